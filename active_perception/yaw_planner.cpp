@@ -1,0 +1,94 @@
+#include "raptor/active_perception/yaw_planner.h"
+
+#include <tbb/parallel_for.h>
+
+#include "raptor/active_perception/yaw_graph.h"
+#include "raptor/active_perception/yaw_spline.h"
+
+namespace raptor {
+namespace {
+
+constexpr int kLayers = 6;
+constexpr double kLayerInterval = 0.25;  // s
+constexpr int kChoicesEachSide = 5;
+constexpr double kChoiceStep = 0.2;  // rad
+constexpr double kLookAhead = 1.5;   // m
+constexpr double kNoBearing = 0.15;  // m; anything nearer has no direction worth turning to
+
+State<3> stateAt(const YawProblem& problem, int layer) {
+  return problem.position.at(problem.time + (layer + 1) * kLayerInterval);
+}
+
+/// The yaw that centres the sensor on `direction`, unwrapped to be near `before`.
+double yawToFace(const YawProblem& problem, const Vec3& direction, double before) {
+  if (direction.head<2>().norm() < kNoBearing) return before;
+  return before + wrapAngle(bearing(direction) - problem.view.yaw - before);
+}
+
+/// Counting the turn under way keeps a vehicle whose goal is straight behind from changing its mind.
+double yawSoon(const YawProblem& problem) {
+  return problem.start.position[0] + 0.3 * problem.start.velocity[0];
+}
+
+Vec3 aheadOnPlan(const YawProblem& problem, const Vec3& position) {
+  return pointAlong(problem.plan, project(problem.plan, position).along + kLookAhead) - position;
+}
+
+/// What each yaw is worth. To the paper's gain, scaled to at most 1, this adds a mild wish to look where the
+/// vehicle is going, and a strong one to have the frontier in view, which the refinement counts on.
+YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index, double ahead) {
+  constexpr double kLittleGain = 0.2;
+  constexpr double kAheadWeight = 0.5;
+  constexpr double kFrontierWeight = 6;
+  const Vec3 position = stateAt(problem, index).position;
+  YawLayer layer;
+  for (int k = -kChoicesEachSide; k <= kChoicesEachSide; ++k) layer.yaws.push_back(ahead + k * kChoiceStep);
+  layer.gains = gain.gains(position, layer.yaws);
+  const double scale = 1 / (*std::max_element(layer.gains.begin(), layer.gains.end()) + kLittleGain);
+
+  const Vec3 to_frontier = problem.frontier.value_or(position) - position;
+  const bool watch = to_frontier.head<2>().norm() > (index < kLayers / 2 ? kNoBearing : kLookAhead) ||
+                     (problem.frontier && stateAt(problem, 0).velocity.norm() < 0.3);
+  const double frontier_yaw = yawToFace(problem, to_frontier, ahead);
+  for (size_t i = 0; i < layer.yaws.size(); ++i) {
+    const double astray = std::abs(layer.yaws[i] - frontier_yaw) - problem.view.half_width / 2;
+    layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
+                     (watch && astray > 0 ? kFrontierWeight * square(astray) : 0);
+  }
+  return layer;
+}
+
+}  // namespace
+
+Curve<1> planActiveYaw(const YawProblem& problem, const OccupancyGrid& grid, const Esdf& esdf,
+                       const YawSettings& settings) {
+  std::vector<double> ahead;
+  for (int i = 0; i < kLayers; ++i) {
+    const double before = i == 0 ? yawSoon(problem) : ahead.back();
+    ahead.push_back(yawToFace(problem, aheadOnPlan(problem, stateAt(problem, i).position), before));
+  }
+  const InformationGain gain(grid, esdf, problem.plan, problem.view, settings);
+  std::vector<YawLayer> layers(kLayers);
+  tbb::parallel_for(0, kLayers, [&](int i) { layers[i] = weigh(problem, gain, i, ahead[i]); });
+  const std::vector<double> yaws = searchYaws(yawSoon(problem), layers, settings.smoothness_weight);
+  return fitYaw(problem.time, problem.start, yaws, kLayerInterval, problem.limits);
+}
+
+Curve<1> planYawAlongVelocity(const YawProblem& problem) {
+  constexpr double kSlow = 0.3;  // m/s
+  std::vector<double> yaws;
+  for (int i = 0; i < kLayers; ++i) {
+    const State<3> state = stateAt(problem, i);
+    const Vec3 ahead =
+        problem.frontier ? *problem.frontier - state.position : aheadOnPlan(problem, state.position);
+    const Vec3 direction = state.velocity.head<2>().norm() > kSlow ? state.velocity : ahead;
+    yaws.push_back(yawToFace(problem, direction, i == 0 ? yawSoon(problem) : yaws.back()));
+  }
+  return fitYaw(problem.time, problem.start, yaws, kLayerInterval, problem.limits);
+}
+
+Curve<1> planTurn(double time, const State<1>& start, double yaw, const Limits& limits) {
+  return fitYaw(time, start, std::vector<double>(kLayers, yaw), kLayerInterval, limits);
+}
+
+}  // namespace raptor

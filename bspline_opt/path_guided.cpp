@@ -1,0 +1,36 @@
+#include "raptor/bspline_opt/path_guided.h"
+
+#include <tbb/parallel_for.h>
+
+#include "raptor/bspline_opt/warm_up.h"
+
+namespace raptor {
+
+Path trace(const BSpline<3>& spline) {
+  Path path;
+  for (int i = 0; i <= 2 * spline.spans(); ++i) path.push_back(spline.position(i * spline.knot_span / 2));
+  return path;
+}
+
+std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
+                                           const std::optional<BSpline<3>>& incumbent, double switch_margin) {
+  std::vector<Candidate> candidates(guides.size() + (incumbent ? 1 : 0));
+  tbb::parallel_for(size_t{0}, candidates.size(), [&](size_t i) {
+    const bool guided = i < guides.size();
+    Candidate& candidate = candidates[i];
+    candidate.spline = optimize(problem, guided ? warmUp(problem, layAlong(problem, guides[i])) : *incumbent);
+    candidate.cost = problem.cost(candidate.spline) - (guided ? 0 : switch_margin);
+    candidate.clearance = kInfinity;
+    for (const Vec3& point : trace(candidate.spline)) {
+      if ((point - problem.start.position).norm() < problem.safe_distance) continue;
+      candidate.clearance = std::min(candidate.clearance, problem.esdf.distance(point));
+    }
+  });
+  const auto broken = [](const Candidate& candidate) { return !std::isfinite(candidate.cost); };
+  candidates.erase(std::remove_if(candidates.begin(), candidates.end(), broken), candidates.end());
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const auto& a, const auto& b) { return a.cost < b.cost; });
+  return candidates;
+}
+
+}  // namespace raptor

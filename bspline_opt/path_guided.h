@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "raptor/bspline_opt/trajectory_problem.h"
+
+namespace raptor {
+
+struct Candidate {
+  BSpline<3> spline;
+  double cost = kInfinity;
+  double clearance = 0;  ///< its least ESDF value, leaving out the start, which it cannot help
+};
+
+/// Path-guided optimisation: a warm-up and an optimisation for each guide, one a task, and one more from the
+/// `incumbent`, which is favoured by `switch_margin` seconds. Returns them best first.
+std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
+                                           const std::optional<BSpline<3>>& incumbent, double switch_margin);
+
+/// The spline as a polyline, two points a span.
+Path trace(const BSpline<3>& spline);
+
+}  // namespace raptor

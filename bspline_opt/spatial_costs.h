@@ -1,0 +1,47 @@
+// Cost terms on where a trajectory goes.
+#pragma once
+
+#include "raptor/bspline_opt/cost.h"
+#include "raptor/path_searching/free_space.h"
+
+namespace raptor {
+
+/// f_c, taken on the curve twice a span and not at control points, between which a thin pole could hide.
+/// It is steep inside `safe` and gentle inside `comfortable`. The height limits are walls too.
+struct CollisionCost {
+  const Esdf& esdf;
+  double safe;
+  double safe_weight;
+  double comfortable;
+  double comfort_weight;
+  HeightBand heights;
+
+  void add(const BSpline<3>& spline, Cost<3>& cost) const;
+};
+
+/// Climbing and sinking take the vehicle towards what its sensor cannot see, so they cost a little.
+struct ClimbCost {
+  double weight;
+
+  void add(const BSpline<3>& spline, Cost<3>& cost) const;
+};
+
+/// Where a local trajectory ends.
+struct LocalTarget {
+  Vec3 position = Vec3::Zero();
+  Vec3 velocity = Vec3::Zero();  ///< the best one to have there; zero to stop exactly there
+  double beyond = 0;             ///< m that the route runs straight on; the further, the freer the end
+
+  bool stops() const { return velocity.isZero(); }
+};
+
+/// The time that the rest of the route will take, as far as the trajectory's end state decides it. With the
+/// trajectory's own duration, that makes costs comparable as times to the goal.
+struct TimeToGoCost {
+  LocalTarget target;
+  double acceleration;
+
+  void add(const BSpline<3>& spline, Cost<3>& cost) const;
+};
+
+}  // namespace raptor

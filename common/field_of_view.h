@@ -1,0 +1,27 @@
+#pragma once
+
+#include "raptor/common/sensors.h"
+
+namespace raptor {
+
+/// What a level vehicle can see, as angles about its sensor.
+struct FieldOfView {
+  Vec3 offset = Vec3::Zero();  ///< the sensor in the body frame
+  double yaw = 0;              ///< the middle of the view, from the body's forward axis
+  double half_width = 0;       ///< pi for a sensor that sees all round
+  double up = 0;               ///< how far above the horizon it sees
+  double down = 0;             ///< how far below
+  double range = 0;
+
+  static FieldOfView ofCamera(const Camera& camera, const Pose& mount, double range);
+
+  /// Whether some yaw brings a point at `relative` to the sensor into view.
+  bool reaches(const Vec3& relative) const;
+
+  /// Whether a body at `body_yaw` faces the bearing `towards`, with `margin` radians to spare.
+  bool faces(double body_yaw, double towards, double margin = 0) const {
+    return half_width >= kPi || std::abs(wrapAngle(towards - body_yaw - yaw)) <= half_width - margin;
+  }
+};
+
+}  // namespace raptor

@@ -1,0 +1,113 @@
+#include "raptor/common/setting_table.h"
+
+#include "raptor/common/geometry.h"
+
+namespace raptor {
+
+std::vector<SettingField> settingTable(Settings& s) {
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name cannot be parenthesised
+#define KEY(member) #member, &s.member
+  return {
+      {KEY(limits.max_vel), 0.05, 30, "m/s", "Speed limit, in magnitude"},
+      {KEY(limits.max_acc), 0.1, 30, "m/s²", "Acceleration limit, in magnitude"},
+      {KEY(limits.max_jerk), 0, 1000, "m/s³", "Jerk limit, in magnitude; 0 means 8 times `max_acc` a second"},
+      {KEY(limits.max_yaw_rate), 0.1, 10, "rad/s", "Yaw rate limit"},
+      {KEY(limits.max_yaw_acc), 0.1, 50, "rad/s²", "Yaw acceleration limit"},
+      {KEY(limits.min_height), -kInfinity, kInfinity, "m", "Lowest z of the body's centre"},
+      {KEY(limits.max_height), -kInfinity, kInfinity, "m", "Highest z of the body's centre"},
+
+      {KEY(vehicle.body_radius), 0.02, 2, "m",
+       "Radius of a ball that holds the vehicle, propellers included"},
+      {KEY(vehicle.tracking_margin), 0, 1, "m",
+       "Room kept round the body for tracking error; it grows in flight if the measured error is larger"},
+      {KEY(vehicle.tracking_limit), 0.1, 10, "m",
+       "Distance from the command at which tracking counts as lost"},
+      {KEY(vehicle.twist_frame), 0, 0, "world|body|none",
+       "Frame of the odometry's linear twist; `none` differentiates the pose"},
+
+      {KEY(sensor.min_range), 0, 2, "m", "The sensor measures nothing nearer"},
+      {KEY(sensor.max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
+      {KEY(sensor.empty_range), 0, 40, "m",
+       "How far a wide region of pixels with no reading counts as open air; 0 for never"},
+      {KEY(sensor.noise), 0, 0.05, "1/m", "Depth noise: one standard deviation is this times depth squared"},
+      {KEY(sensor.timeout), 0.05, 10, "s", "The vehicle stops when odometry or the map is older than this"},
+      {KEY(sensor.mount), 0, 0, "tf|settings|pose",
+       "Where the ROS nodes take the sensor's mount from; `pose` is the camera-pose topic"},
+      {KEY(sensor.x), -2, 2, "m",
+       "With `mount: settings`, and in the simulator: the sensor ahead of the body"},
+      {KEY(sensor.y), -2, 2, "m", "The same, to the left"},
+      {KEY(sensor.z), -2, 2, "m", "The same, above"},
+      {KEY(sensor.roll), -3.1416, 3.1416, "rad",
+       "The sensor's roll; all three angles are 0 when it looks ahead"},
+      {KEY(sensor.pitch), -1.5708, 1.5708, "rad", "Its pitch; positive looks down"},
+      {KEY(sensor.yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
+
+      {KEY(lidar.fov_horizontal), 0.3, 6.2832, "rad", "Width of the lidar's view"},
+      {KEY(lidar.fov_up), 0.05, 1.5, "rad", "How far above its own horizon the lidar sees"},
+      {KEY(lidar.fov_down), 0.05, 1.5, "rad", "How far below"},
+
+      {KEY(map.resolution), 0.02, 0.5, "m", "Edge of a voxel"},
+      {KEY(map.width), 6, 200, "m", "Length and width of the grid that slides with the vehicle"},
+      {KEY(map.height), 3, 100, "m", "Its height"},
+      {KEY(map.memory_cells), 1000, 20000000, "",
+       "Cap on the long-term memory, in cells of 4 x 4 x 4 voxels of about 40 bytes; the farthest go first"},
+
+      {KEY(roadmap.enabled), 0, 0, "",
+       "Topological guiding paths; otherwise one optimisation on the ESDF alone"},
+      {KEY(roadmap.samples), 1, 20000, "", "Samples a roadmap (the paper's N_max)"},
+      {KEY(roadmap.side), 0.5, 10, "m", "How far to each side of the reference the roadmap reaches"},
+      {KEY(roadmap.max_paths), 1, 16, "", "Guiding paths optimised in a replan (K_max)"},
+      {KEY(roadmap.max_length_ratio), 1, 10, "",
+       "Paths this much longer than the shortest are dropped (r_max)"},
+
+      {KEY(optimizer.point_spacing), 0.1, 1.5, "m", "Distance between control points"},
+      {KEY(optimizer.comfort_distance), 0, 1, "m",
+       "Room beyond the safety margin that is worth a little time"},
+      {KEY(optimizer.smoothness_weight), 0.0001, 10, "", "Cost of squared jerk, against flight time"},
+      {KEY(optimizer.collision_weight), 0.1, 10000, "", "Cost of nearing the safety margin"},
+      {KEY(optimizer.comfort_weight), 0, 100, "", "Cost of coming inside `comfort_distance`"},
+      {KEY(optimizer.feasibility_weight), 1, 10000, "", "Cost of exceeding a limit"},
+      {KEY(optimizer.guide_weight), 0.001, 1000, "",
+       "Pull of the guiding path in the warm-up, against smoothness"},
+      {KEY(optimizer.evaluations), 5, 5000, "", "Cost evaluations an optimisation"},
+
+      {KEY(refinement.enabled), 0, 0, "", "Risk-aware refinement"},
+      {KEY(refinement.min_visibility), 0.01, 1, "m", "Clearance of a reliable line of sight (psi_min)"},
+      {KEY(refinement.view_weight), 0, 1000, "", "Cost of seeing the frontier point too late (lambda_r)"},
+      {KEY(refinement.stop_weight), 0, 1000, "", "Cost of flying so fast that the brake will be needed"},
+      {KEY(refinement.stop_preview), 0.05, 2, "s", "How far ahead that is judged"},
+
+      {KEY(yaw.active), 0, 0, "", "Plan yaw for information gain; otherwise face along the velocity"},
+      {KEY(yaw.lateral_weight), 0.5, 20, "1/m", "How fast gain fades away from the trajectory (w_l)"},
+      {KEY(yaw.longitudinal_weight), 0, 20, "1/m", "How fast it fades along it (w_s)"},
+      {KEY(yaw.smoothness_weight), 0, 100, "", "Cost of turning, against gain (mu)"},
+
+      {KEY(planner.horizon), 2, 40, "m", "Length of the local trajectory"},
+      {KEY(planner.replan_period), 0.01, 1, "s", "Least time between replans"},
+      {KEY(planner.lead), 0.005, 0.5, "s",
+       "A plan starts this far ahead. One that takes longer to reach the server is dropped"},
+      {KEY(planner.switch_margin), 0, 5, "s", "How much a rival must gain to replace the present trajectory"},
+      {KEY(planner.waypoint_radius), 0.2, 10, "m", "A waypoint before the last counts as passed within this"},
+      {KEY(planner.goal_shift), 0, 3, "m", "How far a goal may be moved to get it clear of an obstacle"},
+      {KEY(planner.patience), 5, 36000, "s",
+       "A goal is given up after this long without getting nearer (longer, in proportion, below 1 m/s)"},
+      {KEY(planner.explore), 0, 0, "",
+       "The paper's baseline: fly to intermediate goals in seen space, chosen for gain"},
+      {KEY(planner.verified_stop), 0, 0, "",
+       "False flies into unknown space as the paper did. For benchmarks only: the ROS nodes refuse it"},
+      {KEY(planner.threads), 1, 64, "", "Threads for optimisation and yaw. The flight does not depend on it"},
+      {KEY(planner.seed), 0, 2147483647, "", "Seed of the roadmap's samples"},
+  };
+#undef KEY
+}
+
+std::string markdownTable(const std::vector<SettingField>& fields) {
+  std::string table = "| Key | Default | Allowed | Meaning |\n|---|---|---|---|\n";
+  for (const SettingField& field : fields) {
+    table +=
+        "| `" + field.key + "` | " + field.text() + " | " + field.allowed() + " | " + field.meaning + " |\n";
+  }
+  return table;
+}
+
+}  // namespace raptor

@@ -1,0 +1,178 @@
+#include "raptor/common/settings.h"
+
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <iomanip>
+#include <numeric>
+#include <set>
+#include <sstream>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/setting_table.h"
+#include "raptor/common/text.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kMaxVoxels = 2e8;
+
+size_t editDistance(const std::string& a, const std::string& b) {
+  std::vector<size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j <= b.size(); ++j) {
+      const size_t swapped = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({swapped, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+std::string nearestKey(const std::vector<SettingField>& table, const std::string& key) {
+  const auto distance = [&](const SettingField& field) {
+    return std::min(editDistance(key, field.key),
+                    editDistance(key, field.key.substr(field.key.find('.') + 1)));
+  };
+  return std::min_element(table.begin(), table.end(),
+                          [&](const auto& a, const auto& b) { return distance(a) < distance(b); })
+      ->key;
+}
+
+std::string exactText(double number) {
+  for (int digits = 10;; ++digits) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << std::setprecision(digits) << number;
+    if (digits == 17 || parseNumber(text.str()) == number) return text.str();
+  }
+}
+
+/// YAML forbids tabs in indentation, but editors write them.
+std::string withoutTabs(const std::string& text) {
+  std::string result;
+  for (const char c : text) result.append(c == '\t' ? 4 : 1, c == '\t' ? ' ' : c);
+  return result;
+}
+
+YAML::Node readYaml(const std::string& path) {
+  try {
+    return YAML::Load(withoutTabs(readText(path)));
+  } catch (const YAML::Exception& error) {
+    throw InputError(path + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg));
+  }
+}
+
+void loadEntry(Settings& settings, const std::string& key, const YAML::Node& value, const std::string& place,
+               std::set<std::string>& seen) {
+  if (!value.IsScalar()) throw InputError(place + quote(key) + " needs one value");
+  if (!seen.insert(key).second) throw InputError(place + quote(key) + " is set twice");
+  try {
+    settings.set(key, value.Scalar());
+  } catch (const InputError& error) {
+    throw InputError(place + error.what());
+  }
+}
+
+}  // namespace
+
+void SettingField::parse(const std::string& text) const {
+  const auto require = [&](bool fine) {
+    if (!fine) throw InputError(key + " is " + quote(text) + "; allowed: " + allowed());
+  };
+  if (auto* const* flag = std::get_if<bool*>(&value)) {
+    require(YAML::convert<bool>::decode(YAML::Node(text), **flag));
+  } else if (auto* const* choice = std::get_if<std::string*>(&value)) {
+    require(text.find('|') == std::string::npos &&
+            ("|" + unit + "|").find("|" + text + "|") != std::string::npos);
+    **choice = text;
+  } else {
+    const auto number = parseNumber(text);
+    require(number && *number >= low && *number <= high);
+    if (auto* const* count = std::get_if<int*>(&value)) {
+      require(*number == std::floor(*number));
+      **count = static_cast<int>(*number);
+    } else {
+      *std::get<double*>(value) = *number;
+    }
+  }
+}
+
+std::string SettingField::text() const {
+  if (auto* const* flag = std::get_if<bool*>(&value)) return **flag ? "true" : "false";
+  if (auto* const* choice = std::get_if<std::string*>(&value)) return **choice;
+  if (auto* const* count = std::get_if<int*>(&value)) return std::to_string(**count);
+  return exactText(*std::get<double*>(value));
+}
+
+std::string SettingField::allowed() const {
+  if (std::holds_alternative<bool*>(value)) return "true, false";
+  if (std::holds_alternative<std::string*>(value)) {
+    std::string choices;
+    for (const char c : unit) choices += c == '|' ? ", " : std::string(1, c);
+    return choices;
+  }
+  return (std::holds_alternative<int*>(value) ? "whole, " : "") + exactText(low) + " to " + exactText(high) +
+         (unit.empty() ? "" : " " + unit);
+}
+
+void Settings::set(const std::string& key, const std::string& value) {
+  setField(settingTable(*this), key, value);
+}
+
+void setField(const std::vector<SettingField>& table, const std::string& key, const std::string& value) {
+  for (const SettingField& field : table) {
+    if (field.key == key) return field.parse(value);
+  }
+  throw InputError("unknown setting " + quote(key) + " (given " + quote(value) + "); did you mean " +
+                   nearestKey(table, key.substr(0, 100)) + "? 'raptor settings' lists them all");
+}
+
+void Settings::load(const std::string& path) {
+  const YAML::Node root = readYaml(path);
+  if (!root.IsMap()) throw InputError(path + ": expected lines of the form 'key: value'");
+  const auto place = [&](const YAML::Node& node) {
+    return path + ":" + std::to_string(node.Mark().line + 1) + ": ";
+  };
+  Settings loaded = *this;
+  std::set<std::string> seen;
+  for (const auto& group : root) {
+    if (!group.second.IsMap()) {
+      loadEntry(loaded, group.first.Scalar(), group.second, place(group.first), seen);
+      continue;
+    }
+    for (const auto& entry : group.second) {
+      loadEntry(loaded, group.first.Scalar() + "." + entry.first.Scalar(), entry.second, place(entry.first),
+                seen);
+    }
+  }
+  *this = loaded;
+}
+
+void Settings::validate() const {
+  Settings copy = *this;
+  for (const SettingField& field : settingTable(copy)) field.parse(field.text());
+
+  const auto require = [](bool fine, const std::string& key, double value, const std::string& allowed) {
+    if (!fine) throw InputError(key + " is " + toText(value) + "; allowed: " + allowed);
+  };
+  require(limits.max_height >= limits.min_height + 0.2 && limits.max_height > -kInfinity &&
+              limits.min_height < kInfinity,
+          "limits.max_height", limits.max_height,
+          "at least 0.2 m above limits.min_height, which is " + toText(limits.min_height));
+  require(limits.max_jerk == 0 || limits.max_jerk >= limits.max_acc, "limits.max_jerk", limits.max_jerk,
+          "0, or at least limits.max_acc a second, which is " + toText(limits.max_acc));
+  require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
+          "at least 0.5 m more than sensor.min_range");
+  const double reach = map.width / 2 - 2;  // the grid slides in steps, and plans need room at their end
+  const std::string in_map = "at most " + toText(reach) + " m, unless map.width is raised";
+  require(planner.horizon <= reach, "planner.horizon", planner.horizon, in_map);
+  require(sensor.max_range <= reach, "sensor.max_range", sensor.max_range, in_map);
+  const double finest = std::cbrt(square(map.width) * map.height / kMaxVoxels);
+  require(map.resolution >= finest, "map.resolution", map.resolution,
+          "at least " + toText(finest) + " m for this map.width and map.height, to stay within 200 MB");
+}
+
+}  // namespace raptor

@@ -1,0 +1,125 @@
+// Every setting and its default. `limits.max_vel` here is the key `limits.max_vel` in a file or a flag.
+// Units, ranges and meanings are in setting_table.cpp, from which docs/settings.md is generated.
+#pragma once
+
+#include <limits>
+#include <string>
+
+namespace raptor {
+
+struct LimitSettings {
+  double max_vel = 3;
+  double max_acc = 2.5;
+  double max_jerk = 0;
+  double max_yaw_rate = 2;
+  double max_yaw_acc = 6;
+  double min_height = -std::numeric_limits<double>::infinity();
+  double max_height = std::numeric_limits<double>::infinity();
+};
+
+struct VehicleSettings {
+  double body_radius = 0.2;
+  double tracking_margin = 0.08;
+  double tracking_limit = 0.6;
+  std::string twist_frame = "world";
+};
+
+struct SensorSettings {
+  double min_range = 0.2;
+  double max_range = 7.5;
+  double empty_range = 6;
+  double noise = 0.004;
+  double timeout = 0.5;
+  std::string mount = "tf";
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  double roll = 0;
+  double pitch = 0;
+  double yaw = 0;
+};
+
+struct LidarSettings {
+  double fov_horizontal = 6.2832;
+  double fov_up = 0.5;
+  double fov_down = 0.5;
+};
+
+struct MapSettings {
+  double resolution = 0.1;
+  double width = 22;
+  double height = 8;
+  int memory_cells = 300000;
+};
+
+struct RoadmapSettings {
+  bool enabled = true;
+  int samples = 200;
+  double side = 3;
+  int max_paths = 4;
+  double max_length_ratio = 1.6;
+};
+
+struct OptimizerSettings {
+  double point_spacing = 0.4;
+  double comfort_distance = 0.35;
+  double smoothness_weight = 0.015;
+  double collision_weight = 40;
+  double comfort_weight = 0.6;
+  double feasibility_weight = 50;
+  double guide_weight = 2;
+  int evaluations = 50;
+};
+
+struct RefinementSettings {
+  bool enabled = true;
+  double min_visibility = 0.25;
+  double view_weight = 2;
+  double stop_weight = 2;
+  double stop_preview = 0.3;
+};
+
+struct YawSettings {
+  bool active = true;
+  double lateral_weight = 2;
+  double longitudinal_weight = 0.5;
+  double smoothness_weight = 0.6;
+};
+
+struct PlannerSettings {
+  double horizon = 7;
+  double replan_period = 0.06;
+  double lead = 0.03;
+  double switch_margin = 0.05;
+  double waypoint_radius = 1;
+  double goal_shift = 0.7;
+  double patience = 120;
+  bool explore = false;
+  bool verified_stop = true;
+  int threads = 2;
+  int seed = 1;
+};
+
+struct Settings {
+  LimitSettings limits;
+  VehicleSettings vehicle;
+  SensorSettings sensor;
+  LidarSettings lidar;
+  MapSettings map;
+  RoadmapSettings roadmap;
+  OptimizerSettings optimizer;
+  RefinementSettings refinement;
+  YawSettings yaw;
+  PlannerSettings planner;
+
+  /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
+  void set(const std::string& key, const std::string& value);
+
+  /// Sets the keys of a YAML file, nested (`limits: {max_vel: 2}`) or dotted. Throws InputError.
+  void load(const std::string& path);
+
+  /// Throws InputError unless every value is in range and they fit together.
+  void validate() const;
+};
+
+}  // namespace raptor

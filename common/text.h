@@ -1,0 +1,45 @@
+// Text as people save it, and numbers as people read them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "raptor/common/geometry.h"
+
+namespace raptor {
+
+/// Throws InputError unless `path` is a readable file that is neither empty nor larger than `max_bytes`.
+void requireFile(const std::string& path, size_t max_bytes);
+
+/// A text file as UTF-8 with LF line ends, whatever its byte-order mark and line ends were.
+std::string readText(const std::string& path);
+
+/// Replaces `path` only once all of `content` is written. Throws InputError.
+void writeFile(const std::string& path, const std::string& content);
+
+/// One line of a table whose words are parted by blanks or commas.
+struct TextRow {
+  std::string place;  ///< "file:line", to start a message with
+  std::vector<std::string> words;
+
+  /// Throws unless there are `count` words; `form` shows the reader what the line should look like.
+  void expect(size_t count, const std::string& form) const;
+  /// Throws unless the word is a finite number.
+  double number(size_t index) const;
+  Vec3 point(size_t first) const { return {number(first), number(first + 1), number(first + 2)}; }
+};
+
+/// The rows of a table, without blank lines and `#` comments.
+std::vector<TextRow> readRows(const std::string& path);
+
+/// The whole of `word` as a number, in any locale. "inf" and YAML's ".inf" count; NaN does not.
+std::optional<double> parseNumber(const std::string& word);
+
+/// Text from outside, made short and safe for a one-line message, in quotes.
+std::string quote(const std::string& text);
+
+std::string toText(double number);
+std::string toText(const Vec3& point);
+
+}  // namespace raptor

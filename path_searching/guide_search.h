@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "raptor/path_searching/free_space.h"
+#include "raptor/plan_env/obstacle_memory.h"
+
+namespace raptor {
+
+struct GuideQuery {
+  Vec3 start;
+  Vec3 goal;
+  Vec3 direction;  ///< of travel now, or zero; turning back costs a little, so that the guide does not dither
+  double clearance;   ///< from the centres of remembered voxels
+  double slope;       ///< the steepest rise over run at which the sensor sees where it is going
+  double goal_reach;  ///< how near a goal inside an obstacle the guide must end
+  HeightBand heights;
+};
+
+/// A way through everything seen so far, by A* with unknown space counted free; nothing if there is none.
+std::optional<Path> findGuide(const ObstacleMemory& memory, const GuideQuery& query);
+
+/// Whether the path comes within `clearance` of a remembered voxel.
+bool isBlocked(const ObstacleMemory& memory, const Path& path, double clearance);
+
+}  // namespace raptor

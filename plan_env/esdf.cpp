@@ -1,0 +1,122 @@
+#include "raptor/plan_env/esdf.h"
+
+#include "raptor/common/simd.h"
+#include "raptor/plan_env/distance_transform.h"
+
+namespace raptor {
+namespace {
+
+/// Depth inside an obstacle is cut off sooner than distance outside: a sensor only ever sees a shell.
+constexpr int kInsideReach = 4;  // voxels
+
+void markFrom(const LogOdds* __restrict voxels, uint8_t* __restrict marks, int count, LogOdds least) {
+  for (int i = 0; i < count; ++i) marks[i] = static_cast<uint8_t>(voxels[i] >= least);
+}
+
+/// Turns marks (1 for an obstacle) into the seeds of both transforms.
+void seed(uint8_t* __restrict marks, uint8_t* __restrict inside, size_t count, uint8_t cap) {
+  for (size_t i = 0; i < count; ++i) {
+    inside[i] = marks[i] != 0 ? kInsideReach * kInsideReach : 0;
+    marks[i] = marks[i] != 0 ? 0 : cap;
+  }
+}
+
+template <class Squared>
+void combine(const Squared* outside, const uint8_t* __restrict inside, float* field, size_t count,
+             float resolution) {
+  for (size_t i = 0; i < count; ++i) {
+    const float root = std::sqrt(static_cast<float>(outside[i]) + static_cast<float>(inside[i]));  // one is 0
+    field[i] = resolution * (inside[i] == 0 ? root : 1 - root);
+  }
+}
+
+}  // namespace
+
+void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncation,
+                  const std::optional<BlindCones>& blind) {
+  resolution_ = grid.resolution();
+  box_ = VoxelBox::covering(region, resolution_);
+  box_.size = box_.size.cwiseMax(2);
+  markObstacles(grid, blind);
+
+  const size_t count = box_.count();
+  const int reach = std::max(1, static_cast<int>(std::ceil(truncation / resolution_ - 1e-9)));
+  const int window = std::min(reach, kLongestWindow);
+  const auto resolution = static_cast<float>(resolution_);
+  inside_.resize(count);
+  field_.resize(count);
+  simd::run([&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(window * window)); });
+  transformByWindow(inside_, box_.size, kInsideReach, scratch_);
+  if (reach == window) {
+    transformByWindow(outside_, box_.size, reach, scratch_);
+    simd::run([&] { combine(outside_.data(), inside_.data(), field_.data(), count, resolution); });
+  } else {
+    for (size_t i = 0; i < count; ++i) field_[i] = outside_[i] == 0 ? 0 : static_cast<float>(square(reach));
+    transformByScan(field_, box_.size);
+    combine(field_.data(), inside_.data(), field_.data(), count, resolution);
+  }
+}
+
+void Esdf::markObstacles(const OccupancyGrid& grid, const std::optional<BlindCones>& blind) {
+  outside_.assign(box_.count(), 0);
+  const VoxelBox mapped = box_.intersection(grid.window());
+  simd::run([&] {
+    mapped.forEachRow([&](const Voxel& row) {
+      const LogOdds* const voxels = grid.data(row);
+      uint8_t* const marks = &outside_[box_.index(row)];
+      markFrom(voxels, marks, mapped.size.x(), odds::kUnknown + 1);
+      if (!blind) return;
+      const Vec3 centre = centreOf(row, resolution_);
+      const double radius = std::min(blind->radiusAt(centre.z()), 1e3);
+      const double aside = std::abs(centre.y() - blind->apex.y());
+      if (radius <= aside) return;
+      const double half = std::sqrt(square(radius) - square(aside));
+      const int first = std::max(floorToInt((blind->apex.x() - half - centre.x()) / resolution_) + 1, 0);
+      const int end =
+          std::min(floorToInt((blind->apex.x() + half - centre.x()) / resolution_) + 1, mapped.size.x());
+      if (first < end) markFrom(voxels + first, marks + first, end - first, odds::kUnknown);
+    });
+  });
+}
+
+Esdf::Sample Esdf::sample(const Vec3& point) const {
+  Voxel corner;
+  Vec3 share;
+  Vec3 slope;  // 0 on an axis along which the point is outside the box
+  for (int axis = 0; axis < 3; ++axis) {
+    const double place = point[axis] / resolution_ - 0.5 - box_.first[axis];
+    const double held = place > 0 ? std::min(place, box_.size[axis] - 1.0) : 0;
+    corner[axis] = std::min(static_cast<int>(held), box_.size[axis] - 2);
+    share[axis] = held - corner[axis];
+    slope[axis] = held == place ? 1 / resolution_ : 0;
+  }
+  const auto mix = [](double a, double b, double t) { return a + (b - a) * t; };
+  const size_t dy = box_.size.x();
+  const size_t dz = dy * box_.size.y();
+  const float* const f = &field_[box_.index(box_.first + corner)];
+  const double x00 = mix(f[0], f[1], share.x());
+  const double x10 = mix(f[dy], f[dy + 1], share.x());
+  const double x01 = mix(f[dz], f[dz + 1], share.x());
+  const double x11 = mix(f[dy + dz], f[dy + dz + 1], share.x());
+  const double low = mix(x00, x10, share.y());
+  const double high = mix(x01, x11, share.y());
+  const double along_x =
+      mix(mix(double{f[1]} - f[0], double{f[dy + 1]} - f[dy], share.y()),
+          mix(double{f[dz + 1]} - f[dz], double{f[dy + dz + 1]} - f[dy + dz], share.y()), share.z());
+  return {mix(low, high, share.z()),
+          Vec3(along_x, mix(x10 - x00, x11 - x01, share.z()), high - low).cwiseProduct(slope)};
+}
+
+std::optional<Vec3> Esdf::firstBlocked(const Vec3& from, const Vec3& to, double clearance) const {
+  const double total = (to - from).norm();
+  const Vec3 direction = (to - from) / std::max(total, 1e-9);
+  for (double along = 0; along < total;) {
+    const Vec3 point = from + along * direction;
+    const double spare = coarseDistance(point) - clearance;
+    if (spare < 0) return point;
+    along += std::max(spare, resolution_);  // nothing can be nearer than the distance says
+  }
+  return std::nullopt;
+}
+
+}  // namespace raptor

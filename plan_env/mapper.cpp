@@ -1,0 +1,94 @@
+#include "raptor/plan_env/mapper.h"
+
+#include "raptor/common/input_error.h"
+
+namespace raptor {
+
+Mapper::Mapper(const Settings& settings)
+    : settings_(settings), poses_(settings.vehicle.twist_frame), map_(settings) {}
+
+std::optional<std::string> Mapper::add(const Odometry& odometry) {
+  const int restarts = poses_.restarts();
+  auto fault = poses_.add(odometry);
+  if (poses_.restarts() != restarts) {  // the map belongs to a frame that no longer exists
+    map_ = WorldMap(settings_);
+    images_.clear();
+    clouds_.clear();
+    view_stamp_ = received_stamp_ = fused_stamp_ = -kInfinity;
+  }
+  return fault;
+}
+
+std::optional<std::string> Mapper::add(DepthFrame frame) {
+  try {
+    checkFrame(frame);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  enqueue(images_, std::move(frame));
+  return std::nullopt;
+}
+
+std::optional<std::string> Mapper::add(CloudFrame frame) {
+  if (frame.points.empty()) return "the cloud is empty";
+  if (!std::isfinite(frame.stamp) || !frame.mount.rotation.allFinite() ||
+      !(frame.mount.position.norm() < 100)) {
+    return "the cloud's stamp or mount is not usable";
+  }
+  enqueue(clouds_, std::move(frame));
+  return std::nullopt;
+}
+
+template <class Frame>
+void Mapper::enqueue(std::deque<Frame>& queue, Frame frame) {
+  constexpr size_t kLongestQueue = 12;
+  received_stamp_ = frame.stamp;
+  queue.push_back(std::move(frame));
+  if (queue.size() > kLongestQueue) queue.pop_front();
+}
+
+bool Mapper::fuseNewest() {
+  const bool image = fuseNewest(images_);
+  return fuseNewest(clouds_) || image;
+}
+
+template <class Frame>
+bool Mapper::fuseNewest(std::deque<Frame>& queue) {
+  for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
+    const std::optional<Pose> body = poses_.at(frame->stamp);
+    if (!body) continue;
+    map_.fuse(*frame, *body);
+    fused_stamp_ = std::max(fused_stamp_, frame->stamp);
+    const FieldOfView view = viewOf(*frame);
+    if (!view_ || view.half_width >= view_->half_width ||
+        frame->stamp > view_stamp_ + settings_.sensor.timeout) {
+      view_ = view;
+      view_stamp_ = frame->stamp;
+    }
+    queue.erase(queue.begin(), frame.base());
+    return true;
+  }
+  return false;
+}
+
+FieldOfView Mapper::viewOf(const DepthFrame& frame) const {
+  const SensorSettings& sensor = settings_.sensor;
+  const double range =
+      sensor.empty_range > 0 ? std::min(sensor.empty_range, sensor.max_range) : sensor.max_range;
+  return FieldOfView::ofCamera(frame.camera, frame.mount, range);
+}
+
+FieldOfView Mapper::viewOf(const CloudFrame& frame) const {
+  const LidarSettings& lidar = settings_.lidar;
+  const Vec3 axis = frame.mount.rotation.col(0);
+  const double elevation = std::asin(std::clamp(axis.z(), -1.0, 1.0));
+  const bool upside_down = frame.mount.rotation(2, 2) < 0;
+  return {frame.mount.position,
+          bearing(axis),
+          lidar.fov_horizontal / 2,
+          (upside_down ? lidar.fov_down : lidar.fov_up) + elevation,
+          (upside_down ? lidar.fov_up : lidar.fov_down) - elevation,
+          settings_.sensor.max_range};
+}
+
+}  // namespace raptor

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "raptor/common/field_of_view.h"
+#include "raptor/plan_env/pose_history.h"
+#include "raptor/plan_env/world_map.h"
+
+namespace raptor {
+
+/// Builds the map from streams of odometry and frames, which may come late, out of step or broken.
+class Mapper {
+ public:
+  explicit Mapper(const Settings& settings);
+
+  /// Each returns the fault for which the message was dropped, if it was.
+  std::optional<std::string> add(const Odometry& odometry);
+  std::optional<std::string> add(DepthFrame frame);
+  std::optional<std::string> add(CloudFrame frame);
+
+  /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
+  /// never falls behind. Returns whether it fused anything.
+  bool fuseNewest();
+
+  WorldMap& map() { return map_; }
+  const WorldMap& map() const { return map_; }
+  const PoseHistory& poses() const { return poses_; }
+
+  /// The stamps of the newest frame that came, and of the newest that was fused.
+  double receivedStamp() const { return received_stamp_; }
+  double fusedStamp() const { return fused_stamp_; }
+
+  /// The widest view among the sensors fused so far.
+  const std::optional<FieldOfView>& view() const { return view_; }
+
+ private:
+  template <class Frame>
+  void enqueue(std::deque<Frame>& queue, Frame frame);
+  template <class Frame>
+  bool fuseNewest(std::deque<Frame>& queue);
+  FieldOfView viewOf(const DepthFrame& frame) const;
+  FieldOfView viewOf(const CloudFrame& frame) const;
+
+  Settings settings_;
+  PoseHistory poses_;
+  WorldMap map_;
+  std::deque<DepthFrame> images_;
+  std::deque<CloudFrame> clouds_;
+  std::optional<FieldOfView> view_;
+  double view_stamp_ = -kInfinity;
+  double received_stamp_ = -kInfinity;
+  double fused_stamp_ = -kInfinity;
+};
+
+}  // namespace raptor

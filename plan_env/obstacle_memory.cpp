@@ -1,0 +1,64 @@
+#include "raptor/plan_env/obstacle_memory.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace raptor {
+
+bool ObstacleMemory::insert(const Voxel& voxel) {
+  uint64_t& bits = cells_[cellOf(voxel)];
+  const uint64_t before = bits;
+  bits |= uint64_t{1} << bitOf(voxel);
+  return bits != before;
+}
+
+void ObstacleMemory::erase(const Voxel& voxel) {
+  const auto cell = cells_.find(cellOf(voxel));
+  if (cell == cells_.end()) return;
+  cell->second &= ~(uint64_t{1} << bitOf(voxel));
+  if (cell->second == 0) cells_.erase(cell);
+}
+
+uint64_t ObstacleMemory::bits(const Voxel& cell) const {
+  const auto found = cells_.find(cell);
+  return found == cells_.end() ? 0 : found->second;
+}
+
+void ObstacleMemory::trim(const Vec3& here) {
+  if (cells_.size() <= max_cells_) return;
+  const auto away = [&](const Voxel& cell) {
+    return (centreOf(cell, kCellSize * resolution_) - here).squaredNorm();
+  };
+  std::vector<double> distances;
+  distances.reserve(cells_.size());
+  for (const auto& cell : cells_) distances.push_back(away(cell.first));
+  const auto cut = distances.begin() + static_cast<ptrdiff_t>(max_cells_ * 9 / 10);  // so that this is rare
+  std::nth_element(distances.begin(), cut, distances.end());
+  for (auto cell = cells_.begin(); cell != cells_.end();) {
+    cell = away(cell->first) >= *cut ? cells_.erase(cell) : std::next(cell);
+  }
+}
+
+bool ObstacleMemory::isNear(const Vec3& point, double radius) const {
+  bool near = false;
+  VoxelBox::around(point, radius, kCellSize * resolution_).forEach([&](const Voxel& cell) {
+    if (near) return;
+    forEachBit(bits(cell), [&](int bit) {
+      near |= (centreOf(voxelIn(cell, bit), resolution_) - point).squaredNorm() < square(radius);
+    });
+  });
+  return near;
+}
+
+std::vector<Vec3> ObstacleMemory::centres() const {
+  std::vector<Vec3> points;
+  forEachCell([&](const Voxel& cell, uint64_t bits) {
+    forEachBit(bits, [&](int bit) { points.push_back(centreOf(voxelIn(cell, bit), resolution_)); });
+  });
+  std::sort(points.begin(), points.end(), [](const Vec3& a, const Vec3& b) {
+    return std::tie(a.z(), a.y(), a.x()) < std::tie(b.z(), b.y(), b.x());
+  });
+  return points;
+}
+
+}  // namespace raptor

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "raptor/plan_env/voxels.h"
+
+namespace raptor {
+
+/// Every voxel that was seen occupied and not seen free since, at a bit a voxel, in coarse cells of 4 x 4
+/// x 4.
+class ObstacleMemory {
+ public:
+  static constexpr int kCellSize = 4;
+
+  static Voxel cellOf(const Voxel& voxel) { return {voxel.x() >> 2, voxel.y() >> 2, voxel.z() >> 2}; }
+  static int bitOf(const Voxel& voxel) {
+    return (voxel.x() & 3) | (voxel.y() & 3) << 2 | (voxel.z() & 3) << 4;
+  }
+  static Voxel voxelIn(const Voxel& cell, int bit) {
+    return kCellSize * cell + Voxel(bit & 3, bit >> 2 & 3, bit >> 4);
+  }
+
+  ObstacleMemory(double resolution, size_t max_cells) : resolution_(resolution), max_cells_(max_cells) {}
+
+  /// Returns whether the voxel is new.
+  bool insert(const Voxel& voxel);
+  void erase(const Voxel& voxel);
+
+  /// The occupied voxels of a cell, by bitOf().
+  uint64_t bits(const Voxel& cell) const;
+
+  /// If the cap is exceeded, forgets the cells farthest from `here`.
+  void trim(const Vec3& here);
+
+  /// Calls `visit(cell, bits)` for each cell that holds anything, in no particular order.
+  template <class Visit>
+  void forEachCell(const Visit& visit) const {
+    for (const auto& [cell, bits] : cells_) visit(cell, bits);
+  }
+
+  template <class Visit>
+  static void forEachBit(uint64_t bits, const Visit& visit) {
+    for (; bits != 0; bits &= bits - 1) visit(__builtin_ctzll(bits));
+  }
+
+  /// Whether a remembered voxel's centre is within `radius` of `point`.
+  bool isNear(const Vec3& point, double radius) const;
+
+  /// Sorted by z, then y, then x.
+  std::vector<Vec3> centres() const;
+
+  size_t cellCount() const { return cells_.size(); }
+  double resolution() const { return resolution_; }
+
+ private:
+  struct Hash {
+    size_t operator()(const Voxel& cell) const noexcept {
+      return (static_cast<size_t>(cell.x()) * 0x9E3779B1 + static_cast<size_t>(cell.y())) * 0x85EBCA77 +
+             static_cast<size_t>(cell.z());
+    }
+  };
+
+  double resolution_;
+  size_t max_cells_;
+  std::unordered_map<Voxel, uint64_t, Hash> cells_;
+};
+
+}  // namespace raptor

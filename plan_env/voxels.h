@@ -1,0 +1,84 @@
+// The lattice that every map shares: voxel (i, j, k) spans [i, i + 1) resolutions in x, and so on.
+#pragma once
+
+#include <cstddef>
+
+#include "raptor/common/geometry.h"
+
+namespace raptor {
+
+using Voxel = Eigen::Vector3i;
+
+inline int floorToInt(double x) {
+  const int whole = static_cast<int>(x);
+  return whole - static_cast<int>(x < whole);
+}
+
+inline Voxel voxelOf(const Vec3& point, double resolution) {
+  const Vec3 scaled = point * (1 / resolution);
+  return {floorToInt(scaled.x()), floorToInt(scaled.y()), floorToInt(scaled.z())};
+}
+
+inline Vec3 centreOf(const Voxel& voxel, double resolution) {
+  return (voxel.cast<double>() + Vec3::Constant(0.5)) * resolution;
+}
+
+/// A box of voxels, and its layout in an array: x runs fastest, z slowest.
+struct VoxelBox {
+  Voxel first = Voxel::Zero();
+  Voxel size = Voxel::Zero();
+
+  static VoxelBox covering(const Box& box, double resolution) {
+    const Voxel first = voxelOf(box.min(), resolution);
+    return {first, voxelOf(box.max(), resolution) - first + Voxel::Ones()};
+  }
+
+  static VoxelBox around(const Vec3& centre, double radius, double resolution) {
+    return covering(Box(centre - Vec3::Constant(radius), centre + Vec3::Constant(radius)), resolution);
+  }
+
+  /// One past the last voxel on each axis.
+  Voxel end() const { return first + size; }
+  size_t count() const { return static_cast<size_t>(size.x()) * size.y() * size.z(); }
+
+  bool contains(const Voxel& voxel) const {
+    const auto within = [&](int axis) {
+      return static_cast<unsigned>(voxel[axis] - first[axis]) < static_cast<unsigned>(size[axis]);
+    };
+    return within(0) && within(1) && within(2);
+  }
+
+  size_t index(const Voxel& voxel) const {
+    return (static_cast<size_t>(voxel.z() - first.z()) * size.y() + (voxel.y() - first.y())) * size.x() +
+           (voxel.x() - first.x());
+  }
+
+  Voxel voxelAt(size_t index) const {
+    const size_t row = index / size.x();
+    return first + Voxel(static_cast<int>(index % size.x()), static_cast<int>(row % size.y()),
+                         static_cast<int>(row / size.y()));
+  }
+
+  VoxelBox intersection(const VoxelBox& other) const {
+    const Voxel low = first.cwiseMax(other.first);
+    const Voxel extent = end().cwiseMin(other.end()) - low;
+    return {low, extent.minCoeff() > 0 ? extent : Voxel::Zero()};
+  }
+
+  /// Calls `visit` with the first voxel of each row along x.
+  template <class Visit>
+  void forEachRow(const Visit& visit) const {
+    for (int z = first.z(); z < first.z() + size.z(); ++z) {
+      for (int y = first.y(); y < first.y() + size.y(); ++y) visit(Voxel(first.x(), y, z));
+    }
+  }
+
+  template <class Visit>
+  void forEach(const Visit& visit) const {
+    forEachRow([&](Voxel voxel) {
+      for (; voxel.x() < first.x() + size.x(); ++voxel.x()) visit(voxel);
+    });
+  }
+};
+
+}  // namespace raptor

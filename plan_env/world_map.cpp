@@ -1,0 +1,88 @@
+#include "raptor/plan_env/world_map.h"
+
+#include "raptor/common/input_error.h"
+#include "raptor/plan_env/cloud_fusion.h"
+
+namespace raptor {
+
+void checkFrame(const DepthFrame& frame) {
+  constexpr int kLargestSide = 8192;
+  const Camera& camera = frame.camera;
+  if (std::min(camera.width, camera.height) < 8 || std::max(camera.width, camera.height) > kLargestSide) {
+    throw InputError("the depth image is " + std::to_string(camera.width) + "x" +
+                     std::to_string(camera.height) + "; each side must be 8 to 8192 pixels");
+  }
+  if (frame.millimetres.size() != static_cast<size_t>(camera.width) * camera.height) {
+    throw InputError("the depth image's data does not match its size");
+  }
+  const auto plausible = [](double focal, double centre, int side) {
+    return focal > side / 20.0 && focal < side * 20.0 && centre > 0 && centre < side;
+  };
+  if (!plausible(camera.fx, camera.cx, camera.width) || !plausible(camera.fy, camera.cy, camera.height)) {
+    throw InputError("the camera's intrinsics are zero or do not fit the image");
+  }
+  if (!std::isfinite(frame.stamp) || !frame.mount.rotation.allFinite() ||
+      !(frame.mount.position.norm() < 100)) {
+    throw InputError("the depth image's stamp or mount is not usable");
+  }
+}
+
+WorldMap::WorldMap(const Settings& settings)
+    : sensor_(settings.sensor),
+      grid_(settings.map),
+      fusion_(settings.sensor),
+      memory_(settings.map.resolution, settings.map.memory_cells) {}
+
+void WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
+  checkFrame(frame);
+  follow(body.position);
+  updateMemory(fusion_.fuse(frame, body * frame.mount, grid_));
+}
+
+void WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
+  follow(body.position);
+  updateMemory(fuseCloud(frame, body, sensor_, grid_));
+}
+
+void WorldMap::addObstacles(const std::vector<Vec3>& points) {
+  for (const Vec3& point : points) {
+    if (point.norm() < 1e7) memory_.insert(voxelOf(point, grid_.resolution()));
+  }
+  recall();
+}
+
+void WorldMap::follow(const Vec3& position) {
+  if (!grid_.follow(position)) return;
+  memory_.trim(position);
+  recall();
+}
+
+void WorldMap::updateMemory(const std::vector<Voxel>& newly_occupied) {
+  for (const Voxel& voxel : newly_occupied) {
+    if (memory_.insert(voxel)) watched_.push_back(voxel);
+  }
+  const auto forget = [&](const Voxel& voxel) {
+    if (odds::isObstacle(*grid_.data(voxel))) return false;
+    memory_.erase(voxel);
+    return true;
+  };
+  watched_.erase(std::remove_if(watched_.begin(), watched_.end(), forget), watched_.end());
+}
+
+void WorldMap::recall() {
+  const VoxelBox& window = grid_.window();
+  const VoxelBox cells{ObstacleMemory::cellOf(window.first),
+                       ObstacleMemory::cellOf(window.size) + Voxel::Constant(2)};
+  watched_.clear();
+  memory_.forEachCell([&](const Voxel& cell, uint64_t bits) {
+    if (!cells.contains(cell)) return;
+    ObstacleMemory::forEachBit(bits, [&](int bit) {
+      const Voxel voxel = ObstacleMemory::voxelIn(cell, bit);
+      if (!window.contains(voxel)) return;
+      watched_.push_back(voxel);
+      if (!odds::isObstacle(*grid_.data(voxel))) *grid_.data(voxel) = odds::kOccupied;
+    });
+  });
+}
+
+}  // namespace raptor

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "raptor/plan_env/depth_fusion.h"
+#include "raptor/plan_env/obstacle_memory.h"
+
+namespace raptor {
+
+/// All that is known of the world: the sliding grid, and the memory of obstacles behind it, kept in step.
+class WorldMap {
+ public:
+  explicit WorldMap(const Settings& settings);
+
+  /// `body` is the vehicle's pose at the frame's stamp. Throws InputError for a malformed image.
+  void fuse(const DepthFrame& frame, const Pose& body);
+  void fuse(const CloudFrame& frame, const Pose& body);
+
+  /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
+  void addObstacles(const std::vector<Vec3>& points);
+
+  /// Slides the grid with the vehicle. Remembered obstacles come back into it.
+  void follow(const Vec3& position);
+
+  /// Counts as free the unknown voxels that `trusted(centre)` picks, within `radius` of `centre`.
+  template <class Predicate>
+  void trust(const Vec3& centre, double radius, const Predicate& trusted) {
+    VoxelBox::around(centre, radius, grid_.resolution())
+        .intersection(grid_.window())
+        .forEach([&](const Voxel& voxel) {
+          LogOdds& value = *grid_.data(voxel);
+          if (value == odds::kUnknown && trusted(centreOf(voxel, grid_.resolution())))
+            value = odds::kUnknown - 1;
+        });
+  }
+
+  const OccupancyGrid& grid() const { return grid_; }
+  const ObstacleMemory& memory() const { return memory_; }
+
+ private:
+  void updateMemory(const std::vector<Voxel>& newly_occupied);
+  void recall();
+
+  SensorSettings sensor_;
+  OccupancyGrid grid_;
+  DepthFusion fusion_;
+  ObstacleMemory memory_;
+  std::vector<Voxel> watched_;  ///< the remembered voxels that are inside the grid
+};
+
+/// Throws InputError unless the frame's size, intrinsics and mount can be used.
+void checkFrame(const DepthFrame& frame);
+
+}  // namespace raptor

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "raptor/common/field_of_view.h"
+#include "raptor/path_searching/free_space.h"
+#include "raptor/trajectory/limits.h"
+
+namespace raptor {
+
+/// The room and the speeds that hold for one replan, from the settings, the sensor and how well the vehicle
+/// tracks.
+struct Envelope {
+  Limits limits;  ///< what is promised
+  Limits cruise;  ///< what is planned for: the same, or slower
+  Limits yaw;
+  HeightBand heights;
+  FieldOfView view;
+  double radius = 0;  ///< the body and its tracking margin
+  double resolution = 0;
+  double latency = 0;  ///< s from a frame to the first command that can answer it
+
+  /// The ESDF measures to the centres of voxels, and the verifier to their faces and corners. These are the
+  /// ESDF values at which the verifier may accept a place, at which it must, and that the optimiser aims for.
+  double tightDistance() const { return radius + 0.5 * resolution; }
+  double sureDistance() const { return radius + 0.9 * resolution; }
+  double safeDistance() const { return radius + 1.3 * resolution; }
+
+  /// The steepest rise over run at which a route stays well inside the view.
+  double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }
+
+  /// The heights to aim for, a little inside those that are allowed.
+  HeightBand innerHeights() const { return {heights.low + 0.05, heights.high - 0.05}; }
+
+  /// Half the height of the slab of voxels that a level body needs.
+  double blindHeight() const { return radius + 0.8 * resolution; }
+
+  /// How far ahead that slab is first all in view: the reach of the near blind zone.
+  double blindReach() const {
+    const double half = radius + 1.3 * resolution;
+    const auto reach = [](double height, double angle) {
+      return height / std::tan(std::clamp(angle, 0.15, 1.5));
+    };
+    return std::max(reach(half - view.offset.z(), view.up), reach(half + view.offset.z(), view.down)) +
+           view.offset.head<2>().norm();
+  }
+};
+
+}  // namespace raptor

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "raptor/common/path.h"
+
+namespace raptor {
+
+/// What the last replan considered, for RViz and for reports.
+struct Insight {
+  std::vector<Path> roadmap;
+  std::vector<Path> guiding_paths;
+  std::vector<Path> candidates;  ///< best first
+  Path plan;                     ///< the chosen one, refined
+  Path guide;                    ///< through the long-term memory, while one is followed
+  std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
+  bool refined = false;
+};
+
+}  // namespace raptor

@@ -1,0 +1,83 @@
+#include "raptor/plan_manage/planner.h"
+
+#include "raptor/plan_manage/flight_log.h"
+#include "raptor/plan_manage/mission.h"
+
+namespace raptor {
+
+Planner::Planner(const Settings& settings) : settings_(settings) {
+  settings.validate();
+  mission_ = std::make_unique<Mission>(settings);
+}
+
+Planner::~Planner() = default;
+
+void Planner::record(const std::string& path) {
+  recorder_ = std::make_unique<FlightRecorder>(path, settings_);
+}
+
+void Planner::addOdometry(const Odometry& odometry) {
+  if (recorder_) recorder_->write(odometry);
+  mission_->addOdometry(odometry);
+}
+
+void Planner::addDepth(DepthFrame frame) {
+  if (recorder_) recorder_->write(frame);
+  mission_->addDepth(std::move(frame));
+}
+
+void Planner::addCloud(CloudFrame frame) {
+  if (recorder_) recorder_->write(frame);
+  mission_->addCloud(std::move(frame));
+}
+
+void Planner::addObstacles(const std::vector<Vec3>& points) {
+  if (recorder_) recorder_->write(call::AddObstacles{points});
+  mission_->addObstacles(points);
+}
+
+void Planner::reportFault(const std::string& fault) {
+  if (recorder_) recorder_->write(call::ReportFault{fault});
+  mission_->reportFault(fault);
+}
+
+void Planner::setGoal(const std::vector<Vec3>& waypoints, double now) {
+  if (recorder_) recorder_->write(call::SetGoal{waypoints, now});
+  mission_->setGoal(waypoints, now);
+}
+
+void Planner::cancel() {
+  if (recorder_) recorder_->write(call::Abandon{false});
+  mission_->abandon(GoalResult::kCancelled, "");
+}
+
+void Planner::stop() {
+  if (recorder_) recorder_->write(call::Abandon{true});
+  mission_->abandon(GoalResult::kStopped, "emergency stop");
+}
+
+void Planner::setFollowing(bool following) {
+  if (recorder_) recorder_->write(call::SetFollowing{following});
+  mission_->setFollowing(following);
+}
+
+void Planner::adopt(const Trajectory& held) {
+  if (recorder_) recorder_->write(held);
+  mission_->adopt(held);
+}
+
+std::optional<Trajectory> Planner::update(double now) {
+  std::optional<Trajectory> next = mission_->update(now);
+  if (recorder_) {
+    recorder_->write(call::Update{now, fingerprint(next)});
+    if (const auto fault = recorder_->fault()) {
+      mission_->reportFault(*fault);
+      recorder_.reset();
+    }
+  }
+  return next;
+}
+
+const PlannerStatus& Planner::status() const { return mission_->status(); }
+
+}  // namespace raptor

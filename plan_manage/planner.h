@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "raptor/common/sensors.h"
+#include "raptor/common/settings.h"
+#include "raptor/plan_manage/status.h"
+#include "raptor/trajectory/trajectory.h"
+
+namespace raptor {
+
+class Mission;
+class FlightRecorder;
+
+/// The whole planner, with no ROS and no clock: the same calls in the same order give the same trajectories.
+/// Call it from one thread. A bad message is dropped, and named in status().fault.
+class Planner {
+ public:
+  /// Throws InputError for settings that cannot be flown.
+  explicit Planner(const Settings& settings);
+  ~Planner();
+  Planner(const Planner&) = delete;
+  Planner& operator=(const Planner&) = delete;
+
+  /// Logs every later call to a file, for `raptor replay`. Call it first. Throws InputError.
+  void record(const std::string& path);
+
+  /// A frame is fused as soon as the odometry reaches its stamp.
+  void addOdometry(const Odometry& odometry);
+  void addDepth(DepthFrame frame);
+  void addCloud(CloudFrame frame);
+
+  /// A prior map: points on obstacles, in the world's frame.
+  void addObstacles(const std::vector<Vec3>& points);
+
+  /// Names a message that was dropped before it got here.
+  void reportFault(const std::string& fault);
+
+  /// Flies through `waypoints` in order, and stops at the last. status().goal tells how that goes.
+  void setGoal(const std::vector<Vec3>& waypoints, double now);
+
+  /// Both end the goal, and come to rest by the soonest verified stop. They differ in the goal's result.
+  void cancel();
+  void stop();
+
+  /// While true, someone else flies the vehicle: the trajectory stays with it, and goals are refused.
+  void setFollowing(bool following);
+
+  /// Tells the planner what the server really holds, after it has dropped a trajectory as late.
+  void adopt(const Trajectory& held);
+
+  /// Call this after each input, or at 100 Hz. Returns the next trajectory if there is a new one, which must
+  /// reach the server within `planner.lead` seconds of `now`.
+  std::optional<Trajectory> update(double now);
+
+  const PlannerStatus& status() const;
+
+  /// For the project's own tools. Mission is not installed, and may change.
+  const Mission& mission() const { return *mission_; }
+
+ private:
+  Settings settings_;
+  std::unique_ptr<Mission> mission_;
+  std::unique_ptr<FlightRecorder> recorder_;
+};
+
+}  // namespace raptor

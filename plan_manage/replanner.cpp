@@ -1,0 +1,185 @@
+#include "raptor/plan_manage/replanner.h"
+
+#include <tbb/task_arena.h>
+
+#include <thread>
+
+#include "raptor/active_perception/refinement.h"
+#include "raptor/active_perception/yaw_planner.h"
+#include "raptor/bspline_opt/governor.h"
+#include "raptor/bspline_opt/warm_up.h"
+#include "raptor/path_searching/topological_paths.h"
+
+namespace raptor {
+
+struct Replanner::Pool {
+  explicit Pool(int threads)
+      : arena(std::min(threads, static_cast<int>(std::max(1U, std::thread::hardware_concurrency())))) {}
+  tbb::task_arena arena;
+};
+
+Replanner::Replanner(const Settings& settings)
+    : settings_(settings),
+      pool_(std::make_unique<Pool>(settings.planner.threads)),
+      random_(settings.planner.seed) {}
+
+Replanner::~Replanner() = default;
+
+Replan Replanner::replan(const ReplanRequest& request) {
+  Replan result;
+  pool_->arena.execute([&] { result = runPipeline(request); });
+  return result;
+}
+
+Replan Replanner::runPipeline(const ReplanRequest& request) {
+  const State<3> start = request.held.position.at(request.time);
+  insight_ = {};
+
+  updateDistances(request, start.position);
+  const TrajectoryProblem problem = poseProblem(request, start);
+  const std::vector<Path> guides = findGuidingPaths(request, problem);
+  const std::vector<Candidate> candidates =
+      optimizeAlongGuides(problem, guides, incumbent(request, problem), settings_.planner.switch_margin);
+  if (candidates.empty()) return {std::nullopt, request.held.yaw, false};
+  const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
+  const Curve<1> yaw = planYaw(request, choice);
+
+  previous_ = {choice.spline, request.time, problem.target.position};
+  for (const Candidate& candidate : candidates) insight_.candidates.push_back(trace(candidate.spline));
+  insight_.plan = trace(choice.spline);
+  insight_.frontier = choice.frontier;
+  const bool clear = candidates.front().clearance > request.envelope.radius / 2;
+  const bool direct = length(insight_.plan) < 1.4 * length(request.leg.path) + 1;
+  return {choice.motion, yaw, clear && direct};
+}
+
+void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
+  const Envelope& envelope = request.envelope;
+  const double truncation = envelope.safeDistance() + settings_.optimizer.comfort_distance;
+  Box region =
+      SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
+  region.extend(here);
+  const Vec3 rim(1, 1, 0);
+  for (const Vec3& point : request.leg.path) region.extend(point - rim).extend(point + rim);
+  region.min().z() -= envelope.safeDistance();
+  region.max().z() += envelope.safeDistance();
+
+  const auto edge = [](double angle) { return std::tan(std::clamp(0.9 * angle, 0.05, 1.5)); };
+  const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), edge(envelope.view.up),
+                         edge(envelope.view.down), request.at_start ? envelope.blindHeight() : 0};
+  esdf_.update(request.grid, region, truncation, blind);
+}
+
+TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {
+  const Envelope& envelope = request.envelope;
+  LocalTarget target = request.leg.target;
+  HeightBand heights = envelope.innerHeights();
+  if (target.beyond > 0) {
+    const FreeSpace space{esdf_, envelope.safeDistance(), heights};
+    target.position = space.nearestTo(target.position, 1.5).value_or(target.position);
+  } else {  // a waypoint may lie on a limit
+    heights = {std::min(heights.low, target.position.z()), std::max(heights.high, target.position.z())};
+  }
+  return {start, target, envelope.cruise, esdf_, envelope.safeDistance(), heights, settings_.optimizer};
+}
+
+std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
+                                              const TrajectoryProblem& problem) {
+  const FreeSpace space{esdf_, request.envelope.tightDistance(), problem.heights};
+  const auto from = space.nearestTo(problem.start.position, space.clearance);
+  const auto to = space.nearestTo(problem.target.position, 1);
+  std::vector<Path> paths;
+  if (from && to) {
+    TopologicalPaths found = findTopologicalPaths(space, *from, *to, settings_.roadmap, random_);
+    paths = std::move(found.paths);
+    insight_.roadmap = std::move(found.roadmap);
+  }
+  if (request.leg.guided || paths.empty()) paths.push_back(request.leg.path);
+  for (Path& path : paths) {
+    path.front() = problem.start.position;
+    path.back() = problem.target.position;
+  }
+  return insight_.guiding_paths = paths;
+}
+
+std::optional<BSpline<3>> Replanner::incumbent(const ReplanRequest& request,
+                                               const TrajectoryProblem& problem) const {
+  if (!previous_ || (previous_->target - problem.target.position).norm() > 3) return std::nullopt;
+  // The vehicle is behind the last answer if it has had to brake.
+  const BSpline<3>& spline = previous_->spline;
+  const auto miss = [&](double t) { return (spline.position(t) - problem.start.position).norm(); };
+  const double scheduled = request.time - previous_->time;
+  double elapsed = scheduled;
+  for (int i = 0; i < 8; ++i) {
+    if (miss(scheduled * i / 8) < miss(elapsed)) elapsed = scheduled * i / 8;
+  }
+  return carryOn(problem, spline, elapsed);
+}
+
+BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProblem& problem,
+                             const BSpline<3>& spline) {
+  const Envelope& envelope = request.envelope;
+  const Refiner refiner{problem,         request.grid,     settings_.refinement,
+                        envelope.radius, envelope.latency, envelope.view.range};
+  const Refiner::Result bent = refiner.bendToSee(spline);
+  insight_.refined = bent.view.has_value();
+  const Curve<3> curve = govern(bent.spline, request.time, problem.start, envelope.limits);
+  const auto violation = request.verifier.firstViolation(curve, request.time);
+  return violation ? refiner.slowToStop(bent, length(trace(curve, request.time, violation->time)))
+                   : bent.spline;
+}
+
+Replanner::Choice Replanner::choose(const ReplanRequest& request, const TrajectoryProblem& problem,
+                                    const std::vector<Candidate>& candidates) {
+  // A new motion is worth taking if it will not brake before the next replans, or brakes no sooner than the
+  // one that is held.
+  const Trajectory& held = request.held;
+  const bool held_flies_on = held.position.endTime() > request.time && held.brake_time > request.time &&
+                             !request.verifier.firstViolation(held.position, request.time);
+  const double soon = request.time + 2 * request.envelope.latency;
+  const double needed = held_flies_on ? std::min(held.brake_time, soon) : request.time;
+  const auto worthwhile = [&](const Choice& choice) {
+    return choice.motion && choice.motion->brake_time >= needed;
+  };
+
+  const BSpline<3>& best = candidates.front().spline;
+  Choice first =
+      secure(request, problem, settings_.refinement.enabled ? refine(request, problem, best) : best);
+  if (worthwhile(first)) return first;
+  for (const Candidate& candidate : candidates) {
+    constexpr double kMostLoss = 0.5;  // s: it is better to slow down than to take a worse way than this
+    if (candidate.cost > candidates.front().cost + kMostLoss) break;
+    Choice other = secure(request, problem, candidate.spline);
+    if (other.motion && other.motion->brake_time >= soon) return other;
+  }
+  return {first.spline, std::nullopt, first.frontier};
+}
+
+Replanner::Choice Replanner::secure(const ReplanRequest& request, const TrajectoryProblem& problem,
+                                    BSpline<3> spline) const {
+  const Limits& limits = request.envelope.limits;
+  const Curve<3> curve = govern(spline, request.time, problem.start, limits);
+  const auto violation = request.verifier.firstViolation(curve, request.time);
+  Choice choice{std::move(spline),
+                commit(curve, violation ? violation->time : curve.endTime(), request.verifier, limits),
+                violation ? std::optional(violation->place) : std::nullopt};
+  if (choice.motion && problem.target.stops() && choice.motion->brake_time == curve.endTime()) {
+    choice.motion->brake_time = kInfinity;  // it arrives
+  }
+  return choice;
+}
+
+Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) const {
+  const Path plan = trace(choice.spline);
+  const YawProblem problem{request.time,
+                           request.held.yaw.at(request.time),
+                           choice.motion ? choice.motion->curve : request.held.position,
+                           plan,
+                           choice.frontier,
+                           request.envelope.view,
+                           request.envelope.yaw};
+  return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw)
+                              : planYawAlongVelocity(problem);
+}
+
+}  // namespace raptor

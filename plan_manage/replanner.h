@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+
+#include "raptor/bspline_opt/path_guided.h"
+#include "raptor/common/random.h"
+#include "raptor/plan_manage/insight.h"
+#include "raptor/plan_manage/route.h"
+#include "raptor/plan_manage/safe_stop.h"
+#include "raptor/trajectory/trajectory.h"
+
+namespace raptor {
+
+struct ReplanRequest {
+  double time;  ///< at which the answer takes over from `held`
+  const Trajectory& held;
+  Leg leg;
+  Envelope envelope;
+  const OccupancyGrid& grid;
+  const Verifier& verifier;
+  bool at_start;  ///< whether the near blind zone is still trusted
+};
+
+struct Replan {
+  std::optional<Commitment> motion;  ///< nothing to keep to the one that is held
+  Curve<1> yaw;
+  bool way_found = true;  ///< false if no way near the leg gets round what has been seen
+};
+
+/// The RAPTOR pipeline: one call turns the map and a leg of the route into the next trajectory.
+class Replanner {
+ public:
+  explicit Replanner(const Settings& settings);
+  ~Replanner();
+  Replanner(const Replanner&) = delete;
+  Replanner& operator=(const Replanner&) = delete;
+
+  Replan replan(const ReplanRequest& request);
+
+  /// Drops the last answer as a starting point, when the route has changed.
+  void forget() { previous_.reset(); }
+
+  const Insight& insight() const { return insight_; }
+  Insight& insight() { return insight_; }
+
+ private:
+  struct Pool;
+  struct Answer {
+    BSpline<3> spline;
+    double time;
+    Vec3 target;
+  };
+  /// A spline made ready to fly.
+  struct Choice {
+    BSpline<3> spline;
+    std::optional<Commitment> motion;
+    std::optional<Vec3> frontier;
+  };
+
+  Replan runPipeline(const ReplanRequest& request);
+  void updateDistances(const ReplanRequest& request, const Vec3& here);
+  TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
+  std::vector<Path> findGuidingPaths(const ReplanRequest& request, const TrajectoryProblem& problem);
+  std::optional<BSpline<3>> incumbent(const ReplanRequest& request, const TrajectoryProblem& problem) const;
+  BSpline<3> refine(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline);
+  Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
+                const std::vector<Candidate>& candidates);
+  Choice secure(const ReplanRequest& request, const TrajectoryProblem& problem, BSpline<3> spline) const;
+  Curve<1> planYaw(const ReplanRequest& request, const Choice& choice) const;
+
+  Settings settings_;
+  std::unique_ptr<Pool> pool_;
+  Random random_;
+  Esdf esdf_;
+  std::optional<Answer> previous_;
+  Insight insight_;
+};
+
+}  // namespace raptor

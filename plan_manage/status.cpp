@@ -1,0 +1,29 @@
+#include "raptor/plan_manage/status.h"
+
+#include <array>
+
+namespace raptor {
+
+const char* nameOf(FlightState state) {
+  constexpr std::array kNames{"waiting", "idle", "flying", "looking", "stopping", "following"};
+  return kNames.at(static_cast<size_t>(state));
+}
+
+const char* nameOf(GoalResult result) {
+  constexpr std::array kNames{"none",     "under_way",  "reached",      "reached_nearby", "cancelled",
+                              "stopped",  "replaced",   "invalid_goal", "not_ready",      "goal_blocked",
+                              "no_route", "input_lost", "tracking_lost"};
+  return kNames.at(static_cast<size_t>(result));
+}
+
+std::string describe(const PlannerStatus& status) {
+  const auto aside = [](const std::string& text) { return text.empty() ? "" : " (" + text + ")"; };
+  std::string line = nameOf(status.state) + aside(status.reason);
+  if (status.goal.id > 0) {
+    line += "; goal " + std::to_string(status.goal.id) + ": " + nameOf(status.goal.result) +
+            aside(status.goal.detail);
+  }
+  return status.fault.empty() ? line : line + "; dropped: " + status.fault;
+}
+
+}  // namespace raptor

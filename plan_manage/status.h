@@ -1,0 +1,65 @@
+#pragma once
+
+#include <string>
+
+#include "raptor/common/geometry.h"
+
+namespace raptor {
+
+/// The values are those of msg/Status.msg.
+enum class FlightState {
+  kWaiting = 0,    ///< for an input; the reason says which
+  kIdle = 1,       ///< hovering, with no goal
+  kFlying = 2,     ///< towards a goal
+  kLooking = 3,    ///< turning or stepping aside, to see a way on
+  kStopping = 4,   ///< coming to rest
+  kFollowing = 5,  ///< someone else flies the vehicle, and the command follows it
+};
+
+enum class GoalResult {
+  kNone = 0,
+  kUnderWay = 1,
+  kReached = 2,
+  kReachedNearby = 3,  ///< the goal was too close to an obstacle, and was moved
+  kCancelled = 4,
+  kStopped = 5,
+  kReplaced = 6,
+  kInvalidGoal = 7,
+  kNotReady = 8,  ///< refused, for want of an input
+  kGoalBlocked = 9,
+  kNoRoute = 10,
+  kInputLost = 11,
+  kTrackingLost = 12,  ///< the vehicle does not follow the commands, or a pilot took over
+};
+
+const char* nameOf(FlightState state);
+const char* nameOf(GoalResult result);
+
+struct GoalReport {
+  int id = 0;  ///< goals are counted from 1
+  GoalResult result = GoalResult::kNone;
+  std::string detail;
+};
+
+struct PlannerStatus {
+  FlightState state = FlightState::kWaiting;
+  std::string reason;  ///< why the vehicle waits or goes slowly; empty if it does not
+  std::string fault;   ///< why a message was dropped, for a few seconds afterwards
+
+  GoalReport goal;      ///< the newest goal
+  GoalReport previous;  ///< the one before it
+  Vec3 goal_position = Vec3::Zero();
+  int waypoints = 0;
+  int waypoints_passed = 0;
+
+  double map_age = kInfinity;  ///< s since the stamp of the newest fused frame
+  double tracking_error = 0;   ///< m
+  double speed_cap = 0;        ///< m/s: the limit, or less if the sensor's range or the tracking demands it
+  int replans = 0;
+  int brakes = 0;  ///< how often the stop began to be flown
+};
+
+/// The state, the reason, the goal's result and any fault, in one line.
+std::string describe(const PlannerStatus& status);
+
+}  // namespace raptor

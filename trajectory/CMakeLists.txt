@@ -1,0 +1,3 @@
+raptor_library(trajectory
+  SOURCES brake.cpp limits.cpp minimum_snap.cpp
+  USES raptor_common)

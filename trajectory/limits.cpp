@@ -1,0 +1,46 @@
+#include "raptor/trajectory/limits.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kRounding = 1 + 1e-5;
+
+/// The velocity of a piece is a quadratic Bezier curve, which lies in the hull of its three points.
+/// Halving it tightens the hull until that decides.
+template <int Dim>
+bool speedWithin(const Vec<Dim>& first, const Vec<Dim>& middle, const Vec<Dim>& last, double limit,
+                 int halvings) {
+  if (!(first.norm() <= limit && last.norm() <= limit)) return false;
+  if (middle.norm() <= limit) return true;
+  if (halvings == 0) return false;
+  const Vec<Dim> left = (first + middle) / 2;
+  const Vec<Dim> right = (middle + last) / 2;
+  const Vec<Dim> centre = (left + right) / 2;
+  return speedWithin<Dim>(first, left, centre, limit, halvings - 1) &&
+         speedWithin<Dim>(centre, right, last, limit, halvings - 1);
+}
+
+}  // namespace
+
+template <int Dim>
+bool withinLimits(const Curve<Dim>& curve, const Limits& limits) {
+  for (const auto& piece : curve.pieces()) {
+    const State<Dim>& from = piece.start;
+    const State<Dim> to = from.after(piece.jerk, piece.duration);
+    const double speed = from.velocity.norm();
+    const double top_speed =
+        speed > limits.velocity * kRounding ? speed * kRounding : limits.velocity * kRounding;
+    const bool fine =
+        piece.jerk.norm() <= limits.jerk * kRounding &&
+        to.acceleration.norm() <= limits.acceleration * kRounding &&
+        speedWithin<Dim>(from.velocity, from.velocity + from.acceleration * (piece.duration / 2), to.velocity,
+                         top_speed, 8);
+    if (!fine) return false;
+  }
+  return curve.end().position.allFinite();
+}
+
+template bool withinLimits(const Curve<1>&, const Limits&);
+template bool withinLimits(const Curve<3>&, const Limits&);
+
+}  // namespace raptor

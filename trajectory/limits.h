@@ -1,0 +1,41 @@
+#pragma once
+
+#include "raptor/common/settings.h"
+#include "raptor/trajectory/curve.h"
+
+namespace raptor {
+
+/// Bounds on the magnitudes of a curve's derivatives.
+struct Limits {
+  double velocity = 0;
+  double acceleration = 0;
+  double jerk = 0;
+
+  static Limits ofPosition(const LimitSettings& settings) {
+    return {settings.max_vel, settings.max_acc,
+            settings.max_jerk > 0 ? settings.max_jerk : 8 * settings.max_acc};
+  }
+
+  /// Nothing is promised of yaw's jerk; this bound lets its acceleration reverse in a tenth of a second.
+  static Limits ofYaw(const LimitSettings& settings) {
+    return {settings.max_yaw_rate, settings.max_yaw_acc, 20 * settings.max_yaw_acc};
+  }
+
+  /// How far a vehicle in steady flight goes until it is at rest, if it brakes after `delay`.
+  double stoppingDistance(double speed, double delay) const {
+    return speed * (delay + acceleration / (2 * jerk)) + square(speed) / (2 * acceleration);
+  }
+
+  /// The inverse of stoppingDistance().
+  double stoppableSpeed(double distance, double delay) const {
+    const double lost = acceleration * (delay + acceleration / (2 * jerk));
+    return std::sqrt(square(lost) + 2 * acceleration * std::max(distance, 0.0)) - lost;
+  }
+};
+
+/// Whether the curve is finite and within the limits throughout. One that starts too fast may only slow down
+/// until it is within them.
+template <int Dim>
+bool withinLimits(const Curve<Dim>& curve, const Limits& limits);
+
+}  // namespace raptor

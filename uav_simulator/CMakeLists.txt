@@ -1,0 +1,14 @@
+raptor_library(uav_simulator
+  SOURCES cloud_file.cpp cpu_renderer.cpp cuda_renderer.cpp generated_worlds.cpp geometric_controller.cpp
+    point_cloud.cpp quadrotor.cpp scene.cpp simulated_sensors.cpp simulator.cpp world.cpp world_file.cpp
+  USES raptor_trajectory
+  PRIVATE Boost::boost raptor_dependency::pcl)
+
+if(CMAKE_CUDA_COMPILER)
+  # Apart, so that nvcc gets none of the flags of the libraries above.
+  add_library(raptor_cuda_kernels STATIC cuda_kernels.cu)
+  target_include_directories(raptor_cuda_kernels PRIVATE ${RAPTOR_INCLUDE_DIR})
+  target_compile_options(raptor_cuda_kernels PRIVATE --fmad=false $<$<BOOL:${RAPTOR_WERROR}>:-Werror=all-warnings>)
+  target_link_libraries(raptor_uav_simulator PRIVATE raptor_cuda_kernels)
+  target_compile_definitions(raptor_uav_simulator PRIVATE RAPTOR_HAS_CUDA)
+endif()

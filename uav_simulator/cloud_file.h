@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "raptor/common/geometry.h"
+
+namespace raptor {
+
+bool isCloudFile(const std::string& path);
+
+/// The finite points of a PCD or PLY file, of which there must be some. Throws InputError.
+std::vector<Vec3> readCloud(const std::string& path);
+
+}  // namespace raptor

@@ -1,0 +1,38 @@
+#include "raptor/uav_simulator/geometric_controller.h"
+
+namespace raptor {
+
+Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& state, const Command& command) {
+  constexpr double kPositionGain = 12;     // 1/s²
+  constexpr double kVelocityGain = 6;      // 1/s
+  constexpr double kSteepestTilt = 1.7;    // a tangent: about 60 degrees
+  const Vec3 attitude_gain(700, 700, 80);  // 1/s²
+  const Vec3 spin_gain(45, 45, 16);        // 1/s
+
+  const Mat3& attitude = state.pose.rotation;
+  Vec3 push = command.acceleration + kGravity * Vec3::UnitZ() +
+              kVelocityGain * (command.velocity - state.velocity) +
+              kPositionGain * (command.position - state.pose.position);
+  push.z() = std::max(push.z(), 0.2 * kGravity);
+  push.head<2>() = clampNorm<2>(push.head<2>(), kSteepestTilt * push.z());
+
+  const Vec3 up = push.normalized();
+  const Vec3 left = up.cross(heading(command.yaw)).normalized();
+  Mat3 wanted;
+  wanted << left.cross(up), left, up;
+  const Vec3 wanted_spin = up.cross(command.jerk) / push.norm() + command.yaw_rate * Vec3::UnitZ();
+
+  const Mat3 skew = wanted.transpose() * attitude - attitude.transpose() * wanted;
+  const Vec3 attitude_error = Vec3(skew(2, 1), skew(0, 2), skew(1, 0)) / 2;
+  const Vec3& spin = state.angular_velocity;
+  const Vec3 spin_error = spin - attitude.transpose() * wanted_spin;
+  const Vec3 turn = -attitude_gain.cwiseProduct(attitude_error) - spin_gain.cwiseProduct(spin_error);
+
+  Eigen::Vector4d wrench;
+  wrench << airframe.mass * push.dot(attitude.col(2)),
+      airframe.inertia.cwiseProduct(turn) + spin.cross(airframe.inertia.cwiseProduct(spin));
+  const Eigen::Matrix4d mixer = airframe.mixer();  // its rows are orthogonal
+  return mixer.transpose() * wrench.cwiseQuotient(mixer.rowwise().squaredNorm());
+}
+
+}  // namespace raptor

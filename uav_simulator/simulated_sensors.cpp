@@ -1,0 +1,96 @@
+#include "raptor/uav_simulator/simulated_sensors.h"
+
+#include "raptor/common/mount.h"
+#include "raptor/common/simd.h"
+
+namespace raptor {
+namespace {
+
+constexpr int kPatch = 4;
+constexpr size_t kSpareErrors = 1 << 15;
+constexpr float kHole = -1e20F;
+constexpr double kBaseline = 0.05;  // m
+
+void measureRow(const float* __restrict truth, const float* __restrict errors, uint16_t* __restrict out,
+                int width, const SimulatedCameraSettings& settings, float band) {
+  const auto nearest = static_cast<float>(settings.min_range);
+  const auto farthest = static_cast<float>(settings.max_range);
+  for (int u = 0; u < width; ++u) {
+    const float z = std::min(truth[u], 2 * farthest);
+    const float measured = std::min(std::max(z + errors[u] * z * z, 0.F), 65.F);
+    const int seen = static_cast<int>(z >= nearest) & static_cast<int>(z <= farthest) &
+                     static_cast<int>(static_cast<float>(u) * z >= band);
+    out[u] = static_cast<uint16_t>(
+        seen * static_cast<int>(measured * 1000 + 0.5F));  // NOLINT(*-roundings): not negative
+  }
+}
+
+}  // namespace
+
+SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const SensorSettings& mount,
+                                 uint64_t seed)
+    : settings_(settings),
+      camera_{settings.width,        settings.height,      0.8 * settings.height,
+              0.8 * settings.height, settings.width / 2.0, settings.height / 2.0},
+      mount_(cameraMount(mount)),
+      random_(seed),
+      errors_(kSpareErrors +
+              static_cast<size_t>(settings.width / kPatch + 1) * (settings.height / kPatch + 1)) {
+  for (float& error : errors_) {
+    error =
+        random_.uniform() < settings.holes ? kHole : static_cast<float>(settings.noise * random_.normal());
+  }
+}
+
+DepthFrame SimulatedCamera::capture(Renderer& renderer, double stamp, const Pose& body) {
+  renderer.render(camera_, body * mount_, settings_.max_range, truth_);
+  DepthFrame frame{stamp, camera_, mount_, std::vector<uint16_t>(truth_.size())};
+  const auto band = static_cast<float>(settings_.holes > 0 ? camera_.fx * kBaseline : 0);
+  const float* patch = &errors_[random_.next() % kSpareErrors];
+  std::vector<float> row(camera_.width + kPatch);
+  simd::run([&] {
+    for (int v = 0; v < camera_.height; ++v) {
+      for (int u = 0; v % kPatch == 0 && u < camera_.width; u += kPatch)
+        std::fill_n(&row[u], kPatch, *patch++);
+      const size_t start = static_cast<size_t>(v) * camera_.width;
+      measureRow(&truth_[start], row.data(), &frame.millimetres[start], camera_.width, settings_, band);
+    }
+  });
+  return frame;
+}
+
+CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, const Settings& settings,
+                         int points, Random& random) {
+  constexpr double kRange = 40;    // m
+  constexpr double kNoise = 0.02;  // m
+  constexpr double kFocal = 128;
+  const LidarSettings& lidar = settings.lidar;
+  const int height = 2 * static_cast<int>(kFocal * std::sqrt(2) *
+                                          std::tan(std::min(std::max(lidar.fov_up, lidar.fov_down), 1.2))) +
+                     4;
+  const Camera face{2 * static_cast<int>(kFocal) + 1, height, kFocal, kFocal, kFocal, height / 2.0};
+
+  // Its rays are pixels of four images that together look all round.
+  CloudFrame cloud{stamp, lidarMount(settings.sensor), false, {}};
+  std::vector<float> depth;
+  for (int side = 0; side < 4; ++side) {
+    const Pose turn{rotationFromAngles(0, 0, side * kPi / 2) * opticalToBody(), Vec3::Zero()};
+    renderer.render(face, body * cloud.mount * turn, kRange, depth);
+    for (int i = 0; i < static_cast<int>(points * kPi / 2 / lidar.fov_horizontal); ++i) {
+      const double azimuth = random.uniform(-kPi / 4, kPi / 4);
+      const double elevation = random.uniform(-lidar.fov_down, lidar.fov_up);
+      const double u = std::round(face.cx - kFocal * std::tan(azimuth));
+      const double v = std::round(face.cy - kFocal * std::tan(elevation) / std::cos(azimuth));
+      if (v < 0 || v >= height || std::abs(wrapAngle(azimuth + side * kPi / 2)) > lidar.fov_horizontal / 2)
+        continue;
+      const Vec3 point = depth[static_cast<size_t>(v * face.width + u)] *
+                         Vec3((u - face.cx) / kFocal, (v - face.cy) / kFocal, 1);
+      if (point.norm() < kRange)
+        cloud.points.emplace_back(
+            (turn * Vec3(point + kNoise * random.normal() * point.normalized())).cast<float>());
+    }
+  }
+  return cloud;
+}
+
+}  // namespace raptor

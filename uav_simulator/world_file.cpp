@@ -1,0 +1,75 @@
+#include "raptor/uav_simulator/world_file.h"
+
+#include <filesystem>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+#include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/uav_simulator/generated_worlds.h"
+
+namespace raptor {
+namespace {
+
+constexpr size_t kMostRows = 100000;
+
+Solid readSolid(const TextRow& row) {
+  const bool round = row.words[0] == "cylinder";
+  row.expect(round ? 5 : 8, round ? "cylinder X Y RADIUS HEIGHT" : "box X Y Z SIZE_X SIZE_Y SIZE_Z YAW");
+  Solid solid = round ? Solid::cylinder(row.number(1), row.number(2), row.number(3), row.number(4))
+                      : Solid::box(row.point(1), row.point(4), row.number(7));
+  if (solid.half.minCoeff() <= 0) throw InputError(row.place + ": sizes must be above 0");
+  return solid;
+}
+
+void readRow(const TextRow& row, World& world) {
+  const std::string& kind = row.words[0];
+  const auto once = [&](bool given) {
+    if (given) throw InputError(row.place + ": a second " + quote(kind));
+  };
+  if (kind == "start") {
+    row.expect(5, "start X Y Z YAW");
+    once(world.start.has_value());
+    world.start = row.point(1);
+    world.start_yaw = row.number(4);
+  } else if (kind == "goal") {
+    row.expect(4, "goal X Y Z");
+    once(world.goal.has_value());
+    world.goal = row.point(1);
+  } else if (kind == "ceiling") {
+    row.expect(2, "ceiling Z");
+    once(world.ceiling != kInfinity);
+    world.ceiling = row.number(1);
+  } else if (kind == "cylinder" || kind == "box") {
+    world.solids.push_back(readSolid(row));
+  } else {
+    throw InputError(row.place + ": " + quote(kind) + " is none of ceiling, start, goal, cylinder and box");
+  }
+  for (size_t i = 1; i < row.words.size(); ++i) {
+    if (std::abs(row.number(i)) > 1e5)
+      throw InputError(row.place + ": " + quote(row.words[i]) + " is beyond 100 km");
+  }
+}
+
+}  // namespace
+
+World loadWorld(const std::string& source, double density, uint64_t seed) {
+  if (source == "forest") return randomForest(density, seed);
+  if (source == "hidden_row") return hiddenRow(seed);
+  if (source == "blind_corner") return blindCorner(seed);
+  if (source == "clutter") return randomClutter(seed);
+
+  World world;
+  world.name = std::filesystem::path(source).stem().string();
+  if (isCloudFile(source)) {
+    world.cloud = PointCloud(readCloud(source));
+    world.has_floor = false;
+    return world;
+  }
+  const std::vector<TextRow> rows = readRows(source);
+  if (rows.empty()) throw InputError(source + ": holds only comments and blank lines");
+  if (rows.size() > kMostRows) throw InputError(source + ": more than the limit of 100000 items");
+  for (const TextRow& row : rows) readRow(row, world);
+  return world;
+}
+
+}  // namespace raptor
