@@ -3,3 +3,4 @@ raptor_library(active_perception
     yaw_planner.cpp yaw_spline.cpp
   USES raptor_bspline_opt
   PRIVATE raptor_dependency::tbb)
+raptor_tests(active_perception)

@@ -3,3 +3,4 @@ raptor_library(bspline_opt
     spline_variables.cpp trajectory_problem.cpp warm_up.cpp
   USES raptor_path_searching raptor_trajectory
   PRIVATE raptor_dependency::nlopt raptor_dependency::tbb)
+raptor_tests(bspline_opt)

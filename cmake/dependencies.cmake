@@ -1,5 +1,5 @@
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
 
 # Finds one library directly. The CMake packages of these differ between distributions (NLopt, yaml-cpp, TBB),
@@ -26,6 +26,9 @@ raptor_find(tbb tbb/task_arena.h LIBRARIES tbb PACKAGE libtbb-dev)
 raptor_find(yaml yaml-cpp/yaml.h LIBRARIES yaml-cpp PACKAGE libyaml-cpp-dev)
 raptor_find(lz4 lz4.h LIBRARIES lz4 PACKAGE liblz4-dev)
 raptor_find(png png.h LIBRARIES png PACKAGE libpng-dev)
-raptor_find(json nlohmann/json.hpp PACKAGE nlohmann-json3-dev)
-raptor_find(pcl pcl/io/pcd_io.h LIBRARIES pcl_io pcl_io_ply pcl_common PACKAGE libpcl-dev
-  SUFFIXES pcl-1.15 pcl-1.14 pcl-1.13 pcl-1.12 pcl-1.11 pcl-1.10)
+if(RAPTOR_TOOLS OR RAPTOR_ROS)
+  find_package(Boost REQUIRED COMPONENTS program_options)
+  raptor_find(json nlohmann/json.hpp PACKAGE nlohmann-json3-dev)
+  raptor_find(pcl pcl/io/pcd_io.h LIBRARIES pcl_io pcl_io_ply pcl_common PACKAGE libpcl-dev
+              SUFFIXES pcl-1.15 pcl-1.14 pcl-1.13 pcl-1.12 pcl-1.11 pcl-1.10)
+endif()

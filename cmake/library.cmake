@@ -3,12 +3,39 @@
 set(RAPTOR_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${RAPTOR_INCLUDE_DIR}/raptor)
 
-# Builds the current folder's SOURCES as raptor_<name>, and its TESTS as <name>_test.
+# Parsing Eigen is most of the time that a file takes, so each folder is compiled as one.
+set(RAPTOR_UNITY UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+# Builds the current folder's SOURCES as raptor_<name>.
 function(raptor_library name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;USES;PRIVATE;TESTS" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES;PRIVATE" ${ARGN})
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${RAPTOR_INCLUDE_DIR}/raptor/${folder} SYMBOLIC)
   add_library(raptor_${name} STATIC ${ARG_SOURCES})
+  set_target_properties(raptor_${name} PROPERTIES ${RAPTOR_UNITY})
   target_include_directories(raptor_${name} PUBLIC ${RAPTOR_INCLUDE_DIR})
   target_link_libraries(raptor_${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+if(RAPTOR_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+endif()
+
+# Builds the current folder's tests/*.cpp against raptor_<name> and any further libraries.
+function(raptor_tests name)
+  if(NOT RAPTOR_TESTS)
+    return()
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS tests/*.cpp)
+  add_executable(raptor_${name}_test ${sources})
+  set_target_properties(raptor_${name}_test PROPERTIES ${RAPTOR_UNITY}
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_link_libraries(raptor_${name}_test PRIVATE raptor_${name} GTest::GTest GTest::Main ${ARGN})
+  target_compile_definitions(raptor_${name}_test PRIVATE RAPTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  if(NOT RAPTOR_SANITIZE)
+    target_compile_options(raptor_${name}_test PRIVATE -O1)  # compiles in half the time
+  endif()
+  gtest_discover_tests(raptor_${name}_test DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name} TIMEOUT 900)
 endfunction()

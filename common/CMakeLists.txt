@@ -2,3 +2,4 @@ raptor_library(common
   SOURCES field_of_view.cpp path.cpp setting_table.cpp settings.cpp text.cpp
   USES Eigen3::Eigen
   PRIVATE raptor_dependency::yaml)
+raptor_tests(common)

@@ -5,14 +5,15 @@
 
 namespace raptor {
 
-/// The mount that the settings describe, for a sensor whose axes are forward, left, up.
-inline Pose lidarMount(const SensorSettings& sensor) {
-  return {rotationFromAngles(sensor.roll, sensor.pitch, sensor.yaw), {sensor.x, sensor.y, sensor.z}};
+/// The lidar's frame, whose axes are forward, left, up, in the body's.
+inline Pose lidarMount(const LidarSettings& lidar) {
+  return {rotationFromAngles(lidar.roll, lidar.pitch, lidar.yaw), {lidar.x, lidar.y, lidar.z}};
 }
 
-/// The same for a camera's optical frame.
+/// The camera's optical frame in the body's.
 inline Pose cameraMount(const SensorSettings& sensor) {
-  return lidarMount(sensor) * Pose{opticalToBody(), Vec3::Zero()};
+  return {rotationFromAngles(sensor.roll, sensor.pitch, sensor.yaw) * opticalToBody(),
+          {sensor.x, sensor.y, sensor.z}};
 }
 
 }  // namespace raptor

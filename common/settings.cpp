@@ -50,6 +50,11 @@ std::string exactText(double number) {
   }
 }
 
+bool isName(const std::string& text) {
+  const auto fits = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '/'; };
+  return !text.empty() && std::all_of(text.begin(), text.end(), fits) && (text[0] == '/' || text[0] > '9');
+}
+
 /// YAML forbids tabs in indentation, but editors write them.
 std::string withoutTabs(const std::string& text) {
   std::string result;
@@ -85,8 +90,8 @@ void SettingField::parse(const std::string& text) const {
   if (auto* const* flag = std::get_if<bool*>(&value)) {
     require(YAML::convert<bool>::decode(YAML::Node(text), **flag));
   } else if (auto* const* choice = std::get_if<std::string*>(&value)) {
-    require(text.find('|') == std::string::npos &&
-            ("|" + unit + "|").find("|" + text + "|") != std::string::npos);
+    const bool listed = ("|" + unit + "|").find("|" + text + "|") != std::string::npos;
+    require(isName(text) && (unit.empty() || listed));
     **choice = text;
   } else {
     const auto number = parseNumber(text);
@@ -110,7 +115,7 @@ std::string SettingField::text() const {
 std::string SettingField::allowed() const {
   if (std::holds_alternative<bool*>(value)) return "true, false";
   if (std::holds_alternative<std::string*>(value)) {
-    std::string choices;
+    std::string choices = unit.empty() ? "a ROS name" : "";
     for (const char c : unit) choices += c == '|' ? ", " : std::string(1, c);
     return choices;
   }

@@ -19,7 +19,7 @@ struct LimitSettings {
 
 struct VehicleSettings {
   double body_radius = 0.2;
-  double tracking_margin = 0.08;
+  double tracking_margin = 0.05;
   double tracking_limit = 0.6;
   std::string twist_frame = "world";
 };
@@ -43,6 +43,12 @@ struct LidarSettings {
   double fov_horizontal = 6.2832;
   double fov_up = 0.5;
   double fov_down = 0.5;
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  double roll = 0;
+  double pitch = 0;
+  double yaw = 0;
 };
 
 struct MapSettings {
@@ -65,7 +71,7 @@ struct OptimizerSettings {
   double comfort_distance = 0.35;
   double smoothness_weight = 0.015;
   double collision_weight = 40;
-  double comfort_weight = 0.6;
+  double comfort_weight = 0.3;
   double feasibility_weight = 50;
   double guide_weight = 2;
   int evaluations = 50;
@@ -100,6 +106,20 @@ struct PlannerSettings {
   int seed = 1;
 };
 
+/// For the ROS nodes alone. Names without a leading slash follow the nodes' namespace.
+struct RosSettings {
+  std::string output = "position_command";
+  std::string odom_topic = "odom";
+  std::string depth_topic = "camera/depth/image_rect_raw";
+  std::string camera_info_topic = "camera/depth/camera_info";
+  std::string camera_pose_topic = "camera/pose";
+  std::string cloud_topic = "lidar/points";
+  std::string goal_topic = "move_base_simple/goal";
+  std::string waypoints_topic = "raptor/waypoints";
+  std::string command_topic = "auto";
+  std::string mavros_namespace = "mavros";
+};
+
 struct Settings {
   LimitSettings limits;
   VehicleSettings vehicle;
@@ -111,6 +131,7 @@ struct Settings {
   RefinementSettings refinement;
   YawSettings yaw;
   PlannerSettings planner;
+  RosSettings ros;
 
   /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
   void set(const std::string& key, const std::string& value);

@@ -67,6 +67,14 @@ std::string readText(const std::string& path) {
   return replaced(replaced(replaced(text, "\r\n", "\n"), "\r", "\n"), "\xC2\xA0", " ");
 }
 
+void checkOutputPath(const std::string& path, const std::string& extension) {
+  const std::filesystem::path file(path);
+  if (file.extension() != extension) throw InputError(quote(path) + " must end in " + extension);
+  if (file.has_parent_path() && !std::filesystem::is_directory(file.parent_path())) {
+    throw InputError("cannot write " + path + ": its folder does not exist");
+  }
+}
+
 void writeFile(const std::string& path, const std::string& content) {
   std::error_code error;
   const bool in_place = std::filesystem::is_other(path, error) || std::filesystem::is_symlink(path, error);
@@ -96,15 +104,20 @@ double TextRow::number(size_t index) const {
   return *value;
 }
 
+TextRow parseRow(std::string place, std::string line) {
+  TextRow row{std::move(place), {}};
+  std::replace(line.begin(), line.end(), ',', ' ');
+  std::istringstream words(line.substr(0, line.find('#')));
+  for (std::string word; words >> word;) row.words.push_back(word);
+  return row;
+}
+
 std::vector<TextRow> readRows(const std::string& path) {
   std::istringstream text(readText(path));
   std::vector<TextRow> rows;
   int number = 0;
   for (std::string line; std::getline(text, line);) {
-    TextRow row{path + ":" + std::to_string(++number), {}};
-    std::replace(line.begin(), line.end(), ',', ' ');
-    std::istringstream words(line.substr(0, line.find('#')));
-    for (std::string word; words >> word;) row.words.push_back(word);
+    TextRow row = parseRow(path + ":" + std::to_string(++number), line);
     if (!row.words.empty()) rows.push_back(std::move(row));
   }
   return rows;

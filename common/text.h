@@ -15,6 +15,9 @@ void requireFile(const std::string& path, size_t max_bytes);
 /// A text file as UTF-8 with LF line ends, whatever its byte-order mark and line ends were.
 std::string readText(const std::string& path);
 
+/// Throws InputError unless `path` has the `extension`, in a folder that exists. Call it before long work.
+void checkOutputPath(const std::string& path, const std::string& extension);
+
 /// Replaces `path` only once all of `content` is written. Throws InputError.
 void writeFile(const std::string& path, const std::string& content);
 
@@ -29,6 +32,9 @@ struct TextRow {
   double number(size_t index) const;
   Vec3 point(size_t first) const { return {number(first), number(first + 1), number(first + 2)}; }
 };
+
+/// `line` up to any `#`, split into words.
+TextRow parseRow(std::string place, std::string line);
 
 /// The rows of a table, without blank lines and `#` comments.
 std::vector<TextRow> readRows(const std::string& path);

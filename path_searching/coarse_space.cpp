@@ -42,21 +42,22 @@ std::array<int, 64> bitsFromTheMiddleOut() {
 
 }  // namespace
 
-CoarseSpace::CoarseSpace(const ObstacleMemory& memory, const Box& region, double clearance,
-                         const HeightBand& heights)
+CoarseSpace::CoarseSpace(const ObstacleMemory& memory, const std::vector<Voxel>& suspects, const Box& region,
+                         double clearance, const HeightBand& heights)
     : resolution_(memory.resolution()),
       cells_(VoxelBox::covering(region, kCell * resolution_)),
       closed_(cells_.count()) {
-  inflate(memory, clearance);
+  inflate(memory, suspects, clearance);
   closeOutside(heights);
 }
 
-void CoarseSpace::inflate(const ObstacleMemory& memory, double clearance) {
+void CoarseSpace::inflate(const ObstacleMemory& memory, const std::vector<Voxel>& suspects,
+                          double clearance) {
   std::array<std::vector<BallPart>, 64> balls;
   for (int bit = 0; bit < 64; ++bit) balls[bit] = ball(bit, clearance / resolution_);
   const Voxel reach = Voxel::Constant(static_cast<int>(clearance / resolution_ / kCell) + 1);
   const VoxelBox sources{cells_.first - reach, cells_.size + 2 * reach};
-  memory.forEachCell([&](const Voxel& cell, uint64_t bits) {
+  const auto close = [&](const Voxel& cell, uint64_t bits) {
     if (!sources.contains(cell)) return;
     ObstacleMemory::forEachBit(bits, [&](int bit) {
       for (const BallPart& part : balls[bit]) {
@@ -64,7 +65,10 @@ void CoarseSpace::inflate(const ObstacleMemory& memory, double clearance) {
         if (cells_.contains(neighbour)) closed_[cells_.index(neighbour)] |= part.bits;
       }
     });
-  });
+  };
+  memory.forEachCell(close);
+  for (const Voxel& voxel : suspects)
+    close(ObstacleMemory::cellOf(voxel), uint64_t{1} << ObstacleMemory::bitOf(voxel));
 }
 
 void CoarseSpace::closeOutside(const HeightBand& heights) {

@@ -11,7 +11,9 @@ namespace raptor {
 /// between coarse cells, but each cell knows which of its voxels are open, so a door is judged to a voxel.
 class CoarseSpace {
  public:
-  CoarseSpace(const ObstacleMemory& memory, const Box& region, double clearance, const HeightBand& heights);
+  /// The `suspects` count as obstacles too.
+  CoarseSpace(const ObstacleMemory& memory, const std::vector<Voxel>& suspects, const Box& region,
+              double clearance, const HeightBand& heights);
 
   const VoxelBox& cells() const { return cells_; }
   Voxel cellOf(const Vec3& point) const { return ObstacleMemory::cellOf(voxelOf(point, resolution_)); }
@@ -28,7 +30,7 @@ class CoarseSpace {
   std::optional<Vec3> nearestOpen(const Vec3& point, double reach) const;
 
  private:
-  void inflate(const ObstacleMemory& memory, double clearance);
+  void inflate(const ObstacleMemory& memory, const std::vector<Voxel>& suspects, double clearance);
   void closeOutside(const HeightBand& heights);
 
   double resolution_;

@@ -169,7 +169,7 @@ std::optional<Path> findGuide(const ObstacleMemory& memory, const GuideQuery& qu
     const Box region = searchRegion(memory, ends, margin * resolution, query);
     if (searched.contains(region)) break;
     searched = region;
-    const CoarseSpace space(memory, region, query.clearance, query.heights);
+    const CoarseSpace space(memory, query.suspects, region, query.clearance, query.heights);
     const std::optional<Vec3> start = space.nearestOpen(query.start, query.clearance + resolution);
     const std::optional<Vec3> goal = staged ? stage : space.nearestOpen(stage, query.goal_reach);
     if (!start || !goal) break;

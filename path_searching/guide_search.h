@@ -15,6 +15,7 @@ struct GuideQuery {
   double slope;       ///< the steepest rise over run at which the sensor sees where it is going
   double goal_reach;  ///< how near a goal inside an obstacle the guide must end
   HeightBand heights;
+  std::vector<Voxel> suspects;  ///< to be avoided like what is remembered
 };
 
 /// A way through everything seen so far, by A* with unknown space counted free; nothing if there is none.

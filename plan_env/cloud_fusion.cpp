@@ -1,48 +1,94 @@
 #include "raptor/plan_env/cloud_fusion.h"
 
 namespace raptor {
+namespace {
 
-std::vector<Voxel> fuseCloud(const CloudFrame& frame, const Pose& body, const SensorSettings& settings,
-                             OccupancyGrid& grid) {
-  const Pose sensor = body * frame.mount;
-  const double resolution = grid.resolution();
+/// Calls `visit(index)` for the voxels along a ray, one a layer, while it returns true.
+template <class Visit>
+void walkRay(const OccupancyGrid& grid, const Vec3& from, const Vec3& ray, double reach, const Visit& visit) {
   const VoxelBox& window = grid.window();
-  std::vector<bool> updated(window.count());
-  const auto claim = [&](const Voxel& voxel) {
-    if (!window.contains(voxel) || updated[window.index(voxel)]) return false;
-    updated[window.index(voxel)] = true;
-    return true;
-  };
+  const Vec3 step = ray / ray.cwiseAbs().maxCoeff();
+  Vec3 place = from / grid.resolution() - window.first.cast<double>();
+  const VoxelBox local{Voxel::Zero(), window.size};
+  for (int left = static_cast<int>(reach / grid.resolution() / step.norm()); left > 0; --left) {
+    place += step;
+    const Voxel voxel = place.cast<int>();
+    if (!local.contains(voxel) || !visit(local.index(voxel))) return;
+  }
+}
+
+}  // namespace
+
+std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, OccupancyGrid& grid) {
+  const Pose sensor = body * frame.mount;
+  const VoxelBox& window = grid.window();
+  LogOdds* const values = grid.data(window.first);
+  updated_.assign(window.count(), false);
 
   std::vector<Vec3> rays;
   std::vector<Voxel> newly_occupied;
   for (const Eigen::Vector3f& point : frame.points) {
     const Vec3 given = point.cast<double>();
     const Vec3 ray = frame.in_world ? Vec3(given - sensor.position) : Vec3(sensor.rotation * given);
-    if (!ray.allFinite() || ray.norm() <= settings.min_range) continue;
+    if (!ray.allFinite() || ray.norm() <= std::max(sensor_.min_range, 0.01)) continue;
     rays.push_back(ray);
-    if (ray.norm() > settings.max_range) continue;
-    const Voxel voxel = voxelOf(sensor.position + ray, resolution);
-    if (!claim(voxel)) continue;
+    if (ray.norm() > sensor_.max_range) continue;
+    const Voxel voxel = voxelOf(sensor.position + ray, grid.resolution());
+    if (!window.contains(voxel) || updated_[window.index(voxel)]) continue;
+    updated_[window.index(voxel)] = true;
     LogOdds& value = *grid.data(voxel);
     if (!odds::isOccupied(value) && odds::isOccupied(odds::afterHit(value))) newly_occupied.push_back(voxel);
     value = odds::afterHit(value);
   }
 
+  // A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it
+  // stops short of its end, where it may graze the surface.
   for (const Vec3& ray : rays) {
-    // A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it
-    // stops short of its end, where it may graze the surface.
-    const double reach = std::min(ray.norm() - 1.5 * resolution, settings.max_range);
-    const Vec3 step = ray * (resolution / ray.cwiseAbs().maxCoeff());
-    const int steps = static_cast<int>(reach / step.norm());
-    Vec3 point = sensor.position;
-    for (int i = 0; i < steps; ++i) {
-      point += step;
-      const Voxel voxel = voxelOf(point, resolution);
-      if (claim(voxel)) *grid.data(voxel) = odds::afterMiss(*grid.data(voxel), odds::kWeakMiss);
+    const double reach = std::min(ray.norm() - 1.5 * grid.resolution(), sensor_.max_range);
+    walkRay(grid, sensor.position, ray, reach, [&](size_t index) {
+      if (values[index] == odds::kFloor || updated_[index]) return true;
+      updated_[index] = true;
+      values[index] = odds::afterMiss(values[index], odds::kWeakMiss);
+      return true;
+    });
+  }
+  carveOpenAir(rays, sensor, grid);
+  return newly_occupied;
+}
+
+void CloudFusion::carveOpenAir(const std::vector<Vec3>& rays, const Pose& sensor, OccupancyGrid& grid) {
+  // Bins are wide enough that a surface in one would have returned several points.
+  constexpr double kBin = 0.07;     // rad
+  constexpr double kMostRays = 32;  // a bin
+  const double range = std::min(sensor_.empty_range, sensor_.max_range);
+  const int columns = std::max(static_cast<int>(lidar_.fov_horizontal / kBin), 1);
+  const int rows = std::max(static_cast<int>((lidar_.fov_up + lidar_.fov_down) / kBin), 1);
+  const double width = lidar_.fov_horizontal / columns;
+  const double height = (lidar_.fov_up + lidar_.fov_down) / rows;
+
+  std::vector<bool> answered(static_cast<size_t>(columns) * rows);
+  for (const Vec3& ray : rays) {
+    const Vec3 local = sensor.rotation.transpose() * ray;
+    const int column = floorToInt((bearing(local) + lidar_.fov_horizontal / 2) / width);
+    const int row = floorToInt((std::atan2(local.z(), local.head<2>().norm()) + lidar_.fov_down) / height);
+    if (column >= 0 && column < columns && row >= 0 && row < rows) answered[row * columns + column] = true;
+  }
+
+  // These rays were never measured, so they only clear unknown space, and stop at anything known.
+  LogOdds* const values = grid.data(grid.window().first);
+  const int count = static_cast<int>(std::min(square(kBin * range / grid.resolution()) / 2, kMostRays)) + 1;
+  for (int bin = 0; bin < columns * rows; ++bin) {
+    const int row = bin / columns;
+    for (int i = 0; i < count && !answered[bin]; ++i) {
+      const double azimuth = (bin % columns + random_.uniform()) * width - lidar_.fov_horizontal / 2;
+      const double elevation = (row + random_.uniform()) * height - lidar_.fov_down;
+      const Vec3 ray = sensor.rotation * (heading(azimuth) + std::tan(elevation) * Vec3::UnitZ());
+      walkRay(grid, sensor.position, ray, range, [&](size_t index) {
+        if (values[index] == odds::kUnknown) values[index] = -odds::kWeakMiss;
+        return !odds::isObstacle(values[index]);
+      });
     }
   }
-  return newly_occupied;
 }
 
 }  // namespace raptor

@@ -33,11 +33,14 @@ void combine(const Squared* outside, const uint8_t* __restrict inside, float* fi
 }  // namespace
 
 void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncation,
-                  const std::optional<BlindCones>& blind) {
+                  const std::optional<BlindCones>& blind, const std::vector<Voxel>& shunned) {
   resolution_ = grid.resolution();
   box_ = VoxelBox::covering(region, resolution_);
   box_.size = box_.size.cwiseMax(2);
   markObstacles(grid, blind);
+  for (const Voxel& voxel : shunned) {
+    if (box_.contains(voxel)) outside_[box_.index(voxel)] = 1;
+  }
 
   const size_t count = box_.count();
   const int reach = std::max(1, static_cast<int>(std::ceil(truncation / resolution_ - 1e-9)));

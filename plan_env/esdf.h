@@ -30,9 +30,9 @@ class Esdf {
   };
 
   /// Recomputes the field over `region`. Unknown space inside `blind` counts as an obstacle, because the
-  /// vehicle can never clear it by flying at it.
+  /// vehicle can never clear it by flying at it. So do the `shunned` voxels.
   void update(const OccupancyGrid& grid, const Box& region, double truncation,
-              const std::optional<BlindCones>& blind = std::nullopt);
+              const std::optional<BlindCones>& blind = std::nullopt, const std::vector<Voxel>& shunned = {});
 
   /// Trilinear. Outside the box, the field continues as it is on the nearest face.
   Sample sample(const Vec3& point) const;

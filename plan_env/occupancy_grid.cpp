@@ -23,12 +23,20 @@ bool OccupancyGrid::follow(const Vec3& point) {
   return true;
 }
 
-std::vector<Vec3> OccupancyGrid::occupiedCentres() const {
+std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least) const {
   std::vector<Vec3> centres;
   for (size_t i = 0; i < values_.size(); ++i) {
-    if (odds::isOccupied(values_[i])) centres.push_back(centreOf(window_.voxelAt(i), resolution_));
+    if (values_[i] >= least) centres.push_back(centreOf(window_.voxelAt(i), resolution_));
   }
   return centres;
+}
+
+bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid) {
+  const int steps = static_cast<int>(2 * (to - from).norm() / grid.resolution()) + 1;
+  for (int i = 0; i < steps; ++i) {
+    if (odds::isObstacle(grid.at(Vec3(from + (to - from) * i / steps)))) return true;
+  }
+  return false;
 }
 
 }  // namespace raptor

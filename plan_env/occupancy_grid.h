@@ -60,7 +60,8 @@ class OccupancyGrid {
   const LogOdds* data(const Voxel& voxel) const { return &values_[window_.index(voxel)]; }
   LogOdds* data(const Voxel& voxel) { return &values_[window_.index(voxel)]; }
 
-  std::vector<Vec3> occupiedCentres() const;
+  /// The centres of the voxels whose log-odds are at least `least`.
+  std::vector<Vec3> centresFrom(LogOdds least) const;
 
  private:
   double resolution_;
@@ -68,5 +69,8 @@ class OccupancyGrid {
   std::vector<LogOdds> values_;
   std::vector<LogOdds> spare_;
 };
+
+/// Whether the line between two points crosses an obstacle.
+bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid);
 
 }  // namespace raptor

@@ -1,7 +1,6 @@
 #include "raptor/plan_env/world_map.h"
 
 #include "raptor/common/input_error.h"
-#include "raptor/plan_env/cloud_fusion.h"
 
 namespace raptor {
 
@@ -28,20 +27,20 @@ void checkFrame(const DepthFrame& frame) {
 }
 
 WorldMap::WorldMap(const Settings& settings)
-    : sensor_(settings.sensor),
-      grid_(settings.map),
-      fusion_(settings.sensor),
+    : grid_(settings.map),
+      depth_fusion_(settings.sensor),
+      cloud_fusion_(settings),
       memory_(settings.map.resolution, settings.map.memory_cells) {}
 
 void WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
   follow(body.position);
-  updateMemory(fusion_.fuse(frame, body * frame.mount, grid_));
+  updateMemory(depth_fusion_.fuse(frame, body * frame.mount, grid_));
 }
 
 void WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
   follow(body.position);
-  updateMemory(fuseCloud(frame, body, sensor_, grid_));
+  updateMemory(cloud_fusion_.fuse(frame, body, grid_));
 }
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
@@ -55,6 +54,22 @@ void WorldMap::follow(const Vec3& position) {
   if (!grid_.follow(position)) return;
   memory_.trim(position);
   recall();
+}
+
+std::vector<Voxel> WorldMap::likelyObstacles() const {
+  constexpr double kFarthest = 3;  // m
+  std::vector<Voxel> likely;
+  for (const Voxel& edge : watched_) {
+    for (const Voxel& step : {Voxel(0, 0, 1), Voxel(0, 0, -1)}) {
+      const auto at = [&](int steps) { return grid_.at(Voxel(edge + steps * step)); };
+      if (odds::isOccupied(at(1)) || !odds::isObstacle(at(-1)) || !odds::isObstacle(at(-2))) continue;
+      for (int i = 1; i * grid_.resolution() < kFarthest && !odds::isFree(at(i)) && !odds::isOccupied(at(i));
+           ++i) {
+        likely.emplace_back(edge + i * step);
+      }
+    }
+  }
+  return likely;
 }
 
 void WorldMap::updateMemory(const std::vector<Voxel>& newly_occupied) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/plan_env/cloud_fusion.h"
 #include "raptor/plan_env/depth_fusion.h"
 #include "raptor/plan_env/obstacle_memory.h"
 
@@ -32,6 +33,11 @@ class WorldMap {
         });
   }
 
+  /// The unknown voxels straight above and below upright surfaces. A camera sees only a band of a near wall,
+  /// and
+  /// the wall probably goes on.
+  std::vector<Voxel> likelyObstacles() const;
+
   const OccupancyGrid& grid() const { return grid_; }
   const ObstacleMemory& memory() const { return memory_; }
 
@@ -39,9 +45,9 @@ class WorldMap {
   void updateMemory(const std::vector<Voxel>& newly_occupied);
   void recall();
 
-  SensorSettings sensor_;
   OccupancyGrid grid_;
-  DepthFusion fusion_;
+  DepthFusion depth_fusion_;
+  CloudFusion cloud_fusion_;
   ObstacleMemory memory_;
   std::vector<Voxel> watched_;  ///< the remembered voxels that are inside the grid
 };

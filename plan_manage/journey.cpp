@@ -11,7 +11,9 @@ Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& rep
     : replanner_(replanner),
       route_(waypoints, settings.planner),
       progress_(settings.planner.patience),
-      random_(settings.planner.seed) {}
+      random_(settings.planner.seed) {
+  if (settings.planner.explore) explorer_.emplace();
+}
 
 Journey::Step Journey::end(GoalResult result, std::string reason) {
   Step step;
@@ -67,6 +69,9 @@ Journey::Step Journey::step(const Situation& situation) {
       stepAside(situation);
       route_.askForGuide();
       break;
+    case ProgressMonitor::Remedy::kTryElsewhere:
+      shunWayAhead(situation);
+      break;
     case ProgressMonitor::Remedy::kNone:
       break;
   }
@@ -115,9 +120,12 @@ Journey::Step Journey::lookAround(const Situation& situation) {
 
 Journey::Step Journey::replan(const Situation& situation) {
   const Vec3 here = situation.held.position.at(situation.time).position;
+  Leg leg = route_.leg(here, situation.envelope);
+  if (explorer_ && !route_.onDetour())
+    leg = explorer_->choose(leg, situation.map.grid(), situation.verifier, situation.envelope);
   const Replan replan =
-      replanner_.replan({situation.time, situation.held, route_.leg(here, situation.envelope),
-                         situation.envelope, situation.map.grid(), situation.verifier, situation.at_start});
+      replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
+                         situation.verifier, route_.shunned(), situation.at_start});
   if (!replan.way_found && !route_.onDetour()) route_.askForGuide();
   replanner_.insight().guide = route_.guide();
 
@@ -134,6 +142,18 @@ Journey::Step Journey::replan(const Situation& situation) {
     step.reason = "the space ahead has not been seen to be free";
   }
   return step;
+}
+
+void Journey::shunWayAhead(const Situation& situation) {
+  const Insight& insight = replanner_.insight();
+  if (!route_.onDetour() && !insight.plan.empty()) {
+    const double blocked = insight.frontier ? project(insight.plan, *insight.frontier).along : 0;
+    route_.shun(pointAlong(insight.plan, std::max(blocked, situation.envelope.safeDistance())),
+                situation.envelope.resolution);
+  }
+  route_.setDetour(std::nullopt);
+  route_.askForGuide();
+  replanner_.forget();
 }
 
 void Journey::stepAside(const Situation& situation) {

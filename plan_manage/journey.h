@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/plan_manage/intermediate_goal.h"
 #include "raptor/plan_manage/recovery.h"
 #include "raptor/plan_manage/replanner.h"
 #include "raptor/plan_manage/status.h"
@@ -40,6 +41,7 @@ class Journey {
   std::optional<Step> arrive(const Situation& situation);
   Step lookAround(const Situation& situation);
   Step replan(const Situation& situation);
+  void shunWayAhead(const Situation& situation);
   void stepAside(const Situation& situation);
   void standOff(const Situation& situation);
 
@@ -47,6 +49,7 @@ class Journey {
   Route route_;
   ProgressMonitor progress_;
   Random random_;
+  std::optional<IntermediateGoal> explorer_;
   std::optional<double> last_time_;
   std::optional<double> resting_since_;  ///< at the goal, waiting for the vehicle to settle
   std::optional<double> look_until_;     ///< the yaw at which a look around is complete

@@ -99,6 +99,8 @@ void layout(Archive& a, Record& r) {
     a.sequence(r.fault);
   } else if constexpr (std::is_same_v<Type, call::SetGoal>) {
     a.sequence(r.waypoints), a.field(r.now);
+  } else if constexpr (std::is_same_v<Type, call::RefuseGoal>) {
+    a.sequence(r.why);
   } else if constexpr (std::is_same_v<Type, call::Abandon>) {
     a.flag(r.emergency);
   } else if constexpr (std::is_same_v<Type, call::SetFollowing>) {
@@ -133,6 +135,7 @@ struct Repeater {
   void operator()(call::AddObstacles& r) { planner.addObstacles(r.points); }
   void operator()(call::ReportFault& r) { planner.reportFault(r.fault); }
   void operator()(call::SetGoal& r) { planner.setGoal(r.waypoints, r.now); }
+  void operator()(call::RefuseGoal& r) { planner.refuseGoal(r.why); }
   void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }
   void operator()(call::SetFollowing& r) { planner.setFollowing(r.following); }
   void operator()(Trajectory& r) { planner.adopt(r); }

@@ -24,6 +24,9 @@ struct SetGoal {
   std::vector<Vec3> waypoints;
   double now = 0;
 };
+struct RefuseGoal {
+  std::string why;
+};
 struct Abandon {
   bool emergency = false;
 };
@@ -38,8 +41,9 @@ struct Update {
 }  // namespace call
 
 /// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
-using LogRecord = std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault,
-                               call::SetGoal, call::Abandon, call::SetFollowing, Trajectory, call::Update>;
+using LogRecord =
+    std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
+                 call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal>;
 
 std::string encode(const LogRecord& record);
 

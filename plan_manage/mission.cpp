@@ -49,6 +49,7 @@ void Mission::addOdometry(const Odometry& odometry) {
   if (mapper_.poses().restarts() != std::exchange(odometry_restarts_, mapper_.poses().restarts())) {
     abandon(GoalResult::kInputLost, "the odometry jumped for good, so the map and the goal no longer apply");
     held_.reset();
+    flown_to_.setConstant(kInfinity);
   }
   if (held_ && odometry.stamp > restart_time_) {
     // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
@@ -97,33 +98,36 @@ void Mission::trustNearSpace(const Odometry& odometry) {
 
 std::optional<std::string> Mission::missingInput(double now) const {
   const double timeout = settings_.sensor.timeout;
+  const auto unless_dropped = [&](const std::string& silence) {
+    return status_.fault.empty() ? silence : "no usable depth: " + status_.fault;
+  };
   if (mapper_.poses().empty()) return "no odometry has arrived";
   const double odometry_age = now - mapper_.poses().latest().stamp;
   if (odometry_age > timeout) return "odometry has stopped, or its stamps are behind the clock";
   if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
-  if (mapper_.receivedStamp() == -kInfinity) return "no depth has arrived";
+  if (mapper_.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
   if (now - mapper_.fusedStamp() <= timeout) return std::nullopt;
-  if (mapper_.receivedStamp() == mapper_.fusedStamp())
-    return "depth has stopped, or its stamps are behind the clock";
-  return "depth stamps do not match those of the odometry";
+  if (mapper_.receivedStamp() != mapper_.fusedStamp())
+    return "depth stamps do not match those of the odometry";
+  return unless_dropped("depth has stopped, or its stamps are behind the clock");
+}
+
+void Mission::countGoal(GoalResult result, const std::string& detail) {
+  abandon(GoalResult::kReplaced, "a new goal came");
+  status_.previous = status_.goal;
+  status_.goal = {status_.goal.id + 1, result, detail};
+  status_.waypoints = status_.waypoints_passed = 0;
 }
 
 void Mission::setGoal(const Path& waypoints, double now) {
-  abandon(GoalResult::kReplaced, "a new goal came");
-  status_.previous = status_.goal;
-  status_.goal = {status_.goal.id + 1, GoalResult::kUnderWay, ""};
-  status_.waypoints = static_cast<int>(waypoints.size());
-  status_.waypoints_passed = 0;
-  const auto refuse = [&](GoalResult result, const std::string& why) {
-    status_.goal = {status_.goal.id, result, why};
-  };
   if (const auto fault = faultOfGoal(waypoints, settings_.limits))
-    return refuse(GoalResult::kInvalidGoal, *fault);
+    return countGoal(GoalResult::kInvalidGoal, *fault);
+  if (const auto missing = missingInput(now)) return countGoal(GoalResult::kNotReady, *missing);
+  if (following_) return countGoal(GoalResult::kNotReady, "a pilot has control");
+
+  countGoal(GoalResult::kUnderWay, "");
+  status_.waypoints = static_cast<int>(waypoints.size());
   status_.goal_position = waypoints.back();
-  if (const auto missing = missingInput(now)) {
-    return refuse(GoalResult::kNotReady, status_.fault.empty() ? *missing : *missing + ": " + status_.fault);
-  }
-  if (following_) return refuse(GoalResult::kNotReady, "a pilot has control");
   journey_.emplace(waypoints, settings_, replanner_);
   losses_ = 0;
   fresh_ = true;
@@ -176,6 +180,7 @@ std::optional<Trajectory> Mission::update(double now) {
     mapper_ = Mapper(settings_);
     odometry_restarts_ = 0;
     held_.reset();
+    flown_to_.setConstant(kInfinity);
     replan_time_ = moved_time_ = fault_time_ = -kInfinity;
   }
   now_ = now;
@@ -202,7 +207,7 @@ std::optional<Trajectory> Mission::decide(double now) {
     if (!missing && following_)
       enter(FlightState::kFollowing, "the vehicle is not under the planner's control");
     if (held_ && now - restart_time_ < kFramePeriod) return std::nullopt;
-    start_place_ = mapper_.poses().latest().pose.position;
+    startAnewIfMoved();
     return restartAtVehicle(now, true);
   }
   if (!held_) return std::nullopt;
@@ -213,6 +218,12 @@ std::optional<Trajectory> Mission::decide(double now) {
   return halt(now);
 }
 
+/// A place to which the vehicle was carried or piloted is a start. One to which it flew by itself is not.
+void Mission::startAnewIfMoved() {
+  const Vec3& here = mapper_.poses().latest().pose.position;
+  if (start_place_ || !((here - flown_to_).norm() < settings_.vehicle.tracking_limit)) start_place_ = here;
+}
+
 std::optional<Trajectory> Mission::recoverTracking(double now) {
   lost_ = true;
   enter(FlightState::kStopping, "tracking is lost: the vehicle is far from the command");
@@ -220,7 +231,7 @@ std::optional<Trajectory> Mission::recoverTracking(double now) {
   lost_ = false;
   if (!tracking_.isLost() && tracking_.error() < settings_.vehicle.tracking_limit / 2) return std::nullopt;
   if (++losses_ > kMostLosses) abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
-  if (!journey_) start_place_ = mapper_.poses().latest().pose.position;  // it was carried or flown there
+  if (!journey_) startAnewIfMoved();
   moved_time_ = now;
   return restartAtVehicle(now, false);
 }
@@ -250,6 +261,8 @@ std::optional<Trajectory> Mission::fly(double now) {
   }
   enter(step.looking ? FlightState::kLooking : FlightState::kFlying, reason);
   status_.replans += static_cast<int>(step.replanned);
+  status_.reaction_time = time - mapper_.fusedStamp();
+  flown_to_ = held_->position.at(time).position;
   halted_ = false;
   std::optional<Commitment> motion = step.motion;
   if (!motion && judge.firstViolation(held_->position, time))

@@ -19,6 +19,8 @@ class Mission {
   void reportFault(const std::string& fault);
 
   void setGoal(const Path& waypoints, double now);
+  /// Ends the present goal, and reports a new one with this result.
+  void countGoal(GoalResult result, const std::string& detail);
   void abandon(GoalResult result, const std::string& detail);
   void setFollowing(bool following);
   void adopt(const Trajectory& held);
@@ -39,6 +41,7 @@ class Mission {
   void report(double now);
 
   std::optional<Trajectory> decide(double now);
+  void startAnewIfMoved();
   std::optional<Trajectory> recoverTracking(double now);
   std::optional<Trajectory> fly(double now);
   std::optional<Trajectory> halt(double now);
@@ -55,6 +58,7 @@ class Mission {
   std::optional<Trajectory> held_;
   std::optional<Vec3> start_place_;  ///< until the vehicle first leaves it
 
+  Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
   bool following_ = false;
   bool halted_ = true;  ///< the held trajectory is already a stop
   bool braking_ = false;

@@ -46,6 +46,11 @@ void Planner::setGoal(const std::vector<Vec3>& waypoints, double now) {
   mission_->setGoal(waypoints, now);
 }
 
+void Planner::refuseGoal(const std::string& why) {
+  if (recorder_) recorder_->write(call::RefuseGoal{why});
+  mission_->countGoal(GoalResult::kInvalidGoal, why);
+}
+
 void Planner::cancel() {
   if (recorder_) recorder_->write(call::Abandon{false});
   mission_->abandon(GoalResult::kCancelled, "");

@@ -42,6 +42,9 @@ class Planner {
   /// Flies through `waypoints` in order, and stops at the last. status().goal tells how that goes.
   void setGoal(const std::vector<Vec3>& waypoints, double now);
 
+  /// Counts a goal that could not be put into the world's frame. Like any goal, it ends the one before.
+  void refuseGoal(const std::string& why);
+
   /// Both end the goal, and come to rest by the soonest verified stop. They differ in the goal's result.
   void cancel();
   void stop();

@@ -9,20 +9,12 @@ bool isSeenFree(const Vec3& from, const Vec3& to, const Verifier& verifier) {
   return !verifier.firstViolation(line, 0);
 }
 
-bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid) {
-  const int steps = static_cast<int>(2 * (to - from).norm() / grid.resolution()) + 1;
-  for (int i = 0; i < steps; ++i) {
-    if (odds::isObstacle(grid.at(Vec3(from + (to - from) * i / steps)))) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 ProgressMonitor::Remedy ProgressMonitor::observe(double elapsed, const Vec3& here, bool turning,
                                                  double distance, const Envelope& envelope) {
   constexpr double kStall = 1;  // s
-  constexpr int kMostStalls = 12;
+  constexpr int kMostStalls = 20;
   const double pace = std::min({1.0, envelope.cruise.velocity, envelope.cruise.acceleration});
   since_nearest_ += elapsed * pace;
   if (distance < nearest_ - 0.5) {
@@ -31,19 +23,27 @@ ProgressMonitor::Remedy ProgressMonitor::observe(double elapsed, const Vec3& her
   }
   if (since_nearest_ > patience_) return Remedy::kGiveUp;
 
-  standing_ += turning ? elapsed * std::min(0.3, envelope.yaw.velocity / (2 * kPi)) : elapsed;
+  const double counted = turning ? elapsed * std::min(0.3, envelope.yaw.velocity / (2 * kPi)) : elapsed;
+  standing_ += counted;
   if (!((here - anchor_).norm() < 0.2 * pace)) {
     anchor_ = here;
     standing_ = 0;
   }
-  if (standing_ < kStall) return Remedy::kNone;
-  standing_ = 0;
+  lingering_ += counted * pace;
+  if (!((here - haunt_).norm() < 1.2)) {
+    haunt_ = here;
+    lingering_ = 0;
+  }
+  if (standing_ < kStall && lingering_ < 3 * kStall) return Remedy::kNone;
+  standing_ = lingering_ = 0;
   if (!((here - stall_place_).norm() < 3)) {
     stall_place_ = here;
     stalls_ = 0;
   }
   if (++stalls_ > kMostStalls) return Remedy::kGiveUp;
-  return stalls_ % 3 == 0 ? Remedy::kLookAround : Remedy::kStepAside;
+  constexpr std::array kRemedies{Remedy::kLookAround, Remedy::kStepAside, Remedy::kTryElsewhere,
+                                 Remedy::kStepAside, Remedy::kTryElsewhere};
+  return kRemedies.at(stalls_ % kRemedies.size());
 }
 
 std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const OccupancyGrid& grid,

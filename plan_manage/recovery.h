@@ -9,7 +9,7 @@ namespace raptor {
 /// Notices that the vehicle is getting nowhere, and says what to try.
 class ProgressMonitor {
  public:
-  enum class Remedy { kNone, kStepAside, kLookAround, kGiveUp };
+  enum class Remedy { kNone, kStepAside, kTryElsewhere, kLookAround, kGiveUp };
 
   explicit ProgressMonitor(double patience) : patience_(patience) {}
 
@@ -25,6 +25,8 @@ class ProgressMonitor {
   double since_nearest_ = 0;
   Vec3 anchor_ = Vec3::Constant(kInfinity);  ///< where the vehicle last made a move worth the name
   double standing_ = 0;                      ///< s since then, counting a turn as a fraction
+  Vec3 haunt_ = Vec3::Constant(kInfinity);   ///< the same for a longer move, which dithering does not make
+  double lingering_ = 0;
   Vec3 stall_place_ = Vec3::Constant(kInfinity);
   int stalls_ = 0;  ///< near that place
 };

@@ -12,6 +12,34 @@
 
 namespace raptor {
 
+namespace {
+
+/// Adds what the optimiser's smooth costs do not show, in seconds like them, and puts the best first.
+std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate> candidates) {
+  const double kSqueeze = 2;  // for a gap that the verifier will refuse
+  const double kUnseen =
+      0.05;              // of the time through unknown space, where something may be in the way
+  constexpr double kWrongSide = 10;  // for ending across a wall from the guide
+  const Envelope& envelope = request.envelope;
+  for (Candidate& candidate : candidates) {
+    const Path path = trace(candidate.spline);
+    const auto unseen = std::count_if(path.begin(), path.end(), [&](const Vec3& point) {
+      return request.grid.at(point) == odds::kUnknown;
+    });
+    candidate.cost += kUnseen * static_cast<double>(unseen) * candidate.spline.knot_span / 2;
+    candidate.cost +=
+        kSqueeze *
+        std::clamp((envelope.sureDistance() - candidate.clearance) / envelope.resolution, 0.0, 1.0);
+    if (request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid))
+      candidate.cost += kWrongSide;
+  }
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const auto& a, const auto& b) { return a.cost < b.cost; });
+  return candidates;
+}
+
+}  // namespace
+
 struct Replanner::Pool {
   explicit Pool(int threads)
       : arena(std::min(threads, static_cast<int>(std::max(1U, std::thread::hardware_concurrency())))) {}
@@ -38,9 +66,13 @@ Replan Replanner::runPipeline(const ReplanRequest& request) {
   updateDistances(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
   const std::vector<Path> guides = findGuidingPaths(request, problem);
-  const std::vector<Candidate> candidates =
-      optimizeAlongGuides(problem, guides, incumbent(request, problem), settings_.planner.switch_margin);
-  if (candidates.empty()) return {std::nullopt, request.held.yaw, false};
+  const std::vector<Candidate> candidates = rank(
+      request,
+      optimizeAlongGuides(problem, guides, incumbent(request, problem), settings_.planner.switch_margin));
+  if (candidates.empty()) {
+    forget();
+    return {std::nullopt, request.held.yaw, false};
+  }
   const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
   const Curve<1> yaw = planYaw(request, choice);
 
@@ -48,9 +80,9 @@ Replan Replanner::runPipeline(const ReplanRequest& request) {
   for (const Candidate& candidate : candidates) insight_.candidates.push_back(trace(candidate.spline));
   insight_.plan = trace(choice.spline);
   insight_.frontier = choice.frontier;
-  const bool clear = candidates.front().clearance > request.envelope.radius / 2;
+  const bool clear = candidates.front().clearance > request.envelope.radius * 0.5;
   const bool direct = length(insight_.plan) < 1.4 * length(request.leg.path) + 1;
-  return {choice.motion, yaw, clear && direct};
+  return {choice.motion, yaw, (clear && direct) || !settings_.roadmap.enabled};
 }
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
@@ -67,7 +99,7 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   const auto edge = [](double angle) { return std::tan(std::clamp(0.9 * angle, 0.05, 1.5)); };
   const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), edge(envelope.view.up),
                          edge(envelope.view.down), request.at_start ? envelope.blindHeight() : 0};
-  esdf_.update(request.grid, region, truncation, blind);
+  esdf_.update(request.grid, region, truncation, blind, request.shunned);
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {
@@ -89,12 +121,13 @@ std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
   const auto from = space.nearestTo(problem.start.position, space.clearance);
   const auto to = space.nearestTo(problem.target.position, 1);
   std::vector<Path> paths;
-  if (from && to) {
+  if (from && to && settings_.roadmap.enabled) {
     TopologicalPaths found = findTopologicalPaths(space, *from, *to, settings_.roadmap, random_);
     paths = std::move(found.paths);
     insight_.roadmap = std::move(found.roadmap);
   }
-  if (request.leg.guided || paths.empty()) paths.push_back(request.leg.path);
+  const bool carries_on = !settings_.roadmap.enabled && previous_;
+  if (request.leg.guided || (paths.empty() && !carries_on)) paths.push_back(request.leg.path);
   for (Path& path : paths) {
     path.front() = problem.start.position;
     path.back() = problem.target.position;
@@ -145,7 +178,7 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
   const BSpline<3>& best = candidates.front().spline;
   Choice first =
       secure(request, problem, settings_.refinement.enabled ? refine(request, problem, best) : best);
-  if (worthwhile(first)) return first;
+  if (worthwhile(first) || !settings_.planner.verified_stop) return first;
   for (const Candidate& candidate : candidates) {
     constexpr double kMostLoss = 0.5;  // s: it is better to slow down than to take a worse way than this
     if (candidate.cost > candidates.front().cost + kMostLoss) break;
@@ -161,7 +194,9 @@ Replanner::Choice Replanner::secure(const ReplanRequest& request, const Trajecto
   const Curve<3> curve = govern(spline, request.time, problem.start, limits);
   const auto violation = request.verifier.firstViolation(curve, request.time);
   Choice choice{std::move(spline),
-                commit(curve, violation ? violation->time : curve.endTime(), request.verifier, limits),
+                settings_.planner.verified_stop
+                    ? commit(curve, violation ? violation->time : curve.endTime(), request.verifier, limits)
+                    : commitUnverified(curve, request.verifier, settings_.vehicle.body_radius, limits),
                 violation ? std::optional(violation->place) : std::nullopt};
   if (choice.motion && problem.target.stops() && choice.motion->brake_time == curve.endTime()) {
     choice.motion->brake_time = kInfinity;  // it arrives

@@ -18,6 +18,7 @@ struct ReplanRequest {
   Envelope envelope;
   const OccupancyGrid& grid;
   const Verifier& verifier;
+  const std::vector<Voxel>& shunned;
   bool at_start;  ///< whether the near blind zone is still trusted
 };
 

@@ -24,6 +24,7 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
     waypoints_.pop_front();
     aim_ = waypoints_.front();
     ++passed_;
+    shunned_.clear();
     guide_.clear();
   }
 
@@ -69,16 +70,34 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
 }
 
 bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
-  const GuideQuery query{state.position,
-                         aim_,
-                         clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
-                         envelope.tightDistance(),
-                         envelope.slope(),
-                         settings_.goal_shift + envelope.safeDistance(),
-                         envelope.innerHeights()};
+  GuideQuery query{state.position,
+                   aim_,
+                   clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
+                   envelope.sureDistance(),
+                   envelope.slope(),
+                   settings_.goal_shift + envelope.safeDistance(),
+                   envelope.innerHeights(),
+                   map.likelyObstacles()};
+  query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
   guide_ = findGuide(map.memory(), query).value_or(Path());
+  if (guide_.empty()) {  // no way is sure to be passable, so take one that may be
+    query.clearance = envelope.tightDistance();
+    query.suspects.clear();
+    shunned_.clear();
+    guide_ = findGuide(map.memory(), query).value_or(Path());
+  }
   wants_guide_ = false;
   return !guide_.empty();
+}
+
+void Route::shun(const Vec3& place, double resolution) {
+  constexpr double kReach = 1;  // m above and below: a gap that is too narrow is so at any height nearby
+  if ((place - aim_).norm() < kReach) return;
+  const Vec3 reach(0, 0, kReach);
+  VoxelBox::covering(Box(place - reach, place + reach), resolution).forEach([&](const Voxel& voxel) {
+    shunned_.push_back(voxel);
+  });
+  wants_guide_ = true;
 }
 
 void Route::setDetour(const std::optional<Vec3>& place) {

@@ -33,6 +33,10 @@ class Route {
   /// False if everything seen leaves no way to the next waypoint.
   bool searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope);
 
+  /// Has both searches keep away from a place that looks passable to them, but has proved not to be.
+  void shun(const Vec3& place, double resolution);
+  const std::vector<Voxel>& shunned() const { return shunned_; }
+
   /// Goes to `place` and stops there before going on; nothing to go on at once.
   void setDetour(const std::optional<Vec3>& place);
   bool onDetour() const { return detour_.has_value(); }
@@ -55,6 +59,7 @@ class Route {
   int passed_ = 0;
   std::optional<Vec3> detour_;
   Path guide_;
+  std::vector<Voxel> shunned_;
   bool wants_guide_ = false;
 };
 

@@ -35,6 +35,12 @@ Path trace(const Curve<3>& curve, double from, double to) {
   return path;
 }
 
+std::pair<Path, Path> traceParts(const Trajectory& held, double now) {
+  const double end = std::max(held.position.endTime(), now);
+  const double brake = std::clamp(held.brake_time, now, end);
+  return {trace(held.position, now, brake), trace(held.position, brake, end)};
+}
+
 std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verifier& verifier,
                                  const Limits& limits) {
   const double start = plan.startTime();
@@ -46,6 +52,19 @@ std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verif
     if (verifier.accepts(whole)) return Commitment{std::move(whole), time};
   }
   return std::nullopt;
+}
+
+Commitment commitUnverified(const Curve<3>& plan, const Verifier& verifier, double body_radius,
+                            const Limits& limits) {
+  constexpr double kAlarm = 0.5;  // m
+  const double start = plan.startTime();
+  double until = start;
+  while (until < plan.endTime() && (plan.at(until).position - plan.at(start).position).norm() < kAlarm)
+    until += kTimeStep;
+  const double time = verifier.clearance(plan.between(start, std::min(until, plan.endTime()))) < body_radius
+                          ? start
+                          : plan.endTime();
+  return {joined(plan, start, straightBrake(time, plan.at(time), limits)), time};
 }
 
 Commitment stopFrom(const Curve<3>& held, double time, const Verifier& verifier, const Limits& limits) {

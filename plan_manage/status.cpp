@@ -3,6 +3,11 @@
 #include <array>
 
 namespace raptor {
+namespace {
+
+std::string aside(const std::string& text) { return text.empty() ? "" : " (" + text + ")"; }
+
+}  // namespace
 
 const char* nameOf(FlightState state) {
   constexpr std::array kNames{"waiting", "idle", "flying", "looking", "stopping", "following"};
@@ -16,13 +21,13 @@ const char* nameOf(GoalResult result) {
   return kNames.at(static_cast<size_t>(result));
 }
 
+std::string describe(const GoalReport& goal) {
+  return "goal " + std::to_string(goal.id) + ": " + nameOf(goal.result) + aside(goal.detail);
+}
+
 std::string describe(const PlannerStatus& status) {
-  const auto aside = [](const std::string& text) { return text.empty() ? "" : " (" + text + ")"; };
   std::string line = nameOf(status.state) + aside(status.reason);
-  if (status.goal.id > 0) {
-    line += "; goal " + std::to_string(status.goal.id) + ": " + nameOf(status.goal.result) +
-            aside(status.goal.detail);
-  }
+  if (status.goal.id > 0) line += "; " + describe(status.goal);
   return status.fault.empty() ? line : line + "; dropped: " + status.fault;
 }
 

@@ -53,11 +53,15 @@ struct PlannerStatus {
   int waypoints_passed = 0;
 
   double map_age = kInfinity;  ///< s since the stamp of the newest fused frame
+  double reaction_time = 0;    ///< s from that stamp until the last replan's commands began
   double tracking_error = 0;   ///< m
   double speed_cap = 0;        ///< m/s: the limit, or less if the sensor's range or the tracking demands it
   int replans = 0;
   int brakes = 0;  ///< how often the stop began to be flown
 };
+
+/// The goal's number, result and detail.
+std::string describe(const GoalReport& goal);
 
 /// The state, the reason, the goal's result and any fault, in one line.
 std::string describe(const PlannerStatus& status);

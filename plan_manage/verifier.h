@@ -27,6 +27,9 @@ class Verifier {
   /// Whether all of the curve keeps the promise: in free space, within the limits, and ending at rest.
   bool accepts(const Curve<3>& curve) const;
 
+  /// Whether the body fits at `point`, in space seen to be free.
+  bool hasRoomAt(const Vec3& point) const { return !violationAt(point); }
+
   /// The least distance along the curve to an obstacle, unknown space aside, up to the radius.
   double clearance(const Curve<3>& curve) const;
 

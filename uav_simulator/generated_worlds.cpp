@@ -79,6 +79,7 @@ World hiddenRow(uint64_t seed) {
                   Solid::box(jitter({1.7, 1.1, 3}), {0.6, 0.7, kTall}),
                   Solid::box(jitter({1.7, -1.1, 3}), {0.6, 0.7, kTall}),
                   Solid::box(jitter({3.2, 0, 3}), {0.6, 0.8, kTall})};
+  for (size_t i = 1; i < world.solids.size(); ++i) world.solids[i].hidden = true;
   return world;
 }
 
@@ -87,6 +88,7 @@ World blindCorner(uint64_t seed) {
   World world = emptyCourse("blind_corner", jitter({-10, 0.8, 1}), {2, -8, 1});
   world.solids = {Solid::box({-7, -8, 3}, {14, 16, kTall}),
                   Solid::box(jitter({0.7, -1.6, 3}), {0.8, 0.8, kTall})};
+  world.solids.back().hidden = true;
   return world;
 }
 

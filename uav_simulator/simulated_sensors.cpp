@@ -71,7 +71,7 @@ CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, con
   const Camera face{2 * static_cast<int>(kFocal) + 1, height, kFocal, kFocal, kFocal, height / 2.0};
 
   // Its rays are pixels of four images that together look all round.
-  CloudFrame cloud{stamp, lidarMount(settings.sensor), false, {}};
+  CloudFrame cloud{stamp, lidarMount(lidar), false, {}};
   std::vector<float> depth;
   for (int side = 0; side < 4; ++side) {
     const Pose turn{rotationFromAngles(0, 0, side * kPi / 2) * opticalToBody(), Vec3::Zero()};

@@ -17,6 +17,11 @@ std::vector<SettingField> SimulatorSettings::table() {
   };
 }
 
+Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame) {
+  if (twist_frame == "body") return state.pose.rotation.transpose() * state.velocity;
+  return twist_frame == "world" ? state.velocity : Vec3::Zero();
+}
+
 SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw)
     : quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}) {}
 

@@ -17,6 +17,9 @@ struct SimulatorSettings {
   bool hasLidar() const { return sensor != "depth"; }
 };
 
+/// The linear twist as an estimator reports it whose `twist_frame` is "world", "body" or "none".
+Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame);
+
 /// The vehicle under its controller. It starts in a hover.
 class SimulatedVehicle {
  public:

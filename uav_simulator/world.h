@@ -13,6 +13,7 @@ struct Solid {
   Vec3 centre = Vec3::Zero();
   Vec3 half = Vec3::Zero();
   double yaw = 0;
+  bool hidden = false;  ///< placed to surprise the planner
 
   static Solid cylinder(double x, double y, double radius, double height) {
     return {true, {x, y, height / 2}, {radius, radius, height / 2}};

@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.16)
+project(raptor VERSION 0.1.0 LANGUAGES C CXX)
+
+option(RAPTOR_ROS "Build the ROS nodes, and bag reading" ON)
+option(RAPTOR_TOOLS "Build the simulator and the raptor command; the nodes need them" ON)
+option(RAPTOR_CUDA "Build the CUDA renderer if nvcc is found" ON)
+option(RAPTOR_TESTS "Build the tests and the benchmarks" OFF)
+option(RAPTOR_WERROR "Treat warnings as errors" OFF)
+set(RAPTOR_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/library.cmake)
+
+if(RAPTOR_ROS)
+  if(PYTHON_EXECUTABLE)  # on Debian, rosbag brings in ament, which looks for a Python of its own
+    set(Python3_EXECUTABLE ${PYTHON_EXECUTABLE})
+  endif()
+  find_package(catkin REQUIRED COMPONENTS
+    diagnostic_msgs geometry_msgs message_generation nav_msgs rosbag_storage roscpp sensor_msgs std_msgs
+    std_srvs tf2 tf2_msgs topic_tools trajectory_msgs visualization_msgs)
+  add_message_files(FILES FlightPlan.msg JerkCurve.msg Status.msg)
+  generate_messages(DEPENDENCIES geometry_msgs std_msgs)
+  catkin_package(CATKIN_DEPENDS geometry_msgs message_runtime std_msgs CFG_EXTRAS planner-target.cmake)
+endif()
+
+# Each folder uses only those above it.
+add_subdirectory(common)
+add_subdirectory(trajectory)
+add_subdirectory(plan_env)
+add_subdirectory(path_searching)
+add_subdirectory(bspline_opt)
+add_subdirectory(active_perception)
+add_subdirectory(plan_manage)
+if(RAPTOR_TOOLS OR RAPTOR_ROS)
+  add_subdirectory(uav_simulator)
+  add_subdirectory(tools)
+endif()
+if(RAPTOR_ROS)
+  add_subdirectory(nodes)
+endif()
+
+include(cmake/install.cmake)

@@ -1,0 +1,113 @@
+#include <Eigen/Cholesky>
+
+#include "raptor/bspline_opt/governor.h"
+#include "raptor/bspline_opt/path_guided.h"
+#include "raptor/bspline_opt/spline_variables.h"
+#include "raptor/bspline_opt/tests/gradient_check.h"
+#include "raptor/bspline_opt/warm_up.h"
+#include "raptor/path_searching/topological_paths.h"
+#include "raptor/plan_env/tests/test_maps.h"
+
+namespace raptor {
+namespace {
+
+constexpr Limits kLimits{3, 2.5, 20};
+
+TrajectoryProblem crossing(const Esdf& esdf) {
+  return {{{-3.5, 0, 0}, {1, 0, 0}, {0.2, 0.1, 0}}, {{3.5, 0, 0}}, kLimits, esdf, 0.38, {-1, 1}, {}};
+}
+
+TEST(Gradients, OfEveryTermEqualFiniteDifferences) {
+  const KnownMap map({upright(-0.3, 0.1, 0.3, 0.6)});
+  expectTrueGradient(roughSpline(), SmoothnessCost{0.02, 0.001});
+  expectTrueGradient(roughSpline(), FeasibilityCost{kLimits, 1, 3.5, 0.1});
+  expectTrueGradient(roughSpline(), CollisionCost{map.esdf, 0.4, 40, 0.8, 1, {-0.05, 0.05}});
+  expectTrueGradient(roughSpline(), ClimbCost{1});
+  expectTrueGradient(roughSpline(), TimeToGoCost{{{3.5, 1, 0.3}, {2, 1, 0}, 4}, 2.5});
+}
+
+TEST(Gradients, SurviveTheSolversCoordinates) {
+  const KnownMap map({upright(-0.3, 0.1, 0.3, 0.6)});
+  const TrajectoryProblem problem = crossing(map.esdf);
+  SplineVariables variables(problem,
+                            layAlong(problem, {problem.start.position, {0, -0.2, 0.1}, {3.5, 0, 0}}));
+  std::vector<double> x(variables.size(), 0.01);
+  std::vector<double> gradient(x.size());
+  Cost<3> cost;
+  cost.reset(variables.splineAt(x.data()));
+  problem.addCost(variables.splineAt(x.data()), cost);
+  variables.pullBack(cost, gradient.data());
+  for (size_t i = 0; i < x.size(); ++i) {
+    const auto costAt = [&](double step) {
+      std::vector<double> moved = x;
+      moved[i] += step;
+      return problem.cost(variables.splineAt(moved.data()));
+    };
+    EXPECT_NEAR((costAt(1e-7) - costAt(-1e-7)) / 2e-7, gradient[i], 1e-4 * (1 + std::abs(gradient[i]))) << i;
+  }
+}
+
+TEST(WarmUp, EqualsADenseSolveOfEquation1) {
+  const KnownMap map({});
+  const TrajectoryProblem problem = crossing(map.esdf);
+  const BSpline<3> guide = roughSpline();
+  const auto count = static_cast<Eigen::Index>(guide.points.size());
+  Eigen::MatrixXd band = Eigen::MatrixXd::Zero(count - 2, count);
+  for (Eigen::Index i = 0; i + 2 < count; ++i) band.block<1, 3>(i, i) << 1, -2, 1;
+  Eigen::MatrixXd system = band.transpose().lazyProduct(band);
+  Eigen::VectorXd pull(count);
+  for (Eigen::Index i = 0; i < count; ++i) {
+    const double weight =
+        i < 3 || i >= count - 3 ? 1e12 : problem.settings.guide_weight;  // the ends are held
+    system(i, i) += weight;
+    pull[i] = weight * guide.points[i].y();
+  }
+  const Eigen::VectorXd solution = system.ldlt().solve(pull);
+  const BSpline<3> warm = warmUp(problem, guide);
+  for (Eigen::Index i = 0; i < count; ++i) EXPECT_NEAR(warm.points[i].y(), solution[i], 1e-9);
+}
+
+TEST(Pgo, ClearsTheIAndTheUWhereTheEsdfAloneSticks) {
+  const Box bar = upright(0, -1.5, 0.3, 1.5);
+  for (const std::vector<Box>& shape :
+       {std::vector{bar}, std::vector{bar, upright(-1.2, 1.2, 0, 1.5), upright(-1.2, -1.5, 0, -1.2)}}) {
+    const KnownMap map(shape);
+    const TrajectoryProblem problem = crossing(map.esdf);
+    const Path straight{problem.start.position, problem.target.position};
+    EXPECT_LT(optimizeAlongGuides(problem, {straight}, std::nullopt, 0).front().clearance, 0.2);
+
+    Random random(1);
+    const auto guides =
+        findTopologicalPaths({map.esdf, 0.3, problem.heights}, straight[0], straight[1], {}, random);
+    ASSERT_FALSE(guides.paths.empty());
+    const Candidate best = optimizeAlongGuides(problem, guides.paths, std::nullopt, 0).front();
+    EXPECT_GT(best.clearance, 0.33);
+    EXPECT_LT((best.spline.start().velocity - problem.start.velocity).norm(), 1e-9);
+  }
+}
+
+TEST(TimeAllocation, AFreeLegTakesLittleMoreThanItsBound) {
+  const KnownMap map({});
+  TrajectoryProblem problem = crossing(map.esdf);
+  problem.start = {problem.start.position};
+  const BSpline<3> spline =
+      optimize(problem, layAlong(problem, {problem.start.position, problem.target.position}));
+  const double bound = 7 / kLimits.velocity + kLimits.velocity / kLimits.acceleration;
+  EXPECT_GT(spline.duration(), bound);
+  EXPECT_LT(spline.duration(), 1.2 * bound);
+}
+
+TEST(Governor, MakesAnySplineKeepTheLimitsAndLeavesAGentleOneAlone) {
+  BSpline<3> spline = roughSpline();
+  const State<3> start{spline.points[1], {2.5, 0, 0}};
+  spline.startIn(start);
+  EXPECT_TRUE(withinLimits(govern(spline, 0, start, kLimits), kLimits));
+
+  spline.knot_span = 2;
+  const Curve<3> gentle = govern(spline, 0, spline.start(), kLimits);
+  for (double t = 0; t < spline.duration(); t += 0.3)
+    EXPECT_LT((gentle.at(t).position - spline.position(t)).norm(), 1e-9);
+}
+
+}  // namespace
+}  // namespace raptor

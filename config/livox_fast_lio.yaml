@@ -1,0 +1,17 @@
+# A Livox Mid-360 with FAST-LIO, which sends no twist, and clouds that are already in the world's frame.
+# That frame is level only if the lidar is level at start-up. In RViz, use frame:=camera_init.
+sensor:
+  mount: settings
+  min_range: 0.3    # leaves out the vehicle's own frame
+  empty_range: 4.0
+  timeout: 0.6
+lidar:
+  fov_horizontal: 6.2832
+  fov_up: 0.9
+  fov_down: 0.12
+vehicle:
+  twist_frame: none
+  tracking_margin: 0.12
+ros:
+  odom_topic: /Odometry
+  cloud_topic: /cloud_registered

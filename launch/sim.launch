@@ -1,0 +1,36 @@
+<!-- The simulator, the onboard stack and RViz. Click a goal with 2D Nav Goal. Every argument of raptor.launch
+     works here too. -->
+<launch>
+  <arg name="world" default="forest" doc="forest, hidden_row, blind_corner, clutter, or a text, PCD or PLY file"/>
+  <arg name="density" default="0.2" doc="trunks a square metre in the forest"/>
+  <arg name="seed" default="1"/>
+  <arg name="start" default="" doc="x,y,z, in place of the world's own"/>
+  <arg name="fly" default="false" doc="send the world's goal as soon as the planner is ready"/>
+  <arg name="sim" default="" doc="settings of the simulator, as 'sim.sensor=lidar sim.noise=0'"/>
+  <arg name="record" default="" doc="a bag to write, for replay.launch and 'raptor map'"/>
+  <arg name="rviz" default="true"/>
+  <arg name="config" default=""/>
+  <arg name="set" default=""/>
+  <arg name="twist_frame" default=""/>
+
+  <include file="$(find raptor)/launch/raptor.launch" pass_all_args="true"/>
+
+  <node pkg="raptor" type="simulator_node" name="raptor_simulator" output="screen" clear_params="true"
+        required="true">
+    <param name="folder" type="str" value="$(optenv PWD)"/>
+    <param name="presets" type="str" value="$(find raptor)/config"/>
+    <param name="config" type="str" value="$(arg config)"/>
+    <param name="set" type="str" value="$(arg set)"/>
+    <param name="vehicle/twist_frame" type="str" value="$(arg twist_frame)"/>
+    <param name="world" type="str" value="$(arg world)"/>
+    <param name="density" type="str" value="$(arg density)"/>
+    <param name="seed" type="str" value="$(arg seed)"/>
+    <param name="start" type="str" value="$(arg start)"/>
+    <param name="fly" type="bool" value="$(arg fly)"/>
+    <param name="sim" type="str" value="$(arg sim)"/>
+  </node>
+
+  <arg name="bag" value="$(eval record if record[:1] == '/' else optenv('PWD') + '/' + record)"/>
+  <node if="$(eval record != '')" pkg="rosbag" type="record" name="raptor_record" output="screen"
+        args="--lz4 -O '$(arg bag)' -a -x '/rosout.*|/raptor/(map/.*|markers|plan|held)'"/>
+</launch>

@@ -1,0 +1,30 @@
+add_compile_options(-O1)  # none of this is hot, and it compiles in half the time
+
+raptor_library(nodes
+  SOURCES command_output.cpp frame_aligner.cpp map_outputs.cpp markers.cpp node_setup.cpp plan_messages.cpp
+    prior_map.cpp sensor_inputs.cpp status_output.cpp
+  USES raptor_plan_manage raptor_message_reader)
+add_dependencies(raptor_nodes ${raptor_EXPORTED_TARGETS})
+target_include_directories(raptor_nodes SYSTEM PUBLIC ${CATKIN_DEVEL_PREFIX}/include)
+
+foreach(node planner_node traj_server map_node simulator_node read_cloud)
+  # Fast-Planner has a traj_server too, and a workspace's targets share one namespace.
+  add_executable(raptor_${node} ${node}.cpp)
+  set_target_properties(raptor_${node} PROPERTIES OUTPUT_NAME ${node}
+    RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/${CATKIN_PACKAGE_BIN_DESTINATION})
+  target_link_libraries(raptor_${node} PRIVATE raptor_nodes)
+  install(TARGETS raptor_${node} RUNTIME DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})
+endforeach()
+target_link_libraries(raptor_simulator_node PRIVATE raptor_uav_simulator)
+target_link_libraries(raptor_read_cloud PRIVATE raptor_uav_simulator)
+
+raptor_tests(nodes)
+if(RAPTOR_TESTS)
+  file(GLOB launches CONFIGURE_DEPENDS tests/*.test)
+  foreach(launch ${launches})
+    get_filename_component(name ${launch} NAME_WE)
+    add_test(NAME ros.${name} COMMAND ${CATKIN_DEVEL_PREFIX}/env.sh rostest ${launch})
+    set_tests_properties(ros.${name} PROPERTIES LABELS ros RUN_SERIAL ON TIMEOUT 400 ENVIRONMENT
+      "ROS_IP=127.0.0.1;ROS_HOSTNAME=127.0.0.1;ROS_HOME=${CMAKE_CURRENT_BINARY_DIR}/${name}")
+  endforeach()
+endif()

@@ -1,0 +1,48 @@
+// The planner's mapper alone, for bags and for other consumers of the map.
+#include <ros/ros.h>
+
+#include "raptor/nodes/map_outputs.h"
+#include "raptor/nodes/prior_map.h"
+#include "raptor/nodes/sensor_inputs.h"
+#include "raptor/nodes/status_output.h"
+
+namespace raptor {
+namespace {
+
+void runMap(NodeSetup& setup) {
+  Mapper mapper(setup.settings());
+  std::optional<std::string> fault;
+  const auto take = [&](auto&& input) {
+    if (auto dropped = mapper.add(std::forward<decltype(input)>(input))) fault = std::move(dropped);
+    mapper.fuseNewest();
+  };
+  const SensorInputs inputs(setup, {take, take, take, [&](const std::string& why) { fault = why; }});
+  if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
+    mapper.map().addObstacles(readPriorMap(map));
+
+  MapOutputs outputs(setup, mapper);
+  const Diagnostics diagnostics(setup, "raptor: map");
+  Every report_period(1);
+  double reported_stamp = -kInfinity;
+  std::string reported;
+  while (ros::ok()) {
+    handleMessages(0.05);
+    outputs.publish(inputs.reader().worldFrame());
+    if (!report_period.due()) continue;
+    const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();
+    std::string line = fusing ? "mapping" : "waiting for depth and odometry with matching stamps";
+    if (fault) line += "; dropped: " + *fault;
+    diagnostics.publish(!fusing ? Diagnostics::kError
+                        : fault ? Diagnostics::kWarning
+                                : Diagnostics::kOk,
+                        line);
+    if (std::exchange(reported, line) != line) ROS_INFO_STREAM(line);
+    fault.reset();
+  }
+  outputs.finish();
+}
+
+}  // namespace
+}  // namespace raptor
+
+int main(int argc, char** argv) { return raptor::runNode(argc, argv, "map_node", raptor::runMap); }

@@ -1,0 +1,105 @@
+#include "raptor/nodes/map_outputs.h"
+
+#include <std_srvs/Trigger.h>
+
+#include <cstring>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+#include "raptor/plan_env/distance_transform.h"
+#include "raptor/plan_env/map_file.h"
+
+namespace raptor {
+
+sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
+                                      int columns) {
+  constexpr std::array kFieldNames{"x", "y", "z", "intensity"};
+  sensor_msgs::PointCloud2 cloud;
+  cloud.header = header;
+  for (int i = 0; i < columns; ++i) {
+    sensor_msgs::PointField& field = cloud.fields.emplace_back();
+    field.name = kFieldNames.at(i);
+    field.offset = i * sizeof(float);
+    field.datatype = sensor_msgs::PointField::FLOAT32;
+    field.count = 1;
+  }
+  cloud.height = 1;
+  cloud.width = values.size() / columns;
+  cloud.point_step = columns * sizeof(float);
+  cloud.row_step = cloud.width * cloud.point_step;
+  cloud.is_dense = 1;
+  const auto* const bytes = reinterpret_cast<const uint8_t*>(values.data());
+  cloud.data.assign(bytes, bytes + cloud.row_step);
+  return cloud;
+}
+
+sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points) {
+  std::vector<float> values;
+  for (const Vec3& point : points) values.insert(values.end(), point.data(), point.data() + 3);
+  return cloudMessage(header, values, 3);
+}
+
+MapOutputs::MapOutputs(NodeSetup& setup, const Mapper& mapper)
+    : mapper_(mapper),
+      file_(NodeSetup::file("save_map")),
+      occupied_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/occupied", 1)),
+      distances_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/esdf", 1)) {
+  if (!file_.empty()) checkOutputPath(file_, ".pcd");
+  const auto save = [this](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
+    try {
+      if (file_.empty()) throw InputError("launch with save_map:=F.pcd, to say where");
+      finish();
+      response.success = 1;
+      response.message = file_;
+    } catch (const InputError& error) {
+      response.message = error.what();
+    }
+    return true;
+  };
+  save_ = setup.node().advertiseService<std_srvs::TriggerRequest, std_srvs::TriggerResponse>(
+      setup.control("raptor/save_map"), save);
+}
+
+void MapOutputs::finish() const {
+  // An empty map is never worth the file that it would replace.
+  const ObstacleMemory& memory = mapper_.map().memory();
+  if (file_.empty()) return;
+  if (memory.cellCount() == 0) throw InputError("the map is empty, so " + file_ + " was not written");
+  writePcd(file_, memory.centres());
+}
+
+void MapOutputs::publish(const std::string& frame) {
+  const std_msgs::Header header = headerOf(ros::Time::now(), frame);
+  if (occupied_period_.due() && occupied_.getNumSubscribers() > 0) {
+    occupied_.publish(cloudMessage(header, mapper_.map().grid().centresFrom(odds::kOccupied)));
+  }
+  if (distances_period_.due() && distances_.getNumSubscribers() > 0 && !mapper_.poses().empty()) {
+    distances_.publish(cloudMessage(header, distanceSlice(), 4));
+  }
+}
+
+/// The distances at the vehicle's height, wherever the map knows something.
+std::vector<float> MapOutputs::distanceSlice() {
+  const OccupancyGrid& grid = mapper_.map().grid();
+  const double resolution = grid.resolution();
+  VoxelBox slice = grid.window();
+  slice.first.z() = voxelOf(mapper_.poses().latest().pose.position, resolution).z();
+  slice.size.z() = 1;
+  const double truncation = kLongestWindow * resolution;
+  const Vec3 reach(0, 0, truncation);
+  esdf_.update(grid,
+               Box(centreOf(slice.first, resolution) - reach,
+                   centreOf(slice.end() - Voxel::Ones(), resolution) + reach),
+               truncation);
+
+  std::vector<float> values;
+  slice.forEach([&](const Voxel& voxel) {
+    if (grid.at(voxel) == odds::kUnknown) return;
+    const Vec3 centre = centreOf(voxel, resolution);
+    values.insert(values.end(), centre.data(), centre.data() + 3);
+    values.push_back(static_cast<float>(esdf_.coarseDistance(centre)));
+  });
+  return values;
+}
+
+}  // namespace raptor

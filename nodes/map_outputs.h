@@ -1,0 +1,39 @@
+#pragma once
+
+#include <sensor_msgs/PointCloud2.h>
+
+#include "raptor/nodes/node_setup.h"
+#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/mapper.h"
+
+namespace raptor {
+
+/// `values` holds x, y and z for each point, and then its intensity if there are four `columns`.
+sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
+                                      int columns);
+sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points);
+
+/// Publishes the map while anybody listens, and saves it on request.
+class MapOutputs {
+ public:
+  MapOutputs(NodeSetup& setup, const Mapper& mapper);
+
+  /// Call it often; it does little most times.
+  void publish(const std::string& frame);
+  /// Saves the map if the launch file named a file for it.
+  void finish() const;
+
+ private:
+  std::vector<float> distanceSlice();
+
+  const Mapper& mapper_;
+  std::string file_;
+  ros::Publisher occupied_;
+  ros::Publisher distances_;
+  ros::ServiceServer save_;
+  Every occupied_period_{0.2};
+  Every distances_period_{0.5};
+  Esdf esdf_;
+};
+
+}  // namespace raptor

@@ -1,0 +1,117 @@
+#include "raptor/nodes/markers.h"
+
+#include "raptor/nodes/node_setup.h"
+
+namespace raptor {
+namespace {
+
+using visualization_msgs::Marker;
+
+class Sketch {
+ public:
+  explicit Sketch(const std_msgs::Header& header) : header_(header) {}
+
+  void lines(const std::string& name, const std::vector<Path>& paths, double width, const Colour& colour) {
+    Marker& marker = add(name, Marker::LINE_LIST, {width, 0, 0}, colour);
+    for (const Path& path : paths) {
+      for (size_t i = 1; i < path.size(); ++i) {
+        put(marker.points.emplace_back(), path[i - 1]);
+        put(marker.points.emplace_back(), path[i]);
+      }
+    }
+    if (marker.points.empty()) marker.action = Marker::DELETE;
+  }
+
+  void ball(const std::string& name, const std::optional<Vec3>& place, double size, const Colour& colour) {
+    Marker& marker = add(name, Marker::SPHERE, Vec3::Constant(size), colour);
+    put(marker.pose.position, place.value_or(Vec3::Zero()));
+    if (!place) marker.action = Marker::DELETE;
+  }
+
+  void text(const std::string& name, const Vec3& place, const std::string& text) {
+    Marker& marker = add(name, Marker::TEXT_VIEW_FACING, {0, 0, 0.3}, {0.1F, 0.1F, 0.1F, 1});
+    put(marker.pose.position, place);
+    marker.text = text;
+  }
+
+  visualization_msgs::MarkerArray drawn;
+
+ private:
+  Marker& add(const std::string& name, int type, const Vec3& scale, const Colour& colour) {
+    return drawn.markers.emplace_back(makeMarker(header_, name, type, scale, colour));
+  }
+
+  const std_msgs::Header& header_;
+};
+
+std::vector<Path> outlineOfView(const Pose& body, const FieldOfView& view) {
+  constexpr int kSteps = 12;
+  const Vec3 eye = body * view.offset;
+  std::vector<Path> outline;
+  for (const double elevation : {view.up, -view.down}) {
+    Path& rim = outline.emplace_back(Path{eye});
+    for (int i = -kSteps; i <= kSteps; ++i) {
+      const Vec3 level = heading(view.yaw + view.half_width * i / kSteps);
+      rim.push_back(eye +
+                    body.rotation * (std::cos(elevation) * level + std::sin(elevation) * Vec3::UnitZ()));
+    }
+    rim.push_back(eye);
+  }
+  return outline;
+}
+
+std::vector<Path> outlineOfVehicle(const Pose& body, double radius) {
+  std::vector<Path> outline;
+  for (int rotor = 0; rotor < 4; ++rotor) {
+    const Vec3 hub = 0.6 * radius * heading(kPi / 4 + rotor * kPi / 2);
+    outline.push_back({body.position, body * hub});
+    Path& ring = outline.emplace_back();
+    for (int i = 0; i <= 12; ++i) ring.push_back(body * Vec3(hub + 0.4 * radius * heading(i * kPi / 6)));
+  }
+  return outline;
+}
+
+}  // namespace
+
+Marker makeMarker(const std_msgs::Header& header, const std::string& name, int type, const Vec3& scale,
+                  const Colour& colour) {
+  Marker marker;
+  marker.header = header;
+  marker.ns = name;
+  marker.type = type;
+  marker.pose.orientation.w = 1;
+  put(marker.scale, scale);
+  marker.color.r = colour[0];
+  marker.color.g = colour[1];
+  marker.color.b = colour[2];
+  marker.color.a = colour[3];
+  return marker;
+}
+
+visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_msgs::Header& header,
+                                            double body_radius) {
+  const Insight& insight = mission.insight();
+  const PlannerStatus& status = mission.status();
+  Sketch sketch(header);
+  sketch.lines("roadmap", insight.roadmap, 0.012, {0.5F, 0.5F, 0.5F, 0.6F});
+  sketch.lines("candidates", insight.candidates, 0.03, {0.48F, 0.17F, 0.75F, 0.8F});
+  sketch.lines("guide", {insight.guide}, 0.05, {0.88F, 0.53F, 0, 1});
+  sketch.ball("frontier", insight.frontier, 0.2, {0.9F, 0, 0.64F, 1});
+  sketch.ball("goal", status.waypoints > 0 ? std::optional(status.goal_position) : std::nullopt, 0.3,
+              {0.04F, 0.56F, 0.24F, 0.7F});
+  if (const auto& held = mission.held()) {
+    const auto [committed, brake] = traceParts(*held, header.stamp.toSec());
+    sketch.lines("committed", {committed}, 0.08, {0.04F, 0.7F, 0.24F, 1});
+    sketch.lines("brake", {brake}, 0.08, {0.84F, 0.16F, 0.16F, 1});
+  }
+
+  const Mapper& mapper = mission.mapper();
+  const Pose body = mapper.poses().empty() ? Pose() : mapper.poses().latest().pose;
+  sketch.lines("vehicle", outlineOfVehicle(body, body_radius), 0.035, {0, 0, 0, 1});
+  if (mapper.view())
+    sketch.lines("view", outlineOfView(body, *mapper.view()), 0.012, {0.1F, 0.1F, 0.1F, 0.8F});
+  sketch.text("status", body.position + Vec3(0, 0, 1.5), describe(status));
+  return sketch.drawn;
+}
+
+}  // namespace raptor

@@ -1,0 +1,81 @@
+// What every node does first.
+#pragma once
+
+#include <ros/node_handle.h>
+#include <std_msgs/Header.h>
+
+#include <functional>
+
+#include "raptor/common/geometry.h"
+#include "raptor/common/settings.h"
+
+namespace raptor {
+
+/// A node's settings and names, from the private parameters that the launch files set.
+class NodeSetup {
+ public:
+  /// Reads the files of `~config`, then each `~group/key`, then the words of `~set`. Throws InputError.
+  NodeSetup();
+
+  const Settings& settings() const { return settings_; }
+  ros::NodeHandle& node() { return node_; }
+
+  /// A private parameter as text; empty if it is not set.
+  static std::string parameter(const std::string& name);
+  /// The same for a file, which is relative to where roslaunch was started.
+  static std::string file(const std::string& name);
+  /// The key=value words of a private parameter.
+  static std::vector<std::pair<std::string, std::string>> assignments(const std::string& name);
+
+  /// Names of what the vehicle sends, and of what can move it. A replay puts each under a prefix.
+  std::string input(const std::string& topic) const;
+  std::string control(const std::string& topic) const;
+
+ private:
+  ros::NodeHandle node_;
+  Settings settings_;
+  bool replay_;
+};
+
+/// Starts ROS and runs `body`. A failure is one line in the log, and exit code 2.
+int runNode(int argc, char** argv, const char* name, const std::function<void(NodeSetup&)>& body);
+
+/// Subscribes with a lambda, and without Nagle's delay.
+template <class Message, class Callback>
+ros::Subscriber subscribe(ros::NodeHandle& node, const std::string& topic, int queue, Callback callback) {
+  return node.subscribe<Message>(
+      topic, queue, [callback](const boost::shared_ptr<const Message>& message) { callback(*message); }, {},
+      ros::TransportHints().tcpNoDelay());
+}
+
+/// Handles the messages that have come, after waiting up to `seconds` for the first.
+void handleMessages(double seconds);
+
+/// Says when a period has passed, on the wall's clock, so that a paused bag does not silence a node.
+class Every {
+ public:
+  explicit Every(double seconds) : period_(seconds) {}
+  bool due();
+
+ private:
+  double period_;
+  double last_ = -kInfinity;
+};
+
+std_msgs::Header headerOf(const ros::Time& stamp, const std::string& frame);
+
+template <class Point>
+void put(Point& out, const Vec3& vector) {
+  out.x = vector.x();
+  out.y = vector.y();
+  out.z = vector.z();
+}
+
+template <class Quaternion>
+void putRotation(Quaternion& out, const Mat3& rotation) {
+  const Eigen::Quaterniond turn(rotation);
+  put(out, turn.vec());
+  out.w = turn.w();
+}
+
+}  // namespace raptor

@@ -1,0 +1,61 @@
+#include "raptor/nodes/sensor_inputs.h"
+
+#include <topic_tools/shape_shifter.h>
+
+#include "raptor/common/input_error.h"
+
+namespace raptor {
+
+template <class Message, class Sink>
+void SensorInputs::subscribeToFrames(NodeSetup& setup, const std::string& topic, const Sink& sink) {
+  subscribers_.push_back(subscribe<Message>(setup.node(), topic, 1, [this, &sink](const Message& message) {
+    try {
+      sink(reader_.read(message));
+    } catch (const InputError& error) {
+      sinks_.fault(error.what());
+    }
+  }));
+}
+
+SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
+    : sinks_(std::move(sinks)), reader_(setup.settings()) {
+  ros::NodeHandle& node = setup.node();
+  const RosSettings& names = setup.settings().ros;
+  subscribers_ = {
+      subscribe<nav_msgs::Odometry>(node, setup.input(names.odom_topic), 200,
+                                    [this](const auto& message) { sinks_.odometry(reader_.read(message)); }),
+      subscribe<sensor_msgs::CameraInfo>(node, setup.input(names.camera_info_topic), 1,
+                                         [this](const auto& info) { reader_.addCameraInfo(info); }),
+      subscribe<tf2_msgs::TFMessage>(node, setup.input("/tf"), 100,
+                                     [this](const auto& message) { reader_.addTransforms(message, false); }),
+      subscribe<tf2_msgs::TFMessage>(node, setup.input("/tf_static"), 100,
+                                     [this](const auto& message) { reader_.addTransforms(message, true); })};
+
+  const std::string depth = setup.input(names.depth_topic);
+  const std::string resolved = node.resolveName(depth);
+  if (resolved.substr(resolved.rfind('/')) == "/compressedDepth") {
+    subscribeToFrames<sensor_msgs::CompressedImage>(setup, depth, sinks_.depth);
+  } else {
+    subscribeToFrames<sensor_msgs::Image>(setup, depth, sinks_.depth);
+  }
+  subscribeToFrames<sensor_msgs::PointCloud2>(setup, setup.input(names.cloud_topic), sinks_.cloud);
+  if (setup.settings().sensor.mount == "pose") subscribeToCameraPose(setup);
+}
+
+void SensorInputs::subscribeToCameraPose(NodeSetup& setup) {
+  const auto take = [this](const topic_tools::ShapeShifter& any) {
+    if (any.getMD5Sum() == ros::message_traits::md5sum<geometry_msgs::PoseStamped>()) {
+      const auto message = any.instantiate<geometry_msgs::PoseStamped>();
+      reader_.addCameraPose(message->header.stamp, message->pose);
+    } else if (any.getMD5Sum() == ros::message_traits::md5sum<nav_msgs::Odometry>()) {
+      const auto message = any.instantiate<nav_msgs::Odometry>();
+      reader_.addCameraPose(message->header.stamp, message->pose.pose);
+    } else {
+      sinks_.fault("the camera pose is neither a PoseStamped nor an Odometry");
+    }
+  };
+  subscribers_.push_back(subscribe<topic_tools::ShapeShifter>(
+      setup.node(), setup.input(setup.settings().ros.camera_pose_topic), 10, take));
+}
+
+}  // namespace raptor

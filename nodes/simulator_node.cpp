@@ -1,0 +1,251 @@
+// The simulated vehicle and its sensors, in real time, on the topics that the onboard nodes use.
+#include <raptor/Status.h>
+#include <ros/ros.h>
+
+#include <mutex>
+#include <thread>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/mount.h"
+#include "raptor/common/text.h"
+#include "raptor/nodes/command_output.h"
+#include "raptor/nodes/map_outputs.h"
+#include "raptor/nodes/markers.h"
+#include "raptor/nodes/status_output.h"
+#include "raptor/nodes/wire_messages.h"
+#include "raptor/tools/message_reader.h"
+#include "raptor/uav_simulator/simulator.h"
+#include "raptor/uav_simulator/world_file.h"
+
+namespace raptor {
+namespace {
+
+constexpr const char* kWorldFrame = "world";
+constexpr const char* kBodyFrame = "base_link";
+constexpr const char* kCameraFrame = "camera_depth_optical_frame";
+constexpr const char* kLidarFrame = "lidar";
+
+double numberParameter(const std::string& name, double fallback) {
+  const std::string text = NodeSetup::parameter(name);
+  return text.empty() ? fallback : TextRow{name, {text}}.number(0);
+}
+
+World worldOfParameters() {
+  const std::string name = NodeSetup::parameter("world");
+  const bool is_file = name.find_first_of("/.") != std::string::npos;
+  World world = loadWorld(is_file        ? NodeSetup::file("world")
+                          : name.empty() ? "forest"
+                                         : name,
+                          numberParameter("density", 0.2), std::llround(numberParameter("seed", 1)));
+  if (const std::string start = NodeSetup::parameter("start"); !start.empty()) {
+    const TextRow row = parseRow("start", start);
+    row.expect(3, "x,y,z");
+    world.start = row.point(0);
+  }
+  if (!world.start) throw InputError(name + " has no start: give start:=x,y,z");
+  return world;
+}
+
+geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose) {
+  geometry_msgs::TransformStamped link;
+  link.header = header;
+  link.child_frame_id = child;
+  put(link.transform.translation, pose.position);
+  putRotation(link.transform.rotation, pose.rotation);
+  return link;
+}
+
+visualization_msgs::MarkerArray drawWorld(const World& world) {
+  using visualization_msgs::Marker;
+  const std_msgs::Header header = headerOf(ros::Time(), kWorldFrame);
+  const Colour grey{0.45F, 0.45F, 0.5F, 0.15F};
+  visualization_msgs::MarkerArray drawn;
+  for (const Solid& solid : world.solids) {
+    Marker marker =
+        makeMarker(header, "solids", solid.round ? Marker::CYLINDER : Marker::CUBE, 2 * solid.half, grey);
+    marker.id = static_cast<int>(drawn.markers.size());
+    put(marker.pose.position, solid.centre);
+    putRotation(marker.pose.orientation, rotationFromAngles(0, 0, solid.yaw));
+    drawn.markers.push_back(marker);
+  }
+  Marker dots = makeMarker(header, "cloud", Marker::POINTS, Vec3::Constant(world.cloud.spacing() / 2), grey);
+  for (const auto& bucket : world.cloud.buckets()) {
+    for (const Eigen::Vector3f& point : bucket.second) put(dots.points.emplace_back(), point.cast<double>());
+  }
+  if (!dots.points.empty()) drawn.markers.push_back(dots);
+  return drawn;
+}
+
+class SimulatorNode {
+ public:
+  explicit SimulatorNode(NodeSetup& setup)
+      : settings_(setup.settings()),
+        node_(setup.node()),
+        world_(worldOfParameters()),
+        vehicle_(*world_.start, world_.start_yaw),
+        diagnostics_(setup, "raptor: simulator"),
+        odometry_(node_.advertise<nav_msgs::Odometry>(settings_.ros.odom_topic, 20)),
+        transforms_(node_.advertise<tf2_msgs::TFMessage>("/tf", 20)),
+        mounts_(node_.advertise<tf2_msgs::TFMessage>("/tf_static", 1, true)),
+        drawing_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
+        commands_(subscribe<wire::PositionCommand<false>>(node_, commandTopic(settings_.ros), 1,
+                                                          [this](const auto& message) { obey(message); })) {
+    for (const auto& [key, value] : NodeSetup::assignments("sim")) setField(simulator_.table(), key, value);
+    if (settings_.ros.output != "position_command") {
+      throw InputError("ros.output is " + settings_.ros.output + "; the simulator takes position_command");
+    }
+    command_.position = *world_.start;
+    command_.yaw = world_.start_yaw;
+    tf2_msgs::TFMessage mounts;
+    const std_msgs::Header body = headerOf(ros::Time::now(), kBodyFrame);
+    mounts.transforms = {linkOf(body, kCameraFrame, cameraMount(settings_.sensor)),
+                         linkOf(body, kLidarFrame, lidarMount(settings_.lidar))};
+    mounts_.publish(mounts);
+    drawing_.publish(drawWorld(world_));
+    if (NodeSetup::parameter("fly") == "true") sendGoalWhenReady();
+  }
+
+  void run() {
+    std::thread sensors([this] { sense(); });
+    ros::Time last = ros::Time::now();
+    for (ros::WallRate rate(200); ros::ok(); rate.sleep()) {
+      handleMessages(0);
+      const ros::Time now = ros::Time::now();
+      if (!crashed_)
+        vehicle_.fly(command_, (last - heard_).toSec(), std::clamp((now - last).toSec(), 0.0, 0.5));
+      last = now;
+      judge();
+      publishState(now);
+    }
+    sensors.join();
+  }
+
+ private:
+  void obey(const wire::PositionCommand<false>& message) {
+    command_ = {vectorOf(message.position),
+                vectorOf(message.velocity),
+                vectorOf(message.acceleration),
+                Vec3::Zero(),
+                message.yaw,
+                message.yaw_dot};
+    heard_ = message.header.stamp;
+  }
+
+  void sendGoalWhenReady() {
+    if (!world_.goal) throw InputError("fly is true, but the world has no goal");
+    goal_ = node_.advertise<geometry_msgs::PoseStamped>(settings_.ros.goal_topic, 1, true);
+    status_ = subscribe<Status>(node_, "raptor/status", 1, [this](const Status& status) {
+      if (status.state != Status::IDLE) return;
+      geometry_msgs::PoseStamped goal;
+      goal.header = headerOf(ros::Time::now(), kWorldFrame);
+      put(goal.pose.position, *world_.goal);
+      goal.pose.orientation.w = 1;
+      goal_.publish(goal);
+      status_.shutdown();
+    });
+  }
+
+  void judge() {
+    const Pose pose = vehicle_.state().pose;
+    clearance_ = std::min(clearance_, world_.distance(pose.position));
+    if (!crashed_ && clearance_ < settings_.vehicle.body_radius) {
+      crashed_ = true;
+      vehicle_.place({pose});
+      ROS_ERROR_STREAM("collision at " << toText(pose.position) << "; the vehicle stays there");
+    }
+    if (!report_period_.due()) return;
+    diagnostics_.publish(crashed_ ? Diagnostics::kError : Diagnostics::kOk,
+                         crashed_ ? "collision" : "no collision", {{"least_clearance", clearance_}});
+  }
+
+  void publishState(const ros::Time& now) {
+    const RigidState state = vehicle_.state();
+    nav_msgs::Odometry message;
+    message.header = headerOf(now, kWorldFrame);
+    message.child_frame_id = kBodyFrame;
+    put(message.pose.pose.position, state.pose.position);
+    putRotation(message.pose.pose.orientation, state.pose.rotation);
+    put(message.twist.twist.linear, reportedTwist(state, settings_.vehicle.twist_frame));
+    put(message.twist.twist.angular, state.angular_velocity);
+    odometry_.publish(message);
+    if (transform_period_.due()) {
+      tf2_msgs::TFMessage links;
+      links.transforms = {linkOf(message.header, kBodyFrame, state.pose)};
+      transforms_.publish(links);
+    }
+    const std::lock_guard lock(mutex_);
+    seen_from_ = {now, state.pose};
+  }
+
+  /// Rendering has its own thread, so that it does not hold up the odometry.
+  void sense() {
+    const auto images = node_.advertise<sensor_msgs::Image>(settings_.ros.depth_topic, 2);
+    const auto infos = node_.advertise<sensor_msgs::CameraInfo>(settings_.ros.camera_info_topic, 2);
+    const auto clouds = node_.advertise<sensor_msgs::PointCloud2>(settings_.ros.cloud_topic, 2);
+    const std::unique_ptr<Renderer> renderer = makeRenderer(world_);
+    ROS_INFO_STREAM("depth is rendered by: " << renderer->description());
+    SimulatedCamera camera(simulator_.camera, settings_.sensor, 1);
+    Random random(1);
+    ros::WallRate rate(30);
+    for (int frame = 0; ros::ok(); ++frame, rate.sleep()) {
+      std::unique_lock lock(mutex_);
+      const auto [stamp, body] = seen_from_;
+      lock.unlock();
+      if (stamp.isZero()) continue;
+      if (simulator_.hasCamera()) publishImage(camera.capture(*renderer, 0, body), stamp, images, infos);
+      if (!simulator_.hasLidar() || frame % 3 != 0) continue;
+      std::vector<float> values;
+      for (const auto& point :
+           simulateLidar(*renderer, 0, body, settings_, simulator_.lidar_points, random).points) {
+        values.insert(values.end(), point.data(), point.data() + 3);
+      }
+      clouds.publish(cloudMessage(headerOf(stamp, kLidarFrame), values, 3));
+    }
+  }
+
+  static void publishImage(const DepthFrame& frame, const ros::Time& stamp, const ros::Publisher& images,
+                           const ros::Publisher& infos) {
+    const Camera& camera = frame.camera;
+    sensor_msgs::CameraInfo info;
+    sensor_msgs::Image image;
+    image.header = info.header = headerOf(stamp, kCameraFrame);
+    image.width = info.width = camera.width;
+    image.height = info.height = camera.height;
+    info.distortion_model = "plumb_bob";
+    info.D.resize(5);
+    info.K = {camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1};
+    info.R = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    info.P = {camera.fx, 0, camera.cx, 0, 0, camera.fy, camera.cy, 0, 0, 0, 1, 0};
+    image.encoding = "16UC1";
+    image.step = 2 * camera.width;
+    const auto* const bytes = reinterpret_cast<const uint8_t*>(frame.millimetres.data());
+    image.data.assign(bytes, bytes + 2 * frame.millimetres.size());
+    infos.publish(info);
+    images.publish(image);
+  }
+
+  const Settings settings_;
+  SimulatorSettings simulator_;
+  ros::NodeHandle& node_;
+  const World world_;
+  SimulatedVehicle vehicle_;
+  Diagnostics diagnostics_;
+  ros::Publisher odometry_, transforms_, mounts_, drawing_, goal_;
+  ros::Subscriber commands_, status_;
+  Every report_period_{0.5};
+  Every transform_period_{0.02};
+  Command command_;
+  ros::Time heard_;
+  double clearance_ = kInfinity;
+  bool crashed_ = false;
+  std::mutex mutex_;
+  std::pair<ros::Time, Pose> seen_from_;
+};
+
+}  // namespace
+}  // namespace raptor
+
+int main(int argc, char** argv) {
+  return raptor::runNode(argc, argv, "simulator_node",
+                         [](auto& setup) { raptor::SimulatorNode(setup).run(); });
+}

@@ -1,0 +1,197 @@
+#include "raptor/common/mount.h"
+#include "raptor/common/simd.h"
+#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/tests/test_maps.h"
+
+namespace raptor {
+namespace {
+
+/// What a camera on a body at the origin sees of the plane x = `wall`; all zeros if that is 0.
+DepthFrame wallFrame(double wall, int width = 640, int height = 480, const SensorSettings& mount = {}) {
+  const double focal = 0.8 * height;
+  DepthFrame frame{0, {width, height, focal, focal, width / 2.0, height / 2.0}, cameraMount(mount), {}};
+  for (int v = 0; v < height; ++v) {
+    const double forward = frame.mount.rotation.row(0).dot(Vec3(0, (v - height / 2.0) / focal, 1));
+    const double depth = wall == 0 ? 0 : (wall - mount.x) / forward;
+    frame.millimetres.insert(frame.millimetres.end(), width,
+                             static_cast<uint16_t>(std::lround(1000 * depth)));
+  }
+  return frame;
+}
+
+void fuseOften(WorldMap& map, const DepthFrame& frame, int times, const Pose& body = {}) {
+  for (int i = 0; i < times; ++i) map.fuse(frame, body);
+}
+
+void expectWallAt(const WorldMap& map, double x) {
+  const std::vector<Vec3> centres = map.memory().centres();
+  EXPECT_GT(centres.size(), 500U);
+  for (const Vec3& centre : centres) ASSERT_NEAR(centre.x(), x, 0.01);
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(x - 0.3, 0, 0))));
+  EXPECT_EQ(map.grid().at(Vec3(x + 0.3, 0, 0)), odds::kUnknown);
+}
+
+TEST(Mapping, S4_AWallIsRightAtAnyImageSizeAlsoChangingMidRun) {
+  WorldMap changing{Settings()};
+  for (const auto& [width, height] : {std::pair(320, 240), std::pair(848, 480), std::pair(1280, 720)}) {
+    WorldMap map{Settings()};
+    fuseOften(map, wallFrame(3.05, width, height), 3);
+    expectWallAt(map, 3.05);
+    changing.fuse(wallFrame(3.05, width, height), Pose());
+  }
+  expectWallAt(changing, 3.05);
+}
+
+TEST(Mapping, S5_AWallIsRightFromAPitchedMount) {
+  SensorSettings mount;
+  mount.x = 0.1;
+  mount.pitch = 0.35;
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05, 640, 480, mount), 3);
+  expectWallAt(map, 2.05);
+}
+
+TEST(Mapping, S1_AWallStaysWhenItIsTooNearToMeasure) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05), 5);
+  fuseOften(map, wallFrame(0), 30, {Mat3::Identity(), {1.9, 0, 0}});
+  expectWallAt(map, 2.05);
+}
+
+TEST(Mapping, S2_OpenAirClearsHoweverItIsMarked) {
+  for (const uint16_t mark : {DepthFrame::kNoReading, DepthFrame::kOutOfRange, uint16_t{65535}}) {
+    DepthFrame frame = wallFrame(0);
+    std::fill(frame.millimetres.begin(), frame.millimetres.end(), mark);
+    WorldMap map{Settings()};
+    map.fuse(frame, Pose());
+    EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(4, 0, 0)))) << mark;
+    EXPECT_EQ(map.grid().at(Vec3(1, 2, 0)), odds::kUnknown);  // out of view
+    EXPECT_EQ(map.memory().cellCount(), 0U);
+  }
+}
+
+TEST(Mapping, S7_ABoxThatIsTakenAwayClearsWithinASecond) {
+  for (const double behind : {5.05, 0.0}) {
+    WorldMap map{Settings()};
+    fuseOften(map, wallFrame(2.05), 30);
+    fuseOften(map, wallFrame(behind), 30);
+    EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(2.05, 0, 0))));
+    EXPECT_FALSE(map.memory().isNear({2.05, 0, 0}, 0.5));
+  }
+}
+
+TEST(Mapping, OnePixelOfAPoleClosesSpaceThatWasLongFree) {
+  WorldMap map{Settings()};
+  DepthFrame frame = wallFrame(6.05);
+  fuseOften(map, frame, 20);
+  for (size_t v = 0; v < 480; ++v) frame.millimetres[v * 640 + 326] = 3050;
+  map.fuse(frame, Pose());
+  EXPECT_TRUE(odds::isObstacle(map.grid().at(Vec3(3.05, -0.05, 0))));
+}
+
+TEST(Mapping, VectorAndScalarCodeGiveTheSameGrid) {
+  std::vector<std::vector<LogOdds>> grids;
+  for (const bool avx2 : {false, true}) {
+    simd::allow_avx2 = avx2;
+    Random random(5);
+    WorldMap map{Settings()};
+    for (int i = 0; i < 4; ++i) {
+      DepthFrame frame = wallFrame(3 + i);
+      for (uint16_t& depth : frame.millimetres)
+        depth = random.uniform() < 0.1 ? 0 : depth + random.next() % 200;
+      map.fuse(frame, {rotationFromAngles(0.1 * i, -0.1 * i, i), randomVector(random, 0.4)});
+    }
+    const LogOdds* const first = map.grid().data(map.grid().window().first);
+    grids.emplace_back(first, first + map.grid().window().count());
+  }
+  EXPECT_TRUE(grids[0] == grids[1]);
+}
+
+TEST(Mapping, TheGridSlidesOnEveryAxisAndObstaclesComeBack) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05), 3);
+  for (int axis = 0; axis < 3; ++axis) {
+    map.follow(-50 * Vec3::Unit(axis));
+    EXPECT_EQ(map.grid().at(Vec3(2.05, 0, 0)), odds::kUnknown);
+    map.follow(Vec3::Zero());
+    EXPECT_TRUE(odds::isOccupied(map.grid().at(Vec3(2.05, 0, 0))));
+    EXPECT_EQ(map.grid().at(Vec3(1, 0, 0)), odds::kUnknown);  // free space is not remembered
+  }
+}
+
+TEST(Mapping, S6_CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle) {
+  const Pose body{rotationFromAngles(0, 0, 0.5), {0.21, 0.33, 1.02}};
+  std::vector<std::vector<Vec3>> maps;
+  for (const bool in_world : {false, true}) {
+    Settings settings;
+    settings.lidar.fov_horizontal = 2;
+    WorldMap map(settings);
+    CloudFrame cloud{0, {Mat3::Identity(), {0.1, 0, 0}}, in_world, {}};
+    for (int i = 0; i < 20; ++i) {
+      const Vec3 point(3.05, 1.05, 0.05 + 0.1 * i);
+      cloud.points.emplace_back((in_world ? point : (body * cloud.mount).inverse() * point).cast<float>());
+    }
+    for (int i = 0; i < 3; ++i) map.fuse(cloud, body);
+    EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.65, 0.75, 1.05))));
+    const CloudFrame away{0, Pose(), false, {{5, 0, 0}}};
+    for (int i = 0; i < 30; ++i) map.fuse(away, {rotationFromAngles(0, 0, 3.5), body.position});
+    maps.push_back(map.memory().centres());
+  }
+  EXPECT_EQ(maps[0].size(), 20U);
+  EXPECT_EQ(maps[0], maps[1]);
+}
+
+TEST(Mapping, G15_TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst) {
+  Settings settings;
+  settings.map.memory_cells = 1000;
+  WorldMap map(settings);
+  const DepthFrame frame = wallFrame(3.05, 64, 48);
+  for (int x = 0; x <= 2000; x += 20) {
+    fuseOften(map, frame, 3, {Mat3::Identity(), Vec3(x, 0, 0)});
+    ASSERT_LT(map.memory().cellCount(), 1300U);  // the cap, and one view
+  }
+  EXPECT_TRUE(map.memory().isNear({1983, 0, 0}, 0.3));
+  EXPECT_FALSE(map.memory().isNear({3, 0, 0}, 0.3));
+}
+
+TEST(Mapper, F5_FaultyOdometryIsNamedAndNothingIsFusedFromIt) {
+  Mapper mapper{Settings()};
+  ASSERT_FALSE(mapper.add(Odometry{10, Pose()}));
+  const auto fault = [&](const Odometry& odometry) { return mapper.add(odometry).value_or(""); };
+  EXPECT_TRUE(mentions(fault({10.01, {Mat3::Identity(), {NAN, 0, 0}}}), "not finite"));
+  EXPECT_TRUE(mentions(fault({10.02, {Mat3::Identity(), {1000, 0, 0}}}), "jumped"));
+  EXPECT_TRUE(mentions(fault({10.03, {Mat3::Zero(), Vec3::Zero()}}), "orientation"));
+  EXPECT_TRUE(mentions(fault({9, Pose()}), "stepped back"));
+  DepthFrame frame = wallFrame(2);
+  frame.stamp = 10.02;
+  mapper.add(frame);
+  EXPECT_FALSE(mapper.fuseNewest());
+}
+
+TEST(Mapper, F8_OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
+  Mapper mapper{Settings()};
+  mapper.add(Odometry{0, Pose()});
+  for (const double stamp : {0.01, 0.02, 0.05}) {
+    DepthFrame frame = wallFrame(stamp == 0.05 ? 3.05 : 1.05);
+    frame.stamp = stamp;
+    mapper.add(frame);
+  }
+  mapper.add(Odometry{0.1, {Mat3::Identity(), {0.6, 0, 0}}});
+  EXPECT_TRUE(mapper.fuseNewest());
+  EXPECT_FALSE(mapper.fuseNewest());
+  EXPECT_EQ(mapper.fusedStamp(), 0.05);
+  for (const Vec3& hit : mapper.map().grid().centresFrom(1)) ASSERT_NEAR(hit.x(), 3.35, 0.01);
+}
+
+TEST(PoseHistory, S9_EveryTwistFrameGivesTheWorldVelocity) {
+  const Mat3 turn = rotationFromAngles(0, 0, kPi / 2);
+  for (const auto& [frame, twist] : {std::pair("world", Vec3(2, 0, 0)), std::pair("body", Vec3(0, -2, 0)),
+                                     std::pair("none", Vec3(0, 0, 0))}) {
+    PoseHistory history(frame);
+    for (double t = 0; t < 0.5; t += 0.1) history.add({t, {turn, {2 * t, 0, 0}}, twist});
+    EXPECT_LT((history.latest().velocity - Vec3(2, 0, 0)).norm(), 1e-9) << frame;
+  }
+}
+
+}  // namespace
+}  // namespace raptor

@@ -1,0 +1,94 @@
+#include "raptor/plan_env/tests/test_maps.h"
+#include "raptor/plan_manage/safe_stop.h"
+#include "raptor/plan_manage/trajectory_server.h"
+#include "raptor/trajectory/brake.h"
+
+namespace raptor {
+namespace {
+
+constexpr Limits kLimits{3, 2.5, 20};
+
+Curve<3> cruise(const Vec3& from, const Vec3& velocity, double duration) {
+  Curve<3> curve(0, {from, velocity});
+  curve.append(Vec3::Zero(), duration);
+  return curve;
+}
+
+TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
+  Random random(1);
+  KnownMap map({});
+  std::vector<Box> cubes;
+  for (int i = 0; i < 40; ++i) {
+    const Voxel voxel = voxelOf(randomVector(random, 1.5), 0.1);
+    *map.grid.data(voxel) = i % 2 == 0 ? odds::kUnknown : odds::kHit;
+    cubes.emplace_back(0.1 * voxel.cast<double>(), 0.1 * (voxel + Voxel::Ones()).cast<double>());
+  }
+  const Vec3 start(-3, 0, 0);
+  const Verifier verifier(map.grid, 0.25, {}, kLimits, start);
+  int refused = 0;
+  for (int i = 0; i < 100; ++i) {
+    const Curve<3> line = cruise(start, Vec3(2.5, 0, 0) + randomVector(random, 0.4), 2);
+    double nearest = kInfinity;
+    for (double t = 0; t < 2; t += 0.002) {
+      for (const Box& cube : cubes) nearest = std::min(nearest, cube.exteriorDistance(line.at(t).position));
+    }
+    const bool violates = verifier.firstViolation(line, 0).has_value();
+    EXPECT_TRUE(violates ? nearest < 0.255 : nearest >= 0.25) << nearest;
+    refused += static_cast<int>(violates);
+  }
+  EXPECT_GT(refused, 10);
+  EXPECT_LT(refused, 90);
+}
+
+TEST(Verifier, RefusesWhatDoesNotStopBreaksALimitOrLeavesTheBand) {
+  const KnownMap map({});
+  const Verifier verifier(map.grid, 0.25, {-0.5, 0.5}, kLimits, Vec3::Zero());
+  const auto stop = [](const Vec3& velocity, const Limits& limits) {
+    return straightBrake<3>(0, {Vec3::Zero(), velocity}, limits);
+  };
+  EXPECT_TRUE(verifier.accepts(stop({2, 0, 0}, kLimits)));
+  EXPECT_FALSE(verifier.accepts(cruise(Vec3::Zero(), {1, 0, 0}, 1)));
+  EXPECT_FALSE(verifier.accepts(stop({2, 0, 0}, {3, 3, 20})));
+  EXPECT_FALSE(verifier.accepts(stop({0, 0, 2}, kLimits)));
+  EXPECT_FALSE(verifier.accepts(stop({NAN, 0, 0}, kLimits)));
+}
+
+TEST(Verifier, G12_AStartInsideTheMarginMayEaseAwayButNotCloser) {
+  const KnownMap map({upright(-3, 0.2, 3, 1)});
+  const Verifier verifier(map.grid, 0.25, {}, kLimits, Vec3::Zero());
+  EXPECT_FALSE(verifier.firstViolation(cruise(Vec3::Zero(), {1, -0.3, 0}, 1), 0));
+  EXPECT_TRUE(verifier.firstViolation(cruise(Vec3::Zero(), {1, 0.02, 0}, 1), 0));
+}
+
+TEST(SafeStop, CommitsUpToTheLatestBrakeThatStaysInSeenSpace) {
+  KnownMap map({});
+  fillBox(map.grid, upright(2, -9, 9, 9), odds::kUnknown);
+  const Curve<3> plan = cruise({-3, 0, 0}, {3, 0, 0}, 2.3);
+  const Verifier verifier(map.grid, 0.25, {}, kLimits, {-3, 0, 0});
+  const auto motion = commit(plan, verifier.firstViolation(plan, 0)->time, verifier, kLimits);
+  ASSERT_TRUE(motion);
+  EXPECT_TRUE(motion->curve.endsAtRest());
+  EXPECT_LT(motion->curve.end().position.x(), 1.75);
+  EXPECT_GT(motion->curve.end().position.x(), 1.6);
+  EXPECT_LT(stopFrom(motion->curve, 0, verifier, kLimits).curve.end().position.x(), -0.9);
+}
+
+TEST(TrajectoryServer, F2_ALatePlanIsJoinedOnlyWhileItHasNotParted) {
+  const auto stoppingAt = [](double time) {
+    Curve<3> curve = cruise(Vec3::Zero(), {2, 0, 0}, time);
+    curve.append(straightBrake(time, curve.end(), kLimits));
+    return Trajectory{curve, {}};
+  };
+  TrajectoryServer server;
+  EXPECT_FALSE(server.command(0));
+  EXPECT_FALSE(server.offer({cruise(Vec3::Zero(), {2, 0, 0}, 1), {}}));  // it does not end at rest
+  ASSERT_TRUE(server.offer(stoppingAt(1)));
+  server.command(0.9);
+  EXPECT_TRUE(server.offer(stoppingAt(2)));
+  server.command(2.1);
+  EXPECT_FALSE(server.offer(stoppingAt(3)));
+  EXPECT_LT(server.command(10)->velocity.norm(), 1e-9);
+}
+
+}  // namespace
+}  // namespace raptor

@@ -1,0 +1,6 @@
+find_package(benchmark REQUIRED)
+raptor_find(octomap octomap/OcTree.h LIBRARIES octomap octomath PACKAGE liboctomap-dev)
+
+add_executable(raptor_benchmark mapping.cpp planning.cpp)
+set_target_properties(raptor_benchmark PROPERTIES ${RAPTOR_UNITY} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(raptor_benchmark PRIVATE raptor_tools raptor_dependency::octomap benchmark::benchmark_main)

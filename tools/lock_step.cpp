@@ -1,0 +1,125 @@
+#include "raptor/tools/lock_step.h"
+
+#include <chrono>
+
+namespace raptor {
+namespace {
+
+template <class Work>
+double secondsFor(const Work& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace
+
+LockStep::LockStep(const Scenario& scenario, const std::string& log)
+    : scenario_(scenario),
+      planner_(scenario.settings),
+      vehicle_(scenario.start, scenario.start_yaw),
+      renderer_(makeRenderer(*scenario.world)),
+      camera_(scenario.simulator.camera, scenario.settings.sensor, scenario.seed),
+      random_(scenario.seed),
+      ticks_(-static_cast<int>(std::lround((kHover + scenario.conditions.sensor_latency) / kTick))) {
+  if (!log.empty()) planner_.record(log);
+  if (!scenario.prior_map.empty()) planner_.addObstacles(scenario.prior_map);
+  planner_.setFollowing(scenario.conditions.start_speed > 0);
+  commands_.emplace_back();
+  commands_.back().position = scenario.start;
+  commands_.back().yaw = scenario.start_yaw;
+}
+
+void LockStep::tick() {
+  moveVehicle();
+  ++ticks_;
+  sense();
+  const Conditions& conditions = scenario_.conditions;
+  if (!during(conditions.stall_at) && (conditions.kill_at < 0 || time() < conditions.kill_at)) plan();
+  serve();
+}
+
+void LockStep::moveVehicle() {
+  const Conditions& conditions = scenario_.conditions;
+  RigidState state = vehicle_.state();
+  if (time() < 0 && conditions.start_speed > 0) {  // a pilot brings it to the start
+    state.velocity = conditions.start_speed * heading(scenario_.start_yaw);
+    state.pose.position = scenario_.start + state.velocity * (time() + kTick);
+    return vehicle_.place(state);
+  }
+  if (during(conditions.held_at))
+    return vehicle_.place({{rotationFromAngles(0, 0, command().yaw), state.pose.position}});
+  Command heard = commands_.front();
+  heard.position.y() += conditions.tracking_offset;
+  vehicle_.fly(heard, commanded_ ? 0 : kTick, kTick);
+}
+
+void LockStep::sense() {
+  constexpr double kFrameRate = 30;
+  constexpr int kFramesASweep = 3;
+  if (std::floor(time() * kFrameRate) == std::floor((time() - kTick) * kFrameRate)) return;
+  ++frames_;
+  if (during(scenario_.conditions.blackout_at)) return;
+  const Pose body = vehicle_.state().pose;
+  if (scenario_.simulator.hasCamera()) {
+    images_.push_back(camera_.capture(*renderer_, time(), body));
+    if (on_image) on_image(images_.back());
+    if (scenario_.conditions.bad_messages && frames_ % 40 == 0) images_.back().millimetres.resize(50);
+  }
+  if (scenario_.simulator.hasLidar() && frames_ % kFramesASweep == 0) {
+    clouds_.push_back(simulateLidar(*renderer_, time(), body, scenario_.settings,
+                                    scenario_.simulator.lidar_points, random_));
+  }
+}
+
+void LockStep::sendOdometry() {
+  const Conditions& conditions = scenario_.conditions;
+  const auto period = std::lround(1 / (kTick * conditions.odometry_rate));
+  if (ticks_ % period != 0 || during(conditions.odometry_gap_at)) return;
+  const RigidState state = vehicle_.state();
+  Odometry odometry{time(), state.pose, reportedTwist(state, scenario_.settings.vehicle.twist_frame)};
+  if (conditions.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
+    odometry.pose.position.x() = random_.uniform() < 0.5 ? std::nan("") : 1000;
+  }
+  planner_.addOdometry(odometry);
+}
+
+void LockStep::plan() {
+  const Conditions& conditions = scenario_.conditions;
+  sendOdometry();
+  const auto deliver = [&](auto& queue, const auto& add) {
+    for (; !queue.empty() && queue.front().stamp + conditions.sensor_latency <= time() + 1e-9;
+         queue.pop_front()) {
+      fusion_times_.push_back(secondsFor([&] { add(std::move(queue.front())); }));
+    }
+  };
+  deliver(images_, [&](DepthFrame frame) { planner_.addDepth(std::move(frame)); });
+  deliver(clouds_, [&](CloudFrame frame) { planner_.addCloud(std::move(frame)); });
+
+  const int replans = planner_.status().replans;
+  std::optional<Trajectory> next;
+  const double spent = secondsFor([&] { next = planner_.update(time()); });
+  if (planner_.status().replans > replans) replan_times_.push_back(spent);
+  if (next)
+    plans_.emplace_back(time() + (next->restarts ? 0 : conditions.planning_latency), std::move(*next));
+}
+
+void LockStep::serve() {
+  took_ = false;
+  for (; !plans_.empty() && plans_.front().first <= time() + 1e-9; plans_.pop_front()) {
+    if (server_.offer(plans_.front().second)) {
+      took_ = true;
+    } else if (server_.held()) {
+      planner_.adopt(*server_.held());
+    }
+  }
+  const std::optional<Command> command = ticks_ % 2 == 0 ? server_.command(time()) : std::nullopt;
+  commanded_ = command.has_value();
+  if (!commanded_) return;
+  commands_.push_back(*command);
+  while (static_cast<double>(commands_.size() - 1) * 2 * kTick > scenario_.conditions.controller_lag + 1e-9) {
+    commands_.pop_front();
+  }
+}
+
+}  // namespace raptor

@@ -1,0 +1,76 @@
+#include <filesystem>
+#include <iostream>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+#include "raptor/plan_env/map_file.h"
+#include "raptor/tools/commands.h"
+#include "raptor/tools/map_sources.h"
+
+namespace raptor {
+namespace {
+
+FusedMap fuseInput(const Arguments& arguments, Settings settings) {
+  const std::string input = arguments.text("INPUT");
+  if (std::filesystem::is_directory(input)) {
+    for (const std::string flag : {"pose", "depth-topic", "camera-info-topic", "cloud-topic", "odom-topic"}) {
+      if (arguments.has(flag)) throw InputError("--" + flag + " goes with a bag, not a folder");
+    }
+    return fuseFolder(input, settings);
+  }
+  BagChoices choices{arguments.text("depth-topic"), arguments.text("camera-info-topic"),
+                     arguments.text("cloud-topic"), arguments.text("odom-topic"), std::nullopt};
+  for (const auto& pose : arguments.lists("pose", 6, "x,y,z,roll,pitch,yaw")) {
+    if (arguments.has("odom-topic")) throw InputError("give --pose or --odom-topic, not both");
+    if (Vec3(pose.data()).norm() > 1e5) throw InputError("--pose is beyond 100 km");
+    choices.fixed_pose = Pose{rotationFromAngles(pose[3], pose[4], pose[5]), Vec3(pose.data())};
+    settings.sensor.mount = "settings";
+  }
+#ifdef RAPTOR_HAS_ROS
+  return fuseBag(input, settings, choices);
+#else
+  throw InputError(input + ": not a folder, and this raptor was built without ROS, so it cannot read bags");
+#endif
+}
+
+}  // namespace
+
+int mapCommand(const Words& words) {
+  const Arguments arguments(
+      words,
+      "raptor map INPUT --out F.pcd [flags]\n\nFuses a bag, or a folder of depth images with poses, and "
+      "writes "
+      "the centres of the occupied voxels.\nA topic need only be named if the bag has several of its kind.",
+      {{"out", "F.pcd", "the file to write"},
+       {"pose", "x,y,z,roll,pitch,yaw",
+        "for a bag without odometry: where the sensor stood; 0s look along x"},
+       {"depth-topic", "T", "Image or compressedDepth"},
+       {"camera-info-topic", "T", "its CameraInfo"},
+       {"cloud-topic", "T", "PointCloud2; fused beside depth only if both are named"},
+       {"odom-topic", "T", "Odometry"},
+       {"config", "F...", "a YAML file of settings"},
+       {"set", "key=value...", "one setting; 'raptor settings' lists them"}},
+      "INPUT");
+  const std::string out = arguments.required("out");
+  checkOutputPath(out, ".pcd");
+  Settings settings;
+  settings.map.memory_cells = 20000000;  // there is no onboard computer to spare here
+  for (const std::string& file : arguments.all("config")) settings.load(file);
+  for (const auto& [key, value] : arguments.assignments("set")) settings.set(key, value);
+  settings.validate();
+
+  const FusedMap fused = fuseInput(arguments, settings);
+  for (const auto& [fault, count] : fused.dropped) std::cerr << count << " dropped: " << fault << '\n';
+  const auto all_hits = static_cast<LogOdds>(std::min(fused.frames, 3) * odds::kHit);
+  const bool too_few = !odds::isOccupied(all_hits);
+  if (too_few)
+    std::cerr << "Too few frames for the usual three hits: keeping the voxels that all of them hit.\n";
+  const std::vector<Vec3> centres =
+      too_few ? fused.map.grid().centresFrom(all_hits) : fused.map.memory().centres();
+  writePcd(out, centres);
+  std::cout << "Fused " << fused.frames << " frames into " << centres.size() << " voxels of "
+            << settings.map.resolution << " m: " << out << '\n';
+  return 0;
+}
+
+}  // namespace raptor

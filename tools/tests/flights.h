@@ -1,0 +1,60 @@
+// Lock-step flights for the tests.
+#pragma once
+
+#include "raptor/common/tests/scratch.h"
+#include "raptor/tools/flight.h"
+
+namespace raptor {
+
+inline Solid pole(double x, double y, double radius = 0.3) { return Solid::cylinder(x, y, radius, 6); }
+
+/// A wall 0.3 m thick between two points of the floor.
+inline Solid wall(double x0, double y0, double x1, double y1) {
+  const Vec3 span(x1 - x0, y1 - y0, 0);
+  return Solid::box({(x0 + x1) / 2, (y0 + y1) / 2, 3}, {span.norm(), 0.3, 6}, bearing(span));
+}
+
+/// From (0, 0, 1), facing along x. The image is small, which makes the tests quick and changes little else.
+inline Scenario course(const std::vector<Solid>& solids, const Vec3& goal, double ceiling = kInfinity) {
+  World world;
+  world.solids = solids;
+  world.start = Vec3(0, 0, 1);
+  world.goal = goal;
+  world.ceiling = ceiling;
+  Scenario scenario(world);
+  scenario.simulator.camera.width = 320;
+  scenario.simulator.camera.height = 240;
+  scenario.settings.planner.threads = 1;
+  return scenario;
+}
+
+inline Scenario slalom() {
+  return course({pole(5, 0.1), pole(8, -0.9), pole(8.5, 1), pole(12, 0)}, {16, 0, 1}, 2.5);
+}
+
+inline testing::AssertionResult endsAs(const FlightResult& result, const std::string& outcome) {
+  if (result.score.outcome == outcome && result.broken.empty()) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << result.score.outcome << " after " << result.score.time << " s; "
+                                     << result.goal.detail << "; " << result.broken;
+}
+
+inline testing::AssertionResult arrives(const FlightResult& result) { return endsAs(result, "reached"); }
+
+/// A watcher that keeps what the tests ask about.
+struct Track {
+  FlightWatcher watcher() {
+    return [this](LockStep& loop) {
+      bounds.extend(loop.command().position);
+      if (loop.commanded()) commands.push_back(loop.command());
+      const PlannerStatus& status = loop.planner().status();
+      if (said.find(status.reason) == std::string::npos) said += status.reason + "\n";
+      if (said.find(status.fault) == std::string::npos) said += status.fault + "\n";
+    };
+  }
+
+  Box bounds;
+  std::vector<Command> commands;  ///< 100 a second
+  std::string said;               ///< every reason and fault of the status
+};
+
+}  // namespace raptor

@@ -1,0 +1,58 @@
+#include "raptor/common/tests/scratch.h"
+#include "raptor/uav_simulator/simulator.h"
+
+namespace raptor {
+namespace {
+
+RigidState flown(const Airframe& airframe, const RigidState& start, const Eigen::Vector4d& thrusts) {
+  Quadrotor quadrotor(airframe, start);
+  for (int i = 0; i < 500; ++i) quadrotor.step(thrusts, 0.002);
+  return quadrotor.state();
+}
+
+TEST(Quadrotor, FallsAsMotorLagHasIt) {
+  Airframe airframe;
+  airframe.drag = 0;
+  const double lag = airframe.motor_lag;
+  EXPECT_NEAR(flown(airframe, {}, Eigen::Vector4d::Zero()).velocity.z(),
+              -kGravity * (1 - lag * (1 - std::exp(-1 / lag))), 1e-6);
+}
+
+TEST(Quadrotor, CoastsAsDragHasIt) {
+  const Airframe airframe;
+  const RigidState end = flown(airframe, {Pose(), {3, 0, 0}}, Eigen::Vector4d::Constant(kGravity / 4));
+  EXPECT_NEAR(end.velocity.x(), 3 * std::exp(-airframe.drag / airframe.mass), 1e-9);
+  EXPECT_NEAR(end.pose.position.z(), 0, 1e-9);
+}
+
+TEST(Quadrotor, SpinsUpAsItsTorqueHasItAndKeepsItsAngularMomentum) {
+  const Airframe airframe;
+  const Eigen::Vector4d hover = Eigen::Vector4d::Constant(kGravity / 4);
+  const double rate = 0.4 * airframe.torque_per_thrust / airframe.inertia.z();
+  EXPECT_NEAR(flown(airframe, {}, hover + 0.1 * Eigen::Vector4d(1, -1, 1, -1)).angular_velocity.z(),
+              rate * (1 - airframe.motor_lag), 1e-6);
+
+  const Vec3 spin(1, 0.5, 3);
+  const RigidState end = flown(airframe, {Pose(), Vec3::Zero(), spin}, hover);
+  EXPECT_LT((end.pose.rotation * airframe.inertia.cwiseProduct(end.angular_velocity) -
+             airframe.inertia.cwiseProduct(spin))
+                .norm(),
+            1e-9);
+}
+
+TEST(Controller, TracksACircleToAFewCentimetres) {
+  SimulatedVehicle vehicle({3, 0, 1}, 0);
+  double worst = 0;
+  for (double t = 0; t < 8; t += 0.01) {
+    const Vec3 out = heading(0.8 * t);
+    const Vec3 along = heading(0.8 * t + kPi / 2);
+    const Command command{3 * out + Vec3::UnitZ(), 2.4 * along,        -1.92 * out,
+                          -1.536 * along,          wrapAngle(0.8 * t), 0.8};
+    if (t > 3) worst = std::max(worst, (vehicle.state().pose.position - command.position).norm());
+    vehicle.fly(command, 0, 0.01);
+  }
+  EXPECT_LT(worst, 0.04);
+}
+
+}  // namespace
+}  // namespace raptor

@@ -1,0 +1,71 @@
+#include "raptor/common/tests/scratch.h"
+#include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/uav_simulator/world_file.h"
+
+namespace raptor {
+namespace {
+
+TEST(WorldFile, IsReadHoweverItWasSaved) {
+  const Scratch scratch;
+  const char* const text =
+      "\xEF\xBB\xBF# two\r\n\r\nceiling\t2.5\r\nstart 0 0 1 0\r\ncylinder 5 0 1 6\r\nbox 0 5 1 2 4 2 1.5708";
+  const World world = loadWorld(scratch.write("w.txt", text), 0, 0);
+  EXPECT_EQ(world.ceiling, 2.5);
+  EXPECT_NEAR(world.distance({3.5, 0, 1}), 0.5, 1e-9);
+  EXPECT_NEAR(world.distance({0, 3.7, 1}), 0.3, 1e-4);
+  EXPECT_NEAR(world.distance({0, 0, 0.4}), 0.4, 1e-9);
+}
+
+TEST(WorldFile, AFaultNamesItsLine) {
+  const Scratch scratch;
+  for (const std::string line :
+       {"cylinder 1 2 3", "cylinder 1 2 x 4", "cylinder 1 2 -1 4", "tree 1 2", "goal 1 1 1", "ceiling nan"}) {
+    EXPECT_TRUE(mentions(errorOf([&] { loadWorld(scratch.write("w.txt", "goal 0 0 1\n" + line), 0, 0); }),
+                         "w.txt:2: "));
+  }
+}
+
+TEST(Forest, FollowsItsSeedAndDensity) {
+  const World forest = loadWorld("forest", 0.3, 5);
+  EXPECT_EQ(forest.solids.size(), 216U);
+  EXPECT_EQ(forest.solids[9].centre, loadWorld("forest", 0.3, 5).solids[9].centre);
+  EXPECT_NE(forest.solids[9].centre, loadWorld("forest", 0.3, 6).solids[9].centre);
+}
+
+TEST(CloudFile, DamagedAndHugeFilesAreRefused) {
+  const Scratch scratch;
+  const auto file = [&](const std::string& count, const std::string& data) {
+    return scratch.write("c.pcd", "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH " +
+                                      count + "\nHEIGHT 1\nPOINTS " + count + "\nDATA " + data);
+  };
+  EXPECT_EQ(readCloud(file("2", "ascii\n1 2 3\nnan 0 0\n")), std::vector{Vec3(1, 2, 3)});
+  EXPECT_TRUE(mentions(errorOf([&] { readCloud(file("9", "binary\nshort")); }), "cut short"));
+  EXPECT_TRUE(mentions(errorOf([&] { readCloud(file("4000000000", "binary\n")); }), "limit"));
+  EXPECT_TRUE(mentions(errorOf([&] { readCloud(scratch.write("c.ply", "hello")); }), "not a .ply file"));
+}
+
+TEST(CloudFile, ReadsWhatOtherProgramsWrite) {
+  const std::string folder = publicData("cloud_formats/");
+  if (folder.empty()) GTEST_SKIP() << "needs the data set cloud_formats; set RAPTOR_DATA";
+  const std::vector<std::tuple<std::string, size_t, Vec3>> files{
+      {"bunny.pcd", 397, {-0.02908, 0.10265, 0.02730}},
+      {"bun0.pcd", 397, {-0.02908, 0.10265, 0.02730}},
+      {"lamppost.pcd", 1771, {-10.10416, 0.07400, -2.14475}},
+      {"curve_close.pcd", 110, {0.46818, 0.5, 0}},
+      {"colored_cloud.pcd", 1000, {-0.21851, -0.51378, 1.21010}},
+      {"office1_keypoints.pcd", 1318, {0.30965, -1.06047, 0.21457}},
+      {"car6.pcd", 10031, {-37.39373, -64.56174, -6.29599}},
+      {"milk_color.pcd", 13704, {-0.05621, -0.13675, 0.77423}},
+      {"office1.pcd", 254456, {-0.18206, -0.12017, 4.01020}},
+      {"cube.ply", 24, {0, 0, 0}}};
+  for (const auto& [name, count, centroid] : files) {
+    const std::vector<Vec3> points = readCloud(folder + name);
+    Vec3 sum = Vec3::Zero();
+    for (const Vec3& point : points) sum += point;
+    EXPECT_EQ(points.size(), count) << name;
+    EXPECT_LT((sum / count - centroid).norm(), 2e-5) << name;
+  }
+}
+
+}  // namespace
+}  // namespace raptor
