@@ -28,7 +28,6 @@
   <depend>sensor_msgs</depend>
   <depend>std_msgs</depend>
   <depend>std_srvs</depend>
-  <depend>tbb</depend>
   <depend>tf2</depend>
   <depend>tf2_msgs</depend>
   <depend>topic_tools</depend>

@@ -37,6 +37,7 @@ Refiner::Result Refiner::bendToSee(const BSpline<3>& spline) const {
 
   const double affordable = problem.cost(spline) + kMostCost;
   double speed = (frontier->position - problem.start.position).norm() / frontier->time;
+
   for (int round = 0; round < kMostRounds; ++round, speed *= kSpeedGrowth) {
     ViewCost view{frontier->position, (critical->position - frontier->position).normalized(),
                   problem.limits.stoppingDistance(speed, latency) + body_margin, settings.view_weight};

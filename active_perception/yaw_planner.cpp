@@ -1,7 +1,5 @@
 #include "raptor/active_perception/yaw_planner.h"
 
-#include <tbb/parallel_for.h>
-
 #include "raptor/active_perception/yaw_graph.h"
 #include "raptor/active_perception/yaw_spline.h"
 
@@ -61,7 +59,7 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
 }  // namespace
 
 Curve<1> planActiveYaw(const YawProblem& problem, const OccupancyGrid& grid, const Esdf& esdf,
-                       const YawSettings& settings) {
+                       const YawSettings& settings, ThreadPool& pool) {
   std::vector<double> ahead;
   for (int i = 0; i < kLayers; ++i) {
     const double before = i == 0 ? yawSoon(problem) : ahead.back();
@@ -69,7 +67,7 @@ Curve<1> planActiveYaw(const YawProblem& problem, const OccupancyGrid& grid, con
   }
   const InformationGain gain(grid, esdf, problem.plan, problem.view, settings);
   std::vector<YawLayer> layers(kLayers);
-  tbb::parallel_for(0, kLayers, [&](int i) { layers[i] = weigh(problem, gain, i, ahead[i]); });
+  pool.forEach(kLayers, [&](size_t i) { layers[i] = weigh(problem, gain, static_cast<int>(i), ahead[i]); });
   const std::vector<double> yaws = searchYaws(yawSoon(problem), layers, settings.smoothness_weight);
   return fitYaw(problem.time, problem.start, yaws, kLayerInterval, problem.limits);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "raptor/active_perception/information_gain.h"
+#include "raptor/common/thread_pool.h"
 #include "raptor/trajectory/limits.h"
 
 namespace raptor {
@@ -18,7 +19,7 @@ struct YawProblem {
 
 /// Section VII: the yaws that reveal most, by a search of the layered graph, and a spline through them.
 Curve<1> planActiveYaw(const YawProblem& problem, const OccupancyGrid& grid, const Esdf& esdf,
-                       const YawSettings& settings);
+                       const YawSettings& settings, ThreadPool& pool);
 
 /// Faces along the velocity, or at the frontier while too slow to have a direction.
 Curve<1> planYawAlongVelocity(const YawProblem& problem);

@@ -44,8 +44,8 @@ struct SmoothnessCost {
 /// f_v and f_a, and the same for jerk. A soft penalty settles a little past its bound, so each bound is set a
 /// little inside its limit.
 struct FeasibilityCost {
-  static constexpr double kSpeedShare = 0.985;
-  static constexpr double kAccelerationShare = 0.96;
+  static constexpr double kSpeedShare = 0.993;
+  static constexpr double kAccelerationShare = 0.97;
   static constexpr double kJerkShare = 0.9;
 
   Limits limits;

@@ -41,7 +41,7 @@ std::vector<double> minimize(const Objective& objective, size_t size, int evalua
   Search search{objective, x};
   nlopt_set_min_objective(solver.get(), evaluate, &search);
   nlopt_set_maxeval(solver.get(), evaluations);
-  nlopt_set_vector_storage(solver.get(), 8);
+  nlopt_set_vector_storage(solver.get(), 5);
   nlopt_set_ftol_abs(solver.get(), 2e-5);
   double cost = 0;
   nlopt_optimize(solver.get(), x.data(), &cost);

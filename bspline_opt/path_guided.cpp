@@ -1,7 +1,5 @@
 #include "raptor/bspline_opt/path_guided.h"
 
-#include <tbb/parallel_for.h>
-
 #include "raptor/bspline_opt/warm_up.h"
 
 namespace raptor {
@@ -13,15 +11,19 @@ Path trace(const BSpline<3>& spline) {
 }
 
 std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
-                                           const std::optional<BSpline<3>>& incumbent, double switch_margin) {
+                                           const std::optional<BSpline<3>>& incumbent, double switch_margin,
+                                           ThreadPool& pool) {
   std::vector<Candidate> candidates(guides.size() + (incumbent ? 1 : 0));
-  tbb::parallel_for(size_t{0}, candidates.size(), [&](size_t i) {
+  pool.forEach(candidates.size(), [&](size_t i) {
     const bool guided = i < guides.size();
     Candidate& candidate = candidates[i];
     candidate.spline = optimize(problem, guided ? warmUp(problem, layAlong(problem, guides[i])) : *incumbent);
     candidate.cost = problem.cost(candidate.spline) - (guided ? 0 : switch_margin);
     candidate.clearance = kInfinity;
-    for (const Vec3& point : trace(candidate.spline)) {
+    const Path path =
+        trace(candidate.spline);  // checked finely, as the optimiser can stride over a thin wall
+    const double steps = std::min(length(path) / problem.esdf.resolution(), 500.0);
+    for (const Vec3& point : std::isfinite(steps) ? resample(path, static_cast<int>(steps) + 1) : path) {
       if ((point - problem.start.position).norm() < problem.safe_distance) continue;
       candidate.clearance = std::min(candidate.clearance, problem.esdf.distance(point));
     }

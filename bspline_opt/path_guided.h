@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "raptor/bspline_opt/trajectory_problem.h"
+#include "raptor/common/thread_pool.h"
 
 namespace raptor {
 
@@ -15,7 +16,8 @@ struct Candidate {
 /// Path-guided optimisation: a warm-up and an optimisation for each guide, one a task, and one more from the
 /// `incumbent`, which is favoured by `switch_margin` seconds. Returns them best first.
 std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
-                                           const std::optional<BSpline<3>>& incumbent, double switch_margin);
+                                           const std::optional<BSpline<3>>& incumbent, double switch_margin,
+                                           ThreadPool& pool);
 
 /// The spline as a polyline, two points a span.
 Path trace(const BSpline<3>& spline);

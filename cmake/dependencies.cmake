@@ -2,7 +2,7 @@ find_package(Eigen3 3.3 REQUIRED NO_MODULE)
 find_package(Boost REQUIRED)
 find_package(Threads REQUIRED)
 
-# Finds one library directly. The CMake packages of these differ between distributions (NLopt, yaml-cpp, TBB),
+# Finds one library directly. The CMake packages of these differ between distributions (NLopt, yaml-cpp),
 # or bring in far more than is used here (PCL, OpenCV).
 function(raptor_find name header)
   cmake_parse_arguments(FIND "" "PACKAGE" "LIBRARIES;SUFFIXES" ${ARGN})
@@ -22,7 +22,6 @@ function(raptor_find name header)
 endfunction()
 
 raptor_find(nlopt nlopt.h LIBRARIES nlopt PACKAGE libnlopt-dev)
-raptor_find(tbb tbb/task_arena.h LIBRARIES tbb PACKAGE libtbb-dev)
 raptor_find(yaml yaml-cpp/yaml.h LIBRARIES yaml-cpp PACKAGE libyaml-cpp-dev)
 raptor_find(lz4 lz4.h LIBRARIES lz4 PACKAGE liblz4-dev)
 raptor_find(png png.h LIBRARIES png PACKAGE libpng-dev)

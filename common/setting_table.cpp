@@ -58,6 +58,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(map.memory_cells), 1000, 20000000, "",
        "Cap on the long-term memory, in cells of 4 x 4 x 4 voxels of about 40 bytes; the farthest go first"},
 
+      {KEY(map.period), 0, 0.3, "s",
+       "Least time between fused frames of one sensor, each of which is followed by a replan"},
       {KEY(roadmap.enabled), 0, 0, "",
        "Topological guiding paths; otherwise one optimisation on the ESDF alone"},
       {KEY(roadmap.samples), 1, 20000, "", "Samples a roadmap (the paper's N_max)"},
@@ -89,7 +91,6 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(yaw.smoothness_weight), 0, 100, "", "Cost of turning, against gain (mu)"},
 
       {KEY(planner.horizon), 2, 40, "m", "Length of the local trajectory"},
-      {KEY(planner.replan_period), 0.01, 1, "s", "Least time between replans"},
       {KEY(planner.lead), 0.005, 0.5, "s",
        "A plan starts this far ahead. One that takes longer to reach the server is dropped"},
       {KEY(planner.switch_margin), 0, 5, "s", "How much a rival must gain to replace the present trajectory"},

@@ -171,6 +171,8 @@ void Settings::validate() const {
           "0, or at least limits.max_acc a second, which is " + toText(limits.max_acc));
   require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
           "at least 0.5 m more than sensor.min_range");
+  require(sensor.timeout >= 2 * map.period, "sensor.timeout", sensor.timeout, "at least twice map.period");
+
   const double reach = map.width / 2 - 2;  // the grid slides in steps, and plans need room at their end
   const std::string in_map = "at most " + toText(reach) + " m, unless map.width is raised";
   require(planner.horizon <= reach, "planner.horizon", planner.horizon, in_map);

@@ -19,7 +19,7 @@ struct LimitSettings {
 
 struct VehicleSettings {
   double body_radius = 0.2;
-  double tracking_margin = 0.05;
+  double tracking_margin = 0.04;
   double tracking_limit = 0.6;
   std::string twist_frame = "world";
 };
@@ -54,27 +54,28 @@ struct LidarSettings {
 struct MapSettings {
   double resolution = 0.1;
   double width = 22;
-  double height = 8;
+  double height = 6;
   int memory_cells = 300000;
+  double period = 0.055;
 };
 
 struct RoadmapSettings {
   bool enabled = true;
-  int samples = 200;
+  int samples = 150;
   double side = 3;
-  int max_paths = 4;
+  int max_paths = 3;
   double max_length_ratio = 1.6;
 };
 
 struct OptimizerSettings {
   double point_spacing = 0.4;
   double comfort_distance = 0.35;
-  double smoothness_weight = 0.015;
+  double smoothness_weight = 0.012;
   double collision_weight = 40;
   double comfort_weight = 0.3;
   double feasibility_weight = 50;
   double guide_weight = 2;
-  int evaluations = 50;
+  int evaluations = 45;
 };
 
 struct RefinementSettings {
@@ -94,7 +95,7 @@ struct YawSettings {
 
 struct PlannerSettings {
   double horizon = 7;
-  double replan_period = 0.06;
+
   double lead = 0.03;
   double switch_margin = 0.05;
   double waypoint_radius = 1;

@@ -1,5 +1,6 @@
 #include "raptor/nodes/node_setup.h"
 
+#include <malloc.h>
 #include <ros/callback_queue.h>
 #include <ros/ros.h>
 
@@ -84,6 +85,9 @@ std::string NodeSetup::control(const std::string& topic) const {
 
 int runNode(int argc, char** argv, const char* name, const std::function<void(NodeSetup&)>& body) {
   try {
+    // Each image is allocated afresh. Keeping that memory spares the page faults of getting it again.
+    mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    mallopt(M_TRIM_THRESHOLD, 16 << 20);
     ros::init(argc, argv, name);
     NodeSetup setup;
     body(setup);

@@ -1,6 +1,7 @@
 #include "raptor/plan_env/depth_fusion.h"
 
 #include <array>
+#include <numeric>
 
 #include "raptor/common/simd.h"
 
@@ -64,6 +65,43 @@ struct Projector {
   }
 };
 
+/// The ray of the first cell in row `v`, in the world's axes, for a depth of 1.
+Vec3 firstRay(const Camera& camera, const Pose& pose, int v) {
+  return pose.rotation * Vec3((0.5 - camera.cx) / camera.fx, (v + 0.5 - camera.cy) / camera.fy, 1);
+}
+
+/// What finding hits needs of one frame. Lengths are in voxels, and places count from the grid's corner.
+struct RowOfRays {
+  Eigen::Vector3f eye;
+  Eigen::Vector3f step;  ///< from one cell's ray to the next
+  Voxel size;
+  float squared_range;
+
+  /// The index of the voxel in which each reading lies, or -1.
+  void findEnds(const Eigen::Vector3f& first, const uint16_t* __restrict depths, int* __restrict ends,
+                int count) const {
+    const RowOfRays r = *this;
+    const float x0 = first.x(), y0 = first.y(), z0 = first.z();
+    const auto place = [](float value) {
+      return static_cast<int>(std::min(std::max(value, -1.F), 1e4F) + 1) - 1;
+    };
+    const auto within = [](int value, int end) {
+      return static_cast<int>(static_cast<unsigned>(value) < static_cast<unsigned>(end));
+    };
+    for (int u = 0; u < count; ++u) {
+      const float depth = depths[u];
+      const float x = depth * (x0 + static_cast<float>(u) * r.step.x());
+      const float y = depth * (y0 + static_cast<float>(u) * r.step.y());
+      const float z = depth * (z0 + static_cast<float>(u) * r.step.z());
+      const int i = place(r.eye.x() + x), j = place(r.eye.y() + y), k = place(r.eye.z() + z);
+      const int counts = static_cast<int>(depth > 0) &
+                         static_cast<int>(x * x + y * y + z * z <= r.squared_range) & within(i, r.size.x()) &
+                         within(j, r.size.y()) & within(k, r.size.z());
+      ends[u] = counts * ((counts * k * r.size.y() + counts * j) * r.size.x() + i + 1) - 1;
+    }
+  }
+};
+
 /// Takes a point, relative to the camera but in the world's axes, to (u z, v z, z).
 Mat3 projection(const Camera& camera, const Pose& pose) {
   return (Mat3() << camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1).finished() *
@@ -90,20 +128,40 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& pose, 
 
 void DepthFusion::findHits(const Pose& pose, OccupancyGrid& grid) {
   const Camera& camera = cells_.camera();
-  const Vec3 step = pose.rotation.col(0) / camera.fx;
-  const uint16_t* depth = cells_.surface().data();
+  const VoxelBox& window = grid.window();
+  const double per_millimetre = 0.001 / grid.resolution();
+  const RowOfRays rays{(pose.position / grid.resolution() - window.first.cast<double>()).cast<float>(),
+                       (pose.rotation.col(0) * per_millimetre / camera.fx).cast<float>(), window.size,
+                       static_cast<float>(square(settings_.max_range / grid.resolution()))};
+  LogOdds* const values = grid.data(window.first);
+  std::vector<int> row(camera.width);
+  std::vector<int> above(camera.width, -1);
   hits_.clear();
-  for (int v = 0; v < camera.height; ++v) {
-    Vec3 ray = pose.rotation * Vec3((0.5 - camera.cx) / camera.fx, (v + 0.5 - camera.cy) / camera.fy, 1);
-    for (int u = 0; u < camera.width; ++u, ++depth, ray += step) {
-      const Vec3 reading = ray * (*depth * 0.001);
-      if (*depth == 0 || reading.squaredNorm() > square(settings_.max_range)) continue;
-      const Voxel voxel = voxelOf(pose.position + reading, grid.resolution());
-      if (!grid.window().contains(voxel)) continue;
-      LogOdds* const value = grid.data(voxel);
-      if (hits_.empty() || hits_.back().voxel != value) hits_.push_back({value, odds::afterHit(*value)});
+  simd::run([&] {
+    for (int v = 0; v < camera.height; ++v, row.swap(above)) {
+      rays.findEnds((firstRay(camera, pose, v) * per_millimetre).cast<float>(),
+                    &cells_.surface()[static_cast<size_t>(v) * camera.width], row.data(), camera.width);
+      for (int u = 0, last = -1; u < camera.width; last = row[u++]) {
+        if (row[u] >= 0 && row[u] != last && row[u] != above[u])
+          hits_.push_back({values + row[u], odds::afterHit(values[row[u]])});
+      }
     }
+  });
+}
+
+/// The lowest z to which any cell is clear. Much of the view's volume lies under the floor.
+double DepthFusion::lowestClear(const Pose& pose) const {
+  const Camera& camera = cells_.camera();
+  double lowest = 0;
+  for (int v = 0; v < camera.height; ++v) {
+    const auto row = cells_.clear().begin() + static_cast<ptrdiff_t>(v) * camera.width;
+    const double farthest = std::accumulate(row, row + camera.width, uint16_t{0},
+                                            [](uint16_t a, uint16_t b) { return std::max(a, b); });
+    const double slope =
+        firstRay(camera, pose, v).z() + std::min(pose.rotation(2, 0), 0.0) * camera.width / camera.fx;
+    lowest = std::min(lowest, slope * std::min(farthest / 1000, settings_.max_range));
   }
+  return pose.position.z() + lowest;
 }
 
 void DepthFusion::buildFootprints() {
@@ -157,7 +215,9 @@ void DepthFusion::carve(const Pose& pose, double open_air_range, OccupancyGrid& 
   // The inward normals of the frustum's four sides.
   const std::array<Vec3, 4> sides{project.row(0), camera.width * project.row(2) - project.row(0),
                                   project.row(1), camera.height * project.row(2) - project.row(1)};
-  const VoxelBox box = VoxelBox::around(pose.position, range, resolution).intersection(grid.window());
+  Box reach(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range));
+  reach.min().z() = lowestClear(pose);
+  const VoxelBox box = VoxelBox::covering(reach, resolution).intersection(grid.window());
   simd::run([&] {
     box.forEachRow([&](Voxel voxel) {
       // The stretch of this row, in metres of x from the camera, that is in range and in the frustum.
@@ -172,8 +232,10 @@ void DepthFusion::carve(const Pose& pose, double open_air_range, OccupancyGrid& 
         if (inside + side.x() * low < 0) low = -inside / side.x();
         if (inside + side.x() * high < 0) high = -inside / side.x();
       }
-      const int first = std::max(floorToInt((low - offset.x()) / resolution) + 1, 0);
+      int first = std::max(floorToInt((low - offset.x()) / resolution) + 1, 0);
       const int last = std::min(floorToInt((high - offset.x()) / resolution), box.size.x() - 1);
+      const LogOdds* const values = grid.data(voxel);
+      while (first <= last && values[first] == odds::kFloor) ++first;  // most near voxels can get no freer
       if (last < first) return;
       voxel.x() += first;
       offset.x() += first * resolution;

@@ -21,6 +21,7 @@ class DepthFusion {
   };
 
   void findHits(const Pose& pose, OccupancyGrid& grid);
+  double lowestClear(const Pose& pose) const;
   void buildFootprints();
   bool viewIsBlocked(const Pose& pose, const OccupancyGrid& grid) const;
   void carve(const Pose& pose, double open_air_range, OccupancyGrid& grid) const;

@@ -57,7 +57,8 @@ void windowPass(uint8_t* values, ptrdiff_t blocks, ptrdiff_t lines, ptrdiff_t st
   const ptrdiff_t gap = reach * stride;
   const ptrdiff_t runs = std::clamp<ptrdiff_t>(kBatch / (run + gap), 1, blocks);
   const ptrdiff_t padded = runs * (run + gap);
-  scratch.assign(2 * padded + gap, 255);
+  scratch.resize(std::max<size_t>(scratch.size(), 2 * padded + gap));
+  for (ptrdiff_t i = 0; i <= runs; ++i) std::fill_n(&scratch[i * (run + gap)], gap, 255);
   uint8_t* const in = scratch.data() + gap;
   uint8_t* const out = in + padded;
   simd::run([&] {

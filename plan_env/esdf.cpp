@@ -83,15 +83,16 @@ void Esdf::markObstacles(const OccupancyGrid& grid, const std::optional<BlindCon
 }
 
 Esdf::Sample Esdf::sample(const Vec3& point) const {
+  const double inverse = 1 / resolution_;
   Voxel corner;
   Vec3 share;
   Vec3 slope;  // 0 on an axis along which the point is outside the box
   for (int axis = 0; axis < 3; ++axis) {
-    const double place = point[axis] / resolution_ - 0.5 - box_.first[axis];
+    const double place = point[axis] * inverse - 0.5 - box_.first[axis];
     const double held = place > 0 ? std::min(place, box_.size[axis] - 1.0) : 0;
     corner[axis] = std::min(static_cast<int>(held), box_.size[axis] - 2);
     share[axis] = held - corner[axis];
-    slope[axis] = held == place ? 1 / resolution_ : 0;
+    slope[axis] = held == place ? inverse : 0;
   }
   const auto mix = [](double a, double b, double t) { return a + (b - a) * t; };
   const size_t dy = box_.size.x();
@@ -113,11 +114,19 @@ Esdf::Sample Esdf::sample(const Vec3& point) const {
 std::optional<Vec3> Esdf::firstBlocked(const Vec3& from, const Vec3& to, double clearance) const {
   const double total = (to - from).norm();
   const Vec3 direction = (to - from) / std::max(total, 1e-9);
-  for (double along = 0; along < total;) {
-    const Vec3 point = from + along * direction;
-    const double spare = coarseDistance(point) - clearance;
-    if (spare < 0) return point;
-    along += std::max(spare, resolution_);  // nothing can be nearer than the distance says
+  // The roadmap's hottest loop, so it works in voxels of the box, as floats.
+  const auto inverse = static_cast<float>(1 / resolution_);
+  const Eigen::Vector3f start = (from / resolution_ - box_.first.cast<double>()).cast<float>();
+  const Eigen::Vector3f step = direction.cast<float>();
+  const auto end = static_cast<float>(total / resolution_);
+  const auto least = static_cast<float>(clearance);
+  for (float along = 0; along < end;) {
+    const auto at = [&](int axis) {
+      return std::clamp(static_cast<int>(start[axis] + along * step[axis]), 0, box_.size[axis] - 1);
+    };
+    const float spare = field_[(at(2) * box_.size.y() + at(1)) * box_.size.x() + at(0)] - least;
+    if (spare < 0) return from + along * resolution_ * direction;
+    along += std::max(spare * inverse, 1.F);  // nothing can be nearer than the distance says
   }
   return std::nullopt;
 }

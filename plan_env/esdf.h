@@ -9,14 +9,13 @@ namespace raptor {
 /// The cones above and below a sensor that it cannot see into, however the vehicle yaws.
 struct BlindCones {
   Vec3 apex = Vec3::Zero();
-  double slope_up = 0;  ///< rise over run of the view's upper edge
-  double slope_down = 0;
+  double slope = 0;   ///< rise over run of the view's edges
   double spared = 0;  ///< m above and below the apex that are left out of the cones
 
   /// The cones' radius at height `z`; negative where there is none.
   double radiusAt(double z) const {
     const double rise = z - apex.z();
-    return std::abs(rise) < spared ? -1 : std::abs(rise) / (rise > 0 ? slope_up : slope_down);
+    return std::abs(rise) < spared ? -1 : std::abs(rise) / slope;
   }
 };
 

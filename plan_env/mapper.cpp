@@ -12,9 +12,9 @@ std::optional<std::string> Mapper::add(const Odometry& odometry) {
   auto fault = poses_.add(odometry);
   if (poses_.restarts() != restarts) {  // the map belongs to a frame that no longer exists
     map_ = WorldMap(settings_);
-    images_.clear();
-    clouds_.clear();
-    view_stamp_ = received_stamp_ = fused_stamp_ = -kInfinity;
+    images_ = {};
+    clouds_ = {};
+    view_stamp_ = received_stamp_ = -kInfinity;
   }
   return fault;
 }
@@ -31,8 +31,7 @@ std::optional<std::string> Mapper::add(DepthFrame frame) {
 
 std::optional<std::string> Mapper::add(CloudFrame frame) {
   if (frame.points.empty()) return "the cloud is empty";
-  if (!std::isfinite(frame.stamp) || !frame.mount.rotation.allFinite() ||
-      !(frame.mount.position.norm() < 100)) {
+  if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount)) {
     return "the cloud's stamp or mount is not usable";
   }
   enqueue(clouds_, std::move(frame));
@@ -40,11 +39,12 @@ std::optional<std::string> Mapper::add(CloudFrame frame) {
 }
 
 template <class Frame>
-void Mapper::enqueue(std::deque<Frame>& queue, Frame frame) {
+void Mapper::enqueue(Stream<Frame>& stream, Frame frame) {
   constexpr size_t kLongestQueue = 12;
   received_stamp_ = frame.stamp;
-  queue.push_back(std::move(frame));
-  if (queue.size() > kLongestQueue) queue.pop_front();
+  if (frame.stamp < stream.fused_stamp + settings_.map.period) return;
+  stream.waiting.push_back(std::move(frame));
+  if (stream.waiting.size() > kLongestQueue) stream.waiting.pop_front();
 }
 
 bool Mapper::fuseNewest() {
@@ -53,12 +53,13 @@ bool Mapper::fuseNewest() {
 }
 
 template <class Frame>
-bool Mapper::fuseNewest(std::deque<Frame>& queue) {
+bool Mapper::fuseNewest(Stream<Frame>& stream) {
+  std::deque<Frame>& queue = stream.waiting;
   for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
     const std::optional<Pose> body = poses_.at(frame->stamp);
     if (!body) continue;
     map_.fuse(*frame, *body);
-    fused_stamp_ = std::max(fused_stamp_, frame->stamp);
+    stream.fused_stamp = frame->stamp;
     const FieldOfView view = viewOf(*frame);
     if (!view_ || view.half_width >= view_->half_width ||
         frame->stamp > view_stamp_ + settings_.sensor.timeout) {

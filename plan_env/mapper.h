@@ -21,7 +21,8 @@ class Mapper {
   std::optional<std::string> add(CloudFrame frame);
 
   /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
-  /// never falls behind. Returns whether it fused anything.
+  /// never falls behind. Frames within `map.period` of the last one fused are dropped too. Returns whether it
+  /// fused anything.
   bool fuseNewest();
 
   WorldMap& map() { return map_; }
@@ -30,28 +31,33 @@ class Mapper {
 
   /// The stamps of the newest frame that came, and of the newest that was fused.
   double receivedStamp() const { return received_stamp_; }
-  double fusedStamp() const { return fused_stamp_; }
+  double fusedStamp() const { return std::max(images_.fused_stamp, clouds_.fused_stamp); }
 
   /// The widest view among the sensors fused so far.
   const std::optional<FieldOfView>& view() const { return view_; }
 
  private:
   template <class Frame>
-  void enqueue(std::deque<Frame>& queue, Frame frame);
+  struct Stream {
+    std::deque<Frame> waiting;
+    double fused_stamp = -kInfinity;
+  };
+
   template <class Frame>
-  bool fuseNewest(std::deque<Frame>& queue);
+  void enqueue(Stream<Frame>& stream, Frame frame);
+  template <class Frame>
+  bool fuseNewest(Stream<Frame>& stream);
   FieldOfView viewOf(const DepthFrame& frame) const;
   FieldOfView viewOf(const CloudFrame& frame) const;
 
   Settings settings_;
   PoseHistory poses_;
   WorldMap map_;
-  std::deque<DepthFrame> images_;
-  std::deque<CloudFrame> clouds_;
+  Stream<DepthFrame> images_;
+  Stream<CloudFrame> clouds_;
   std::optional<FieldOfView> view_;
   double view_stamp_ = -kInfinity;
   double received_stamp_ = -kInfinity;
-  double fused_stamp_ = -kInfinity;
 };
 
 }  // namespace raptor

@@ -1,5 +1,7 @@
 #include "raptor/plan_env/occupancy_grid.h"
 
+#include <cstring>
+
 namespace raptor {
 
 OccupancyGrid::OccupancyGrid(const MapSettings& settings) : resolution_(settings.resolution) {
@@ -14,11 +16,21 @@ bool OccupancyGrid::follow(const Vec3& point) {
   const Vec3 stray = (centred.first - window_.first).cwiseAbs().cast<double>() * resolution_;
   if (stray.x() < 1 && stray.y() < 1 && stray.z() < 0.5) return false;
 
-  spare_.assign(values_.size(), odds::kUnknown);
+  // Every voxel that stays moves by the same number of places. Then the new ones are wiped.
   const VoxelBox kept = window_.intersection(centred);
-  kept.forEachRow(
-      [&](const Voxel& row) { std::copy_n(data(row), kept.size.x(), &spare_[centred.index(row)]); });
-  values_.swap(spare_);
+  if (kept.count() > 0) {
+    const size_t from = window_.index(kept.first);
+    const size_t to = centred.index(kept.first);
+    std::memmove(&values_[to], &values_[from], values_.size() - std::max(from, to));
+  }
+  centred.forEachRow([&](const Voxel& row) {
+    LogOdds* const first = &values_[centred.index(row)];
+    LogOdds* const last = first + centred.size.x();
+    if (!kept.contains(Voxel(kept.first.x(), row.y(), row.z())))
+      return std::fill(first, last, odds::kUnknown);
+    std::fill(first, first + (kept.first.x() - row.x()), odds::kUnknown);
+    std::fill(first + (kept.end().x() - row.x()), last, odds::kUnknown);
+  });
   window_ = centred;
   return true;
 }

@@ -17,9 +17,9 @@ namespace odds {
 constexpr LogOdds kUnknown = 0;
 constexpr LogOdds kHit = 12;       ///< p = 0.65
 constexpr LogOdds kMiss = 5;       ///< p = 0.44, so that three misses outweigh a hit
-constexpr LogOdds kWeakMiss = 2;   ///< from pixels with no reading
+constexpr LogOdds kWeakMiss = 3;   ///< from pixels with no reading
 constexpr LogOdds kOccupied = 28;  ///< p = 0.80: three hits
-constexpr LogOdds kCeiling = 44;   ///< p = 0.90
+constexpr LogOdds kCeiling = 40;   ///< p = 0.88
 constexpr LogOdds kFloor = -kMiss;
 
 /// Seen through, and since any hit, often enough to outweigh it.
@@ -67,7 +67,6 @@ class OccupancyGrid {
   double resolution_;
   VoxelBox window_;
   std::vector<LogOdds> values_;
-  std::vector<LogOdds> spare_;
 };
 
 /// Whether the line between two points crosses an obstacle.

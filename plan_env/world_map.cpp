@@ -4,6 +4,11 @@
 
 namespace raptor {
 
+bool isUsableMount(const Pose& mount) {
+  return (mount.rotation * mount.rotation.transpose() - Mat3::Identity()).norm() < 1e-3 &&
+         mount.position.norm() < 3.5;
+}
+
 void checkFrame(const DepthFrame& frame) {
   constexpr int kLargestSide = 8192;
   const Camera& camera = frame.camera;
@@ -20,8 +25,7 @@ void checkFrame(const DepthFrame& frame) {
   if (!plausible(camera.fx, camera.cx, camera.width) || !plausible(camera.fy, camera.cy, camera.height)) {
     throw InputError("the camera's intrinsics are zero or do not fit the image");
   }
-  if (!std::isfinite(frame.stamp) || !frame.mount.rotation.allFinite() ||
-      !(frame.mount.position.norm() < 100)) {
+  if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount)) {
     throw InputError("the depth image's stamp or mount is not usable");
   }
 }

@@ -52,6 +52,9 @@ class WorldMap {
   std::vector<Voxel> watched_;  ///< the remembered voxels that are inside the grid
 };
 
+/// Whether it is a true rotation, and near enough to be on the vehicle.
+bool isUsableMount(const Pose& mount);
+
 /// Throws InputError unless the frame's size, intrinsics and mount can be used.
 void checkFrame(const DepthFrame& frame);
 

@@ -3,5 +3,5 @@ raptor_library(plan_manage
     mission.cpp planner.cpp recovery.cpp replanner.cpp
     route.cpp safe_stop.cpp status.cpp tracking_monitor.cpp trajectory_server.cpp verifier.cpp
   USES raptor_active_perception Threads::Threads
-  PRIVATE Boost::boost raptor_dependency::lz4 raptor_dependency::tbb)
+  PRIVATE Boost::boost raptor_dependency::lz4)
 raptor_tests(plan_manage)

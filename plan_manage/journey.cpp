@@ -4,8 +4,11 @@
 
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
+#include "raptor/trajectory/brake.h"
 
 namespace raptor {
+
+constexpr const char* kOnDetour = "moving to where the way on can be seen";
 
 Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& replanner)
     : replanner_(replanner),
@@ -35,6 +38,7 @@ Journey::Step Journey::step(const Situation& situation) {
   }
   if (auto arrived = arrive(situation)) return *arrived;
   if (look_until_) return lookAround(situation);
+  if (auto slid = slide(situation)) return *slid;
 
   if (route_.wantsGuide() && !route_.onDetour() && !std::exchange(just_searched_, true)) {
     // Far, noisy readings can shut a door that a closer look opens, so one failure is not the last word.
@@ -118,6 +122,33 @@ Journey::Step Journey::lookAround(const Situation& situation) {
   return step;
 }
 
+/// From rest, a detour through seen space is flown dead straight. A stall often means that the optimiser
+/// cannot thread the little room that there is.
+std::optional<Journey::Step> Journey::slide(const Situation& situation) {
+  const Curve<3>& held = situation.held.position;
+  const Vec3 here = held.at(situation.time).position;
+  Step step;
+  if (held.endTime() <= situation.time) {
+    sliding_ = false;
+    if (!route_.onDetour()) return std::nullopt;
+    const Curve<3> line =
+        straightMove(situation.time, here, route_.leg(here, situation.envelope).target.position,
+                     situation.envelope.cruise);
+    sliding_ = situation.verifier.accepts(line);
+    step.motion = {line, kInfinity};
+  }
+  if (!sliding_) return std::nullopt;
+
+  const State<1> yaw = situation.held.yaw.at(situation.time);
+  const Vec3 wanted = replanner_.insight().frontier.value_or(route_.next()) -
+                      (step.motion ? step.motion->curve : held).end().position;
+  const double turn = wrapAngle(bearing(wanted) - situation.envelope.view.yaw - yaw.position[0]);
+  step.yaw = planTurn(situation.time, yaw, yaw.position[0] + turn, situation.envelope.yaw);
+  step.looking = true;
+  step.reason = kOnDetour;
+  return step;
+}
+
 Journey::Step Journey::replan(const Situation& situation) {
   const Vec3 here = situation.held.position.at(situation.time).position;
   Leg leg = route_.leg(here, situation.envelope);
@@ -137,7 +168,7 @@ Journey::Step Journey::replan(const Situation& situation) {
   const double brake_time = replan.motion ? replan.motion->brake_time : situation.held.brake_time;
   const bool waits = !replan.motion && situation.held.position.endTime() <= situation.time;
   if (route_.onDetour()) {
-    step.reason = "moving to where the way on can be seen";
+    step.reason = kOnDetour;
   } else if (waits || brake_time < situation.time + situation.envelope.latency) {
     step.reason = "the space ahead has not been seen to be free";
   }

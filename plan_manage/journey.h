@@ -40,6 +40,7 @@ class Journey {
   static Step end(GoalResult result, std::string reason);
   std::optional<Step> arrive(const Situation& situation);
   Step lookAround(const Situation& situation);
+  std::optional<Step> slide(const Situation& situation);
   Step replan(const Situation& situation);
   void shunWayAhead(const Situation& situation);
   void stepAside(const Situation& situation);
@@ -56,6 +57,7 @@ class Journey {
   int planned_waypoint_ = -1;
   int failed_searches_ = 0;
   bool just_searched_ = false;
+  bool sliding_ = false;
 };
 
 }  // namespace raptor

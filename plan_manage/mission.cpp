@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "raptor/common/text.h"
+#include "raptor/plan_manage/trajectory_server.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {
@@ -107,7 +108,7 @@ std::optional<std::string> Mission::missingInput(double now) const {
   if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
   if (mapper_.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
   if (now - mapper_.fusedStamp() <= timeout) return std::nullopt;
-  if (mapper_.receivedStamp() != mapper_.fusedStamp())
+  if (std::abs(mapper_.receivedStamp() - mapper_.fusedStamp()) > settings_.map.period)
     return "depth stamps do not match those of the odometry";
   return unless_dropped("depth has stopped, or its stamps are behind the clock");
 }
@@ -131,7 +132,7 @@ void Mission::setGoal(const Path& waypoints, double now) {
   journey_.emplace(waypoints, settings_, replanner_);
   losses_ = 0;
   fresh_ = true;
-  replan_time_ = -kInfinity;
+
   trustNearSpace(mapper_.poses().latest());
 }
 
@@ -149,6 +150,7 @@ void Mission::setFollowing(bool following) {
 }
 
 void Mission::adopt(const Trajectory& held) {
+  if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
   if (!held_ && !mapper_.poses().empty()) start_place_ = held.position.end().position;
   held_ = held;
   held_->restarts = halted_ = false;
@@ -162,7 +164,7 @@ Envelope Mission::envelope() const {
   envelope.view = mapper_.view().value_or(FieldOfView());
   envelope.radius = settings_.vehicle.body_radius + tracking_.margin();
   envelope.resolution = settings_.map.resolution;
-  envelope.latency = kFramePeriod + settings_.planner.replan_period + settings_.planner.lead;
+  envelope.latency = kFramePeriod + settings_.map.period + settings_.planner.lead;
   const double sight = std::min(envelope.view.range, settings_.planner.horizon) - envelope.safeDistance();
   const double in_sight = envelope.limits.stoppableSpeed(std::max(sight, 0.2), 2 * envelope.latency);
   envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
@@ -175,13 +177,14 @@ Verifier Mission::verifier(const Envelope& envelope, double time) const {
 }
 
 std::optional<Trajectory> Mission::update(double now) {
+  if (!std::isfinite(now)) return std::nullopt;
   if (now < now_ - 1) {  // as when a bag starts again
     abandon(GoalResult::kInputLost, "the clock went back");
     mapper_ = Mapper(settings_);
     odometry_restarts_ = 0;
     held_.reset();
     flown_to_.setConstant(kInfinity);
-    replan_time_ = moved_time_ = fault_time_ = -kInfinity;
+    moved_time_ = fault_time_ = -kInfinity;
   }
   now_ = now;
   const bool braking = held_ && now >= held_->brake_time && held_->position.at(now).velocity.norm() > 0.05;
@@ -237,7 +240,7 @@ std::optional<Trajectory> Mission::recoverTracking(double now) {
 }
 
 std::optional<Trajectory> Mission::fly(double now) {
-  if (!fresh_ || now - replan_time_ < settings_.planner.replan_period) return std::nullopt;
+  if (!fresh_) return std::nullopt;
   const double time = now + settings_.planner.lead;
   const Envelope room = envelope();
   const Verifier judge = verifier(room, time);
@@ -246,7 +249,7 @@ std::optional<Trajectory> Mission::fly(double now) {
   status_.waypoints_passed = journey_->waypointsPassed();
   if (step.searched) return std::nullopt;  // that may have taken a while, so plan from a fresh `now`
   fresh_ = false;
-  replan_time_ = now;
+
   if (step.result != GoalResult::kUnderWay) {
     abandon(step.result, step.reason);
     enter(FlightState::kStopping, "");

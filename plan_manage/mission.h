@@ -67,7 +67,7 @@ class Mission {
   int losses_ = 0;      ///< of tracking, on this goal
   int odometry_restarts_ = 0;
   double now_ = -kInfinity;
-  double replan_time_ = -kInfinity;
+
   double restart_time_ = -kInfinity;
   double moved_time_ = -kInfinity;  ///< when the command was last moved to the vehicle
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order

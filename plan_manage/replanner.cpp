@@ -1,9 +1,5 @@
 #include "raptor/plan_manage/replanner.h"
 
-#include <tbb/task_arena.h>
-
-#include <thread>
-
 #include "raptor/active_perception/refinement.h"
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/bspline_opt/governor.h"
@@ -16,10 +12,9 @@ namespace {
 
 /// Adds what the optimiser's smooth costs do not show, in seconds like them, and puts the best first.
 std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate> candidates) {
-  const double kSqueeze = 2;  // for a gap that the verifier will refuse
-  const double kUnseen =
-      0.05;              // of the time through unknown space, where something may be in the way
-  constexpr double kWrongSide = 10;  // for ending across a wall from the guide
+  constexpr double kSqueeze = 2;   // for a gap that the verifier will refuse
+  constexpr double kUnseen = 0.1;  // of the time through unknown space, where something may be in the way
+  constexpr double kWall = 10;     // for crossing a wall, or ending across one from the guide
   const Envelope& envelope = request.envelope;
   for (Candidate& candidate : candidates) {
     const Path path = trace(candidate.spline);
@@ -30,8 +25,9 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
     candidate.cost +=
         kSqueeze *
         std::clamp((envelope.sureDistance() - candidate.clearance) / envelope.resolution, 0.0, 1.0);
-    if (request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid))
-      candidate.cost += kWrongSide;
+    const bool cut_off =
+        request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid);
+    if (cut_off || candidate.clearance < envelope.radius / 2) candidate.cost += kWall;
   }
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const auto& a, const auto& b) { return a.cost < b.cost; });
@@ -40,35 +36,19 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
 
 }  // namespace
 
-struct Replanner::Pool {
-  explicit Pool(int threads)
-      : arena(std::min(threads, static_cast<int>(std::max(1U, std::thread::hardware_concurrency())))) {}
-  tbb::task_arena arena;
-};
-
 Replanner::Replanner(const Settings& settings)
-    : settings_(settings),
-      pool_(std::make_unique<Pool>(settings.planner.threads)),
-      random_(settings.planner.seed) {}
-
-Replanner::~Replanner() = default;
+    : settings_(settings), pool_(settings.planner.threads), random_(settings.planner.seed) {}
 
 Replan Replanner::replan(const ReplanRequest& request) {
-  Replan result;
-  pool_->arena.execute([&] { result = runPipeline(request); });
-  return result;
-}
-
-Replan Replanner::runPipeline(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
   insight_ = {};
 
   updateDistances(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
   const std::vector<Path> guides = findGuidingPaths(request, problem);
-  const std::vector<Candidate> candidates = rank(
-      request,
-      optimizeAlongGuides(problem, guides, incumbent(request, problem), settings_.planner.switch_margin));
+  const std::vector<Candidate> candidates =
+      rank(request, optimizeAlongGuides(problem, guides, incumbent(request, problem),
+                                        settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
     return {std::nullopt, request.held.yaw, false};
@@ -80,7 +60,7 @@ Replan Replanner::runPipeline(const ReplanRequest& request) {
   for (const Candidate& candidate : candidates) insight_.candidates.push_back(trace(candidate.spline));
   insight_.plan = trace(choice.spline);
   insight_.frontier = choice.frontier;
-  const bool clear = candidates.front().clearance > request.envelope.radius * 0.5;
+  const bool clear = candidates.front().clearance > request.envelope.radius / 2;
   const bool direct = length(insight_.plan) < 1.4 * length(request.leg.path) + 1;
   return {choice.motion, yaw, (clear && direct) || !settings_.roadmap.enabled};
 }
@@ -96,9 +76,9 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.min().z() -= envelope.safeDistance();
   region.max().z() += envelope.safeDistance();
 
-  const auto edge = [](double angle) { return std::tan(std::clamp(0.9 * angle, 0.05, 1.5)); };
-  const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), edge(envelope.view.up),
-                         edge(envelope.view.down), request.at_start ? envelope.blindHeight() : 0};
+  // The cones are alike even for a pitched sensor, or the wider one would push a level flight into the other.
+  const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope(),
+                         request.at_start ? envelope.blindHeight() : 0};
   esdf_.update(request.grid, region, truncation, blind, request.shunned);
 }
 
@@ -204,7 +184,7 @@ Replanner::Choice Replanner::secure(const ReplanRequest& request, const Trajecto
   return choice;
 }
 
-Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) const {
+Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) {
   const Path plan = trace(choice.spline);
   const YawProblem problem{request.time,
                            request.held.yaw.at(request.time),
@@ -213,7 +193,7 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
                            choice.frontier,
                            request.envelope.view,
                            request.envelope.yaw};
-  return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw)
+  return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include "raptor/bspline_opt/path_guided.h"
 #include "raptor/common/random.h"
 #include "raptor/plan_manage/insight.h"
@@ -32,9 +30,6 @@ struct Replan {
 class Replanner {
  public:
   explicit Replanner(const Settings& settings);
-  ~Replanner();
-  Replanner(const Replanner&) = delete;
-  Replanner& operator=(const Replanner&) = delete;
 
   Replan replan(const ReplanRequest& request);
 
@@ -45,7 +40,6 @@ class Replanner {
   Insight& insight() { return insight_; }
 
  private:
-  struct Pool;
   struct Answer {
     BSpline<3> spline;
     double time;
@@ -58,7 +52,6 @@ class Replanner {
     std::optional<Vec3> frontier;
   };
 
-  Replan runPipeline(const ReplanRequest& request);
   void updateDistances(const ReplanRequest& request, const Vec3& here);
   TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
   std::vector<Path> findGuidingPaths(const ReplanRequest& request, const TrajectoryProblem& problem);
@@ -67,10 +60,10 @@ class Replanner {
   Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
                 const std::vector<Candidate>& candidates);
   Choice secure(const ReplanRequest& request, const TrajectoryProblem& problem, BSpline<3> spline) const;
-  Curve<1> planYaw(const ReplanRequest& request, const Choice& choice) const;
+  Curve<1> planYaw(const ReplanRequest& request, const Choice& choice);
 
   Settings settings_;
-  std::unique_ptr<Pool> pool_;
+  ThreadPool pool_;
   Random random_;
   Esdf esdf_;
   std::optional<Answer> previous_;

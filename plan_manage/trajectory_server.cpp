@@ -4,6 +4,17 @@ namespace raptor {
 namespace {
 
 template <int Dim>
+bool isWhole(const Curve<Dim>& curve) {
+  constexpr double kLongest = 1e5;  // s
+  const auto near = [](const auto& piece) {
+    return piece.start.position.norm() < 2e7 && piece.start.velocity.norm() < 1e3;
+  };
+  return curve.endsAtRest() && curve.end().position.norm() < 2e7 &&
+         curve.endTime() - curve.startTime() < kLongest &&
+         std::all_of(curve.pieces().begin(), curve.pieces().end(), near);
+}
+
+template <int Dim>
 bool takesOver(const Curve<Dim>& held, const Curve<Dim>& next, double time) {
   constexpr double kTolerance = 1e-3;
   const State<Dim> a = held.at(time);
@@ -14,11 +25,10 @@ bool takesOver(const Curve<Dim>& held, const Curve<Dim>& next, double time) {
 
 }  // namespace
 
+bool isWhole(const Trajectory& trajectory) { return isWhole(trajectory.position) && isWhole(trajectory.yaw); }
+
 bool TrajectoryServer::offer(const Trajectory& next) {
-  const bool whole = next.position.endsAtRest() && next.yaw.endsAtRest() &&
-                     next.position.end().position.allFinite() && next.yaw.end().position.allFinite() &&
-                     std::isfinite(next.position.endTime());
-  if (!whole) return false;
+  if (!isWhole(next)) return false;
   if (held_ && !next.restarts) {
     const double time = std::max(last_command_time_, next.position.startTime());
     if (!takesOver(held_->position, next.position, time) || !takesOver(held_->yaw, next.yaw, time))

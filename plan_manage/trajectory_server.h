@@ -6,6 +6,9 @@
 
 namespace raptor {
 
+/// Whether its numbers are finite and of an earthly size, and it ends at rest.
+bool isWhole(const Trajectory& trajectory);
+
 /// Holds the trajectory in flight, and swaps it only for one that takes over without a step.
 class TrajectoryServer {
  public:

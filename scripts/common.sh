@@ -24,7 +24,7 @@ else
     python3-sensor-msgs python3-tf2-msgs python3-trajectory-msgs python3-visualization-msgs)
   ros_prefix=/usr
 fi
-core_packages=(build-essential cmake ninja-build ccache libeigen3-dev libnlopt-dev libyaml-cpp-dev libtbb-dev
+core_packages=(build-essential cmake ninja-build ccache libeigen3-dev libnlopt-dev libyaml-cpp-dev
   liblz4-dev libpng-dev libboost-dev libboost-program-options-dev libpcl-dev nlohmann-json3-dev)
 export rviz_package ros_test_packages ros_prefix
 

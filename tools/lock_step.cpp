@@ -2,6 +2,8 @@
 
 #include <chrono>
 
+#include "raptor/plan_manage/mission.h"
+
 namespace raptor {
 namespace {
 
@@ -90,7 +92,9 @@ void LockStep::plan() {
   const auto deliver = [&](auto& queue, const auto& add) {
     for (; !queue.empty() && queue.front().stamp + conditions.sensor_latency <= time() + 1e-9;
          queue.pop_front()) {
-      fusion_times_.push_back(secondsFor([&] { add(std::move(queue.front())); }));
+      const double fused = planner_.mission().mapper().fusedStamp();
+      const double spent = secondsFor([&] { add(std::move(queue.front())); });
+      if (planner_.mission().mapper().fusedStamp() != fused) fusion_times_.push_back(spent);
     }
   };
   deliver(images_, [&](DepthFrame frame) { planner_.addDepth(std::move(frame)); });

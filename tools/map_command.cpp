@@ -55,6 +55,7 @@ int mapCommand(const Words& words) {
   checkOutputPath(out, ".pcd");
   Settings settings;
   settings.map.memory_cells = 20000000;  // there is no onboard computer to spare here
+  settings.map.period = 0;
   for (const std::string& file : arguments.all("config")) settings.load(file);
   for (const auto& [key, value] : arguments.assignments("set")) settings.set(key, value);
   settings.validate();

@@ -43,6 +43,17 @@ Curve<Dim> straightBrake(double time, const State<Dim>& from, const Limits& limi
 template Curve<1> straightBrake(double, const State<1>&, const Limits&);
 template Curve<3> straightBrake(double, const State<3>&, const Limits&);
 
+Curve<3> straightMove(double time, const Vec3& from, const Vec3& to, const Limits& limits) {
+  // Four spells of jerk j, each t long, cover 2 j t³ and peak at j t² and j t.
+  const double half = (to - from).norm() / 2;
+  const double spell = std::max(
+      {half / limits.velocity, std::sqrt(half / limits.acceleration), std::cbrt(half / limits.jerk), 0.01});
+  Curve<3> move(time, {from});
+  for (const double sign : {1, -1, -1, 1}) move.append(sign * (to - from) / (2 * std::pow(spell, 3)), spell);
+  move.settle();
+  return move;
+}
+
 Curve<3> brakeAlong(const Path& path, double time, const State<3>& from, const Limits& limits) {
   constexpr double kStep = 0.1;          // s
   constexpr double kLookAhead = 0.3;     // s

@@ -10,6 +10,9 @@ namespace raptor {
 template <int Dim>
 Curve<Dim> straightBrake(double time, const State<Dim>& from, const Limits& limits);
 
+/// From rest to rest in a straight line.
+Curve<3> straightMove(double time, const Vec3& from, const Vec3& to, const Limits& limits);
+
 /// A longer stop that steers along `path`, and slows with the acceleration that steering leaves.
 Curve<3> brakeAlong(const Path& path, double time, const State<3>& from, const Limits& limits);
 

@@ -83,7 +83,7 @@ TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
 
 /// A flight that hugs a corner, round which nothing has been seen.
 struct BlindCorner : testing::Test {
-  BlindCorner() { fillBox(map.grid, upright(0, -9, 9, -1.2), odds::kUnknown); }
+  BlindCorner() { fillBox(map.grid, upright(0, -9, 9, -0.8), odds::kUnknown); }
 
   KnownMap map{{upright(-6, -6, 0, 0)}};
   TrajectoryProblem problem{
@@ -95,7 +95,7 @@ struct BlindCorner : testing::Test {
 TEST_F(BlindCorner, TheFrontierIsSeenOnlyFromTheCriticalViewOn) {
   const auto frontier = frontierPoint(spline, map.grid);
   ASSERT_TRUE(frontier);
-  EXPECT_NEAR(frontier->position.y(), -1.2, 0.1);
+  EXPECT_NEAR(frontier->position.y(), -0.8, 0.1);
   const auto critical = criticalView(spline, map.esdf, *frontier, 0.25, 6);
   ASSERT_TRUE(critical);
   EXPECT_GE(visibilityLevel(map.esdf, critical->position, frontier->position), 0.25);
@@ -108,11 +108,19 @@ TEST_F(BlindCorner, RefinementLeavesMoreRoomToStopOnceTheFrontierShows) {
     const Vec3 frontier = frontierPoint(spline, map.grid)->position;
     double time = 0;
     while (visibilityLevel(map.esdf, flown.position(time), frontier) < 0.25) time += 0.01;
-    return (flown.position(time) - frontier).norm();
+    return (flown.position(time) - frontier).norm() -
+           kLimits.stoppingDistance(flown.velocity(time).norm(), 0.3);
   };
-  const Refiner::Result refined = Refiner{problem, map.grid, {}, 0.25, 0.3, 6}.bendToSee(spline);
-  ASSERT_TRUE(refined.view);
-  EXPECT_GT(spareRoom(refined.spline), spareRoom(spline) + 0.05);
+  const auto refine = [&](const RefinementSettings& settings) {
+    return spareRoom(Refiner{problem, map.grid, settings, 0.25, 0.3, 6}.bendToSee(spline).spline);
+  };
+  EXPECT_GT(refine({}), spareRoom(spline) + 0.1);
+  RefinementSettings careless;
+  careless.view_weight = 0;
+  EXPECT_LT(refine(careless), refine({}));
+  careless = {};
+  careless.min_visibility = 0.01;
+  EXPECT_LT(refine(careless), refine({}));
 }
 
 }  // namespace

@@ -68,19 +68,20 @@ TEST(WarmUp, EqualsADenseSolveOfEquation1) {
 }
 
 TEST(Pgo, ClearsTheIAndTheUWhereTheEsdfAloneSticks) {
+  ThreadPool pool(2);
   const Box bar = upright(0, -1.5, 0.3, 1.5);
   for (const std::vector<Box>& shape :
        {std::vector{bar}, std::vector{bar, upright(-1.2, 1.2, 0, 1.5), upright(-1.2, -1.5, 0, -1.2)}}) {
     const KnownMap map(shape);
     const TrajectoryProblem problem = crossing(map.esdf);
     const Path straight{problem.start.position, problem.target.position};
-    EXPECT_LT(optimizeAlongGuides(problem, {straight}, std::nullopt, 0).front().clearance, 0.2);
+    EXPECT_LT(optimizeAlongGuides(problem, {straight}, std::nullopt, 0, pool).front().clearance, 0.2);
 
     Random random(1);
     const auto guides =
         findTopologicalPaths({map.esdf, 0.3, problem.heights}, straight[0], straight[1], {}, random);
     ASSERT_FALSE(guides.paths.empty());
-    const Candidate best = optimizeAlongGuides(problem, guides.paths, std::nullopt, 0).front();
+    const Candidate best = optimizeAlongGuides(problem, guides.paths, std::nullopt, 0, pool).front();
     EXPECT_GT(best.clearance, 0.33);
     EXPECT_LT((best.spline.start().velocity - problem.start.velocity).norm(), 1e-9);
   }

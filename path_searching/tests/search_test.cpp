@@ -34,6 +34,7 @@ TEST(Roadmap, PruningKeepsTheShortestOfEachClassWithinBothLimits) {
   const FreeSpace space{map.esdf, 0.3, {}};
   const std::vector<Path> paths{via(4), via(1.2), via(-1), via(0.8)};
   RoadmapSettings settings;
+  settings.max_paths = 4;
   settings.max_length_ratio = 2;
   EXPECT_EQ(prune(space, paths, settings), (std::vector<Path>{via(0.8), via(-1), via(4)}));
   settings.max_length_ratio = 1.5;

@@ -57,7 +57,7 @@ TEST(Esdf, GradientEqualsFiniteDifferences) {
 TEST(Esdf, UnknownSpaceCountsAsFreeButInTheBlindCones) {
   const OccupancyGrid unknown(MapSettings{0.1, 8, 4, 1000});
   Esdf esdf;
-  esdf.update(unknown, Box(Vec3(-3, -3, -1.5), Vec3(3, 3, 1.5)), 0.5, BlindCones{Vec3::Zero(), 0.5, 0.5, 0});
+  esdf.update(unknown, Box(Vec3(-3, -3, -1.5), Vec3(3, 3, 1.5)), 0.5, BlindCones{Vec3::Zero(), 0.5, 0});
   EXPECT_LE(esdf.distance({0.5, 0, 1}), 0);
   EXPECT_NEAR(esdf.distance({2.5, 0, 0}), 0.5, 1e-6);
 }

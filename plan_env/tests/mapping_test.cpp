@@ -74,7 +74,7 @@ TEST(Mapping, S7_ABoxThatIsTakenAwayClearsWithinASecond) {
   for (const double behind : {5.05, 0.0}) {
     WorldMap map{Settings()};
     fuseOften(map, wallFrame(2.05), 30);
-    fuseOften(map, wallFrame(behind), 30);
+    fuseOften(map, wallFrame(behind), 15);  // every second frame of 30
     EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(2.05, 0, 0))));
     EXPECT_FALSE(map.memory().isNear({2.05, 0, 0}, 0.5));
   }
@@ -119,6 +119,18 @@ TEST(Mapping, TheGridSlidesOnEveryAxisAndObstaclesComeBack) {
   }
 }
 
+TEST(Mapping, ASlideKeepsEveryVoxelThatStaysAndWipesTheRest) {
+  Random random(6);
+  OccupancyGrid grid(MapSettings{0.2, 6, 3, 1000});
+  for (int slide = 0; slide < 20; ++slide) {
+    grid.window().forEach(
+        [&](const Voxel& voxel) { *grid.data(voxel) = static_cast<LogOdds>(1 + random.next() % 40); });
+    const OccupancyGrid before = grid;
+    grid.follow(randomVector(random, 2.5));
+    grid.window().forEach([&](const Voxel& voxel) { ASSERT_EQ(grid.at(voxel), before.at(voxel)); });
+  }
+}
+
 TEST(Mapping, S6_CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle) {
   const Pose body{rotationFromAngles(0, 0, 0.5), {0.21, 0.33, 1.02}};
   std::vector<std::vector<Vec3>> maps;
@@ -133,7 +145,7 @@ TEST(Mapping, S6_CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle)
     }
     for (int i = 0; i < 3; ++i) map.fuse(cloud, body);
     EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.65, 0.75, 1.05))));
-    const CloudFrame away{0, Pose(), false, {{5, 0, 0}}};
+    const CloudFrame away{0, Pose(), false, {{20, 0, 0}}};
     for (int i = 0; i < 30; ++i) map.fuse(away, {rotationFromAngles(0, 0, 3.5), body.position});
     maps.push_back(map.memory().centres());
   }

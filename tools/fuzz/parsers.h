@@ -6,6 +6,7 @@
 #include <string>
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/mount.h"
 #include "raptor/plan_env/depth_decoding.h"
 #include "raptor/plan_manage/flight_log.h"
 #include "raptor/plan_manage/planner.h"
@@ -19,12 +20,11 @@ inline void replayRecord(const std::string& bytes) {
   std::optional<LogRecord> record = decode(bytes);
   if (!record) return;
   Settings settings;
-  settings.map = {0.4, 8, 3, 1000};
+  settings.map = {0.4, 8, 3, 1000, 0};
   settings.planner.horizon = settings.sensor.max_range = 2;
   settings.planner.threads = 1;
   Planner planner(settings);
-  DepthFrame frame{0, {16, 16, 10, 10, 8, 8}};
-  frame.millimetres.resize(256);
+  const DepthFrame frame{0, {16, 16, 10, 10, 8, 8}, cameraMount({}), std::vector<uint16_t>(256)};
   planner.addOdometry({});
   planner.addDepth(frame);
   planner.update(0);
@@ -75,8 +75,7 @@ inline bool parseAnything(const std::string& input, const std::string& scratch_f
 
 /// Valid inputs to start from.
 inline std::vector<std::string> parserSeeds() {
-  DepthFrame frame{0, {8, 8, 8, 8, 4, 4}};
-  frame.millimetres.assign(64, 1000);
+  const DepthFrame frame{0, {8, 8, 8, 8, 4, 4}, cameraMount({}), std::vector<uint16_t>(64, 1000)};
   return {"wceiling 2\nstart 0 0 1 0\ngoal 1 1 1\ncylinder 1 2 3 4\nbox 1 2 3 4 5 6 7\n",
           "slimits:\n  max_vel: 2\nyaw.active: false\nros: {output: mavros}\n",
           "a1,2,3",

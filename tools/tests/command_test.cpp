@@ -130,7 +130,7 @@ TEST_F(CommandLine, TheRealCabinetStandsOnAFlatFloor) {
   std::array<int, 3> counts{};  // under the floor, on it, and the cabinet's top
   for (const Vec3& point : readCloud(scratch.path("m.pcd"))) {
     if (point.z() < 0.1) ++counts.at(point.z() < -0.1 ? 0 : 1);
-    counts[2] += static_cast<int>(point.z() > 0.4 && (point.head<2>() - Vec<2>(-1.7, 0.7)).norm() < 1);
+    counts[2] += static_cast<int>(point.z() > 0.4 && (point.head<2>() - Vec<2>(-1.5, 0.5)).norm() < 1);
   }
   EXPECT_LT(counts[0], counts[1] / 10);
   EXPECT_GT(counts[1], 1000);

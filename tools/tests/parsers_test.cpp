@@ -5,6 +5,14 @@
 namespace raptor {
 namespace {
 
+TEST(Parsers, AMountThatIsNoRotationIsDropped) {
+  Planner planner{Settings()};
+  planner.addOdometry({});
+  planner.addDepth(
+      {0, {8, 8, 8, 8, 4, 4}, {1e200 * Mat3::Ones(), Vec3::Zero()}, std::vector<uint16_t>(64, 1000)});
+  EXPECT_TRUE(mentions(planner.status().fault, "mount is not usable"));
+}
+
 TEST(Parsers, TakeTheirSeedsAndSurviveEveryCutAndSomeNoise) {
   const Scratch scratch;
   Random random(1);

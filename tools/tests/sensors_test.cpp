@@ -70,26 +70,33 @@ double markOf(Scenario scenario) {
 TEST(Settings, S11_EachChangesAFlight) {
   // Beside the default, each takes another value of its range; these need a particular one.
   const std::map<std::string, std::string> particular{
-      {"limits.min_height", "0.98"},   {"limits.max_height", "1.02"}, {"vehicle.tracking_limit", "0.1"},
-      {"vehicle.twist_frame", "none"}, {"sensor.min_range", "1.5"},   {"sensor.timeout", "0.05"},
-      {"map.memory_cells", "1000"},    {"roadmap.max_paths", "1"},    {"roadmap.max_length_ratio", "1"},
-      {"planner.switch_margin", "5"},  {"planner.goal_shift", "0"},   {"planner.seed", "2"},
-      {"limits.max_jerk", "5"},        {"map.width", "30"},           {"planner.waypoint_radius", "3"},
-      {"vehicle.body_radius", "0.3"},  {"map.resolution", "0.15"},    {"refinement.min_visibility", "0.02"}};
-  // These are tested elsewhere: the nodes' own, the one that must change nothing, and one that takes minutes.
+      {"limits.min_height", "0.98"},  {"limits.max_height", "1.02"}, {"vehicle.tracking_limit", "0.1"},
+
+      {"sensor.min_range", "1.5"},    {"sensor.timeout", "0.11"},
+
+      {"map.period", "0.15"},         {"roadmap.max_paths", "1"},    {"roadmap.max_length_ratio", "1"},
+      {"planner.switch_margin", "5"}, {"planner.goal_shift", "0"},   {"planner.seed", "2"},
+      {"limits.max_jerk", "5"},       {"map.width", "30"},           {"planner.waypoint_radius", "3"},
+      {"vehicle.body_radius", "0.3"}, {"map.resolution", "0.15"}};
+  // These have tests of their own: S5, S9, G15, those of the nodes and of the refinement, and the two here.
   const auto elsewhere = [](const std::string& key) {
-    return key.rfind("ros.", 0) == 0 || key == "sensor.mount" || key == "planner.threads" ||
-           key == "planner.patience";
+    return key.rfind("ros.", 0) == 0 ||
+           mentions(
+               "sensor.mount vehicle.twist_frame map.memory_cells refinement.min_visibility "
+               "refinement.view_weight planner.threads planner.patience",
+               key);
   };
 
   Scenario base = course(
-      {pole(2.2, 0.2, 0.5), pole(3.4, -1.6, 0.4), pole(4, 1.6), pole(4.2, -0.4, 0.1), wall(7, -6, 7, 6)}, {},
-      2.5);
+      {pole(2.2, 0.2, 0.5), pole(3.4, -1.6, 0.4), pole(4, 1.6), pole(4.2, -0.4, 0.1), wall(7, -6, 7, 6)},
+      Vec3::Zero(), 2.5);
   base.waypoints = {{4.2, -0.3, 1}, {5, 5, 1}};
   base.simulator.camera.width = 160;
   base.simulator.camera.height = 120;
   base.simulator.lidar_points = 3000;
-  base.conditions.odometry_rate = 20;
+  base.conditions.controller_lag = 0.02;
+  base.conditions.blackout_at = 1.5;
+  base.conditions.fault_for = 0.2;
   Scenario with_lidar = base;
   with_lidar.simulator.sensor = "both";
   const std::array usual{markOf(base), markOf(with_lidar)};

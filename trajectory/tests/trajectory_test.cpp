@@ -54,6 +54,14 @@ TEST(Brake, CoversTheStoppingDistance) {
   EXPECT_NEAR(kLimits.stoppableSpeed(kLimits.stoppingDistance(2, 0.1), 0.1), 2, 1e-9);
 }
 
+TEST(StraightMove, ArrivesAtRestWithinTheLimits) {
+  for (const double distance : {0.0, 0.01, 1.0, 30.0}) {
+    const Curve<3> move = straightMove(0, Vec3::Zero(), {0, distance, 0}, kLimits);
+    EXPECT_NEAR(move.end().position.y(), distance, 1e-9);
+    EXPECT_TRUE(move.endsAtRest() && withinLimits(move, kLimits));
+  }
+}
+
 TEST(MinimumSnap, OneLegIsTheKnownSeventhOrderPolynomial) {
   const MinimumSnap curve({{0, 0, 0}, {1, 0, 0}}, {2});
   for (double s = 0; s < 1; s += 0.1) {
