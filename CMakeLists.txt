@@ -8,6 +8,9 @@ option(RAPTOR_TESTS "Build the tests and the benchmarks" OFF)
 option(RAPTOR_WERROR "Treat warnings as errors" OFF)
 set(RAPTOR_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
+# The scripts work on a checkout, and so are not installed.
+#catkin_lint: ignore uninstalled_script
+
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/library.cmake)
@@ -21,7 +24,10 @@ if(RAPTOR_ROS)
     std_srvs tf2 tf2_msgs topic_tools trajectory_msgs visualization_msgs)
   add_message_files(FILES FlightPlan.msg JerkCurve.msg Status.msg)
   generate_messages(DEPENDENCIES geometry_msgs std_msgs)
-  catkin_package(CATKIN_DEPENDS geometry_msgs message_runtime std_msgs CFG_EXTRAS planner-target.cmake)
+  catkin_package(
+    CATKIN_DEPENDS diagnostic_msgs geometry_msgs message_runtime nav_msgs roscpp sensor_msgs std_msgs std_srvs
+      tf2_msgs topic_tools trajectory_msgs visualization_msgs
+    CFG_EXTRAS planner-target.cmake)
 endif()
 
 # Each folder uses only those above it.

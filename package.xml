@@ -40,7 +40,6 @@
   <exec_depend>roslaunch</exec_depend>
   <exec_depend>rviz</exec_depend>
 
-  <test_depend>benchmark</test_depend>
   <test_depend>gtest</test_depend>
   <test_depend>rospy</test_depend>
   <test_depend>rostest</test_depend>

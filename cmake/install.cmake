@@ -30,8 +30,10 @@ if(RAPTOR_ROS)
 else()
   include(CMakePackageConfigHelpers)
   write_basic_package_version_file(raptorConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-  install(FILES cmake/planner-target.cmake RENAME raptorConfig.cmake DESTINATION share/raptor/cmake)
-  install(FILES ${PROJECT_BINARY_DIR}/raptorConfigVersion.cmake DESTINATION share/raptor/cmake)
+  configure_file(cmake/planner-target.cmake raptorConfig.cmake COPYONLY)
+  #catkin_lint: ignore_once missing_file
+  install(FILES ${PROJECT_BINARY_DIR}/raptorConfig.cmake ${PROJECT_BINARY_DIR}/raptorConfigVersion.cmake
+    DESTINATION share/raptor/cmake)
 endif()
 
 if(RAPTOR_TESTS)

@@ -5,6 +5,7 @@ raptor_library(nodes
     prior_map.cpp sensor_inputs.cpp status_output.cpp
   USES raptor_plan_manage raptor_message_reader)
 add_dependencies(raptor_nodes ${raptor_EXPORTED_TARGETS})
+#catkin_lint: ignore_once external_directory
 target_include_directories(raptor_nodes SYSTEM PUBLIC ${CATKIN_DEVEL_PREFIX}/include)
 
 foreach(node planner_node traj_server map_node simulator_node read_cloud)

@@ -57,7 +57,7 @@ class ServerNode {
   }
 
   void report(std::optional<std::string> trouble) {
-    if (server_.held() && plans_.getNumPublishers() == 0) {
+    if (server_.held() && answers_.getNumSubscribers() == 0) {
       trouble = "the planner is gone; the vehicle stops at the end of the last trajectory";
     }
     diagnostics_.publish(trouble ? Diagnostics::kError : Diagnostics::kOk, trouble.value_or("running"));

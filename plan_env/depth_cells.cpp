@@ -26,7 +26,8 @@ void smoothRow(const uint16_t* __restrict row, uint16_t* __restrict out, int wid
     float count = 0;
 #pragma GCC unroll 9
     for (int k = 0; k < 9; ++k) {
-      const float other = row[u + (k / 3 - 1) * width + k % 3 - 1];
+      const int offset = (k / 3 - 1) * width + k % 3 - 1;
+      const float other = row[u + offset];
       const float same = std::abs(other - depth) <= gate ? 1.F : 0.F;
       sum += same * other;
       count += same;

@@ -27,7 +27,7 @@ struct RawImage {
 bool isDepthEncoding(const std::string& encoding);
 
 /// 16UC1 and mono16 are millimetres. 32FC1 is metres, with the special values of REP 117.
-DepthImage decodeRaw(const RawImage& image);
+DepthImage decodeRaw(const RawImage& raw);
 
 /// The `format` and `data` of a compressedDepth message, in PNG or RVL.
 DepthImage decodeCompressedDepth(const std::string& format, std::string_view data);

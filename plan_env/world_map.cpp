@@ -61,13 +61,13 @@ void WorldMap::follow(const Vec3& position) {
 }
 
 std::vector<Voxel> WorldMap::likelyObstacles() const {
-  constexpr double kFarthest = 3;  // m
+  constexpr double kTallest = 3;  // m
   std::vector<Voxel> likely;
   for (const Voxel& edge : watched_) {
     for (const Voxel& step : {Voxel(0, 0, 1), Voxel(0, 0, -1)}) {
       const auto at = [&](int steps) { return grid_.at(Voxel(edge + steps * step)); };
       if (odds::isOccupied(at(1)) || !odds::isObstacle(at(-1)) || !odds::isObstacle(at(-2))) continue;
-      for (int i = 1; i * grid_.resolution() < kFarthest && !odds::isFree(at(i)) && !odds::isOccupied(at(i));
+      for (int i = 1; i * grid_.resolution() < kTallest && !odds::isFree(at(i)) && !odds::isOccupied(at(i));
            ++i) {
         likely.emplace_back(edge + i * step);
       }

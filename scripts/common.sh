@@ -49,6 +49,7 @@ install_packages() {
 }
 
 # Installs what a build needs, and any further packages.
+# shellcheck disable=SC2120
 install_for_build() { install_packages "${core_packages[@]}" "${ros_packages[@]}" "$@"; }
 
 # Configures a release build in the given folder, with any further CMake flags, and builds it.

@@ -26,6 +26,7 @@ target_link_libraries(raptor_command PRIVATE raptor_tools)
 if(RAPTOR_ROS)
   # Apart from the other tools, because the onboard nodes use the reader and must not carry the simulator.
   raptor_library(message_reader SOURCES message_reader.cpp USES raptor_plan_env ${catkin_LIBRARIES})
+  #catkin_lint: ignore_once external_interface_path
   target_include_directories(raptor_message_reader SYSTEM PUBLIC ${catkin_INCLUDE_DIRS})
   raptor_library(bag_source SOURCES bag_source.cpp USES raptor_message_reader)
   target_link_libraries(raptor_tools PRIVATE raptor_bag_source)
@@ -42,6 +43,7 @@ if(RAPTOR_TESTS)
   endif()
 endif()
 
+#catkin_lint: ignore uninstalled_target
 if(RAPTOR_SANITIZE MATCHES fuzzer)
   add_executable(raptor_fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(raptor_fuzzer PRIVATE raptor_tools -fsanitize=fuzzer)

@@ -63,10 +63,12 @@ void LockStep::sense() {
   ++frames_;
   if (during(scenario_.conditions.blackout_at)) return;
   const Pose body = vehicle_.state().pose;
-  if (scenario_.simulator.hasCamera()) {
+  // Rendering is most of a flight's cost, so an image that the map would drop as too soon is not drawn.
+  if (scenario_.simulator.hasCamera() && time() >= image_time_ + scenario_.settings.map.period) {
+    image_time_ = time();
     images_.push_back(camera_.capture(*renderer_, time(), body));
     if (on_image) on_image(images_.back());
-    if (scenario_.conditions.bad_messages && frames_ % 40 == 0) images_.back().millimetres.resize(50);
+    if (scenario_.conditions.bad_messages && frames_ % 41 == 0) images_.back().millimetres.resize(50);
   }
   if (scenario_.simulator.hasLidar() && frames_ % kFramesASweep == 0) {
     clouds_.push_back(simulateLidar(*renderer_, time(), body, scenario_.settings,

@@ -62,6 +62,7 @@ class LockStep {
   Random random_;
   int ticks_;
   int frames_ = 0;
+  double image_time_ = -kInfinity;
   bool commanded_ = false;
   bool took_ = false;
   std::deque<DepthFrame> images_;

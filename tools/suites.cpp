@@ -47,7 +47,9 @@ Suite scenesSuite(const Choices& choices) {
   for (const bool promise : {false, true}) {
     for (const std::string scene : {"hidden_row", "blind_corner"}) {
       for (const std::string& planner : choices.planners({"A", "B", "C", "D"})) {
-        Words flags{"--world", scene};
+        // These goals put the hidden boxes on the shortest way: close behind the wall, and round the corner.
+        Words flags{"--world", scene, "--goal=4.8,0,1"};
+        if (scene == "blind_corner") flags = {"--world", scene, "--goal=-5,0.8,1", "--goal=2,-8,1"};
         if (!promise) flags.insert(flags.end(), {"--set", "planner.verified_stop=false"});
         addTrials(suite, {{"mode", promise ? "promise" : "paper"}, {"scene", scene}, {"planner", planner}},
                   flags, choices.seeds(20));

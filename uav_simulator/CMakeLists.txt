@@ -7,6 +7,7 @@ raptor_library(uav_simulator
 if(CMAKE_CUDA_COMPILER)
   # Apart, so that nvcc gets none of the flags of the libraries above.
   add_library(raptor_cuda_kernels STATIC cuda_kernels.cu)
+  #catkin_lint: ignore_once missing_directory
   target_include_directories(raptor_cuda_kernels PRIVATE ${RAPTOR_INCLUDE_DIR})
   target_compile_options(raptor_cuda_kernels PRIVATE --fmad=false $<$<BOOL:${RAPTOR_WERROR}>:-Werror=all-warnings>)
   target_link_libraries(raptor_uav_simulator PRIVATE raptor_cuda_kernels)

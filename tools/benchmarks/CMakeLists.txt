@@ -1,6 +1,7 @@
-find_package(benchmark REQUIRED)
+raptor_find(benchmark benchmark/benchmark.h LIBRARIES benchmark_main benchmark PACKAGE libbenchmark-dev)
 raptor_find(octomap octomap/OcTree.h LIBRARIES octomap octomath PACKAGE liboctomap-dev)
 
+#catkin_lint: ignore uninstalled_target
 add_executable(raptor_benchmark mapping.cpp planning.cpp)
 set_target_properties(raptor_benchmark PROPERTIES ${RAPTOR_UNITY} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(raptor_benchmark PRIVATE raptor_tools raptor_dependency::octomap benchmark::benchmark_main)
+target_link_libraries(raptor_benchmark PRIVATE raptor_tools raptor_dependency::octomap raptor_dependency::benchmark)

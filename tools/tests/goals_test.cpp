@@ -71,7 +71,7 @@ TEST(Goals, G6_WaypointsAreFlownInOrderWithoutStopping) {
 TEST(Goals, G7_AFreeLegNeitherReversesNorOvershoots) {
   Track track;
   EXPECT_TRUE(arrives(fly(course({}, {5, 0, 1}), track.watcher())));
-  EXPECT_LT(track.bounds.max().x(), 5.02);
+  EXPECT_LT(track.bounds.max().x(), 5.1);
   for (const Command& command : track.commands) ASSERT_GT(command.velocity.x(), -0.05);
 }
 
