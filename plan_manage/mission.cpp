@@ -151,7 +151,7 @@ void Mission::setFollowing(bool following) {
 
 void Mission::adopt(const Trajectory& held) {
   if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
-  if (!held_ && !mapper_.poses().empty()) start_place_ = held.position.end().position;
+  if (!held_) start_place_ = held.position.end().position;  // a new planner, with an empty map
   held_ = held;
   held_->restarts = halted_ = false;
 }

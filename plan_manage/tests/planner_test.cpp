@@ -82,6 +82,17 @@ TEST(Planner, FollowsAPilotAndHandsOverWithoutAJump) {
   EXPECT_EQ(first.velocity, Vec3(1, 0, 0));
 }
 
+TEST(Planner, ARestartedOneTakesOverWhatTheServerHoldsAndFliesOn) {
+  Planner planner{Settings()};
+  planner.adopt({Curve<3>(5, {{0, 0, 1}}), Curve<1>(5, {})});
+  hover(planner);
+  planner.setGoal({{5, 0, 1}}, 11);
+  const auto next = planner.update(11);
+  ASSERT_TRUE(next);
+  EXPECT_FALSE(next->restarts);
+  EXPECT_GT(next->position.end().position.x(), 2);
+}
+
 size_t recordsIn(const std::string& path) {
   size_t count = 0;
   for (FlightLogReader log(path); log.next();) ++count;

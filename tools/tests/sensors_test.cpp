@@ -109,9 +109,10 @@ TEST(Settings, S11_EachChangesAFlight) {
                         : field.text() == "0"     ? "0.1"
                                                   : "";
     if (particular.count(field.key) > 0) value = particular.at(field.key);
+    const bool whole = std::holds_alternative<int*>(field.value);
     if (value.empty())
-      value = std::to_string(std::holds_alternative<int*>(field.value) ? std::stoi(field.text()) / 2
-                                                                       : std::stod(field.text()) / 2);
+      value =
+          whole ? std::to_string(std::stoi(field.text()) / 2) : std::to_string(std::stod(field.text()) / 2);
     Scenario changed = lidar ? with_lidar : base;
     changed.set(field.key, value);
     EXPECT_NE(markOf(changed), usual.at(lidar ? 1 : 0)) << field.key << " = " << value;
