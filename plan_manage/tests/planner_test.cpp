@@ -84,13 +84,19 @@ TEST(Planner, FollowsAPilotAndHandsOverWithoutAJump) {
 
 TEST(Planner, ARestartedOneTakesOverWhatTheServerHoldsAndFliesOn) {
   Planner planner{Settings()};
-  planner.adopt({Curve<3>(5, {{0, 0, 1}}), Curve<1>(5, {})});
+  Trajectory held{Curve<3>(5, {{0, 0, 1}}), Curve<1>(5, {})};
+  planner.adopt(held);
   hover(planner);
   planner.setGoal({{5, 0, 1}}, 11);
-  const auto next = planner.update(11);
-  ASSERT_TRUE(next);
-  EXPECT_FALSE(next->restarts);
-  EXPECT_GT(next->position.end().position.x(), 2);
+  for (int tick = 1; tick <= 450; ++tick) {
+    const double now = 11 + tick / 30.0;
+    const Command command = held.at(now);
+    planner.addOdometry({now, {rotationFromAngles(0, 0, command.yaw), command.position}, command.velocity});
+    planner.addDepth(openAir(now));
+    held = planner.update(now).value_or(held);
+    ASSERT_FALSE(held.restarts);
+  }
+  EXPECT_EQ(planner.status().goal.result, GoalResult::kReached);
 }
 
 size_t recordsIn(const std::string& path) {
