@@ -27,18 +27,23 @@ install(DIRECTORY config docs DESTINATION share/raptor)
 
 if(RAPTOR_ROS)
   install(DIRECTORY launch DESTINATION ${CATKIN_PACKAGE_SHARE_DESTINATION})
-else()
-  include(CMakePackageConfigHelpers)
-  write_basic_package_version_file(raptorConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-  configure_file(cmake/planner-target.cmake raptorConfig.cmake COPYONLY)
-  #catkin_lint: ignore_once missing_file
-  install(FILES ${PROJECT_BINARY_DIR}/raptorConfig.cmake ${PROJECT_BINARY_DIR}/raptorConfigVersion.cmake
-    DESTINATION share/raptor/cmake)
+endif()
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(raptorConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+set(package_files cmake/raptorConfig.cmake cmake/planner-target.cmake ${PROJECT_BINARY_DIR}/raptorConfigVersion.cmake)
+#catkin_lint: ignore_once missing_file
+install(FILES ${package_files} DESTINATION lib/cmake/raptor)
+if(RAPTOR_ROS)
+  foreach(package_file ${package_files})
+    get_filename_component(name ${package_file} NAME)
+    configure_file(${package_file} ${CATKIN_DEVEL_PREFIX}/lib/cmake/raptor/${name} COPYONLY)
+  endforeach()
 endif()
 
 if(RAPTOR_TESTS)
   add_test(NAME example COMMAND ${PROJECT_SOURCE_DIR}/cmake/test_example.sh ${PROJECT_BINARY_DIR}
-    ${PROJECT_SOURCE_DIR}/examples)
+    ${PROJECT_SOURCE_DIR}/examples ${CMAKE_INSTALL_PREFIX})
   add_library(raptor_example OBJECT examples/fly_to_goal.cpp)  # so that it is linted with the rest
   target_link_libraries(raptor_example PRIVATE raptor_plan_manage)
 endif()
