@@ -25,6 +25,8 @@ struct Pose {
   Vec3 operator*(const Vec3& point) const { return rotation * point + position; }
   Pose operator*(const Pose& child) const { return {rotation * child.rotation, *this * child.position}; }
   Pose inverse() const { return {rotation.transpose(), -(rotation.transpose() * position)}; }
+  /// Whether `rotation` keeps lengths and angles. False if it is not finite.
+  bool isRigid() const { return (rotation * rotation.transpose() - Mat3::Identity()).norm() < 1e-3; }
 };
 
 constexpr double square(double x) { return x * x; }

@@ -8,13 +8,19 @@ namespace raptor {
 
 template <class Message, class Sink>
 void SensorInputs::subscribeToFrames(NodeSetup& setup, const std::string& topic, const Sink& sink) {
-  subscribers_.push_back(subscribe<Message>(setup.node(), topic, 1, [this, &sink](const Message& message) {
+  const double period = setup.settings().map.period;
+  const auto taken = std::make_shared<double>(-kInfinity);
+  const auto take = [this, &sink, period, taken](const Message& message) {
+    const double stamp = message.header.stamp.toSec();
+    if (stamp > *taken && stamp < *taken + period) return;  // the map would drop it, so it is not decoded
     try {
       sink(reader_.read(message));
+      *taken = stamp;
     } catch (const InputError& error) {
       sinks_.fault(error.what());
     }
-  }));
+  };
+  subscribers_.push_back(subscribe<Message>(setup.node(), topic, 1, take));
 }
 
 SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)

@@ -17,6 +17,10 @@ void keepNearer(const uint16_t* __restrict pixels, uint16_t* __restrict nearest,
   for (int u = 0; u < count; ++u) nearest[u] = std::min(nearest[u], static_cast<uint16_t>(pixels[u] - 1));
 }
 
+void keepLesser(const uint16_t* __restrict values, uint16_t* __restrict least, int count) {
+  for (int u = 0; u < count; ++u) least[u] = std::min(least[u], values[u]);
+}
+
 /// Averages each cell with those of its eight neighbours that could be the same surface.
 void smoothRow(const uint16_t* __restrict row, uint16_t* __restrict out, int width, float gate_factor) {
   for (int u = 1; u < width - 1; ++u) {
@@ -53,6 +57,7 @@ void DepthCells::takeNearest(const DepthFrame& frame, int cell_size) {
   const int full_width = frame.camera.width;
   nearest_.resize(static_cast<size_t>(camera_.width) * camera_.height);
   std::vector<uint16_t> columns(full_width);
+  std::vector<uint16_t> nearest;  // of the cell that would begin at each column
   simd::run([&] {
     const uint16_t* pixels = frame.millimetres.data();
     uint16_t* cell = nearest_.data();
@@ -60,12 +65,12 @@ void DepthCells::takeNearest(const DepthFrame& frame, int cell_size) {
       std::fill(columns.begin(), columns.end(), 0xFFFF);
       for (int i = 0; i < cell_size; ++i, pixels += full_width)
         keepNearer(pixels, columns.data(), full_width);
-      const uint16_t* column = columns.data();
-      for (int u = 0; u < camera_.width; ++u, column += cell_size) {
-        const auto nearest = static_cast<uint16_t>(*std::min_element(column, column + cell_size) + 1);
-        *cell++ =
-            nearest > DepthFrame::kOutOfRange ? DepthFrame::kNoReading : nearest;  // 65535 is no distance
-      }
+      nearest = columns;
+      for (int i = 1; i < cell_size; ++i) keepLesser(&columns[i], nearest.data(), full_width - i);
+      for (int u = 0; u < camera_.width; ++u) *cell++ = nearest[static_cast<size_t>(u) * cell_size];
+    }
+    for (uint16_t& depth : nearest_) {
+      depth = depth >= DepthFrame::kOutOfRange ? DepthFrame::kNoReading : depth + 1;  // 65535 is no distance
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "raptor/plan_env/depth_fusion.h"
 
 #include <array>
+#include <cstring>
 #include <numeric>
 
 #include "raptor/common/simd.h"
@@ -14,11 +15,19 @@ constexpr int kLayers = 24;
 constexpr float kHalfVoxel = 0.62F;
 
 /// Nearer than this, pixels with no reading never erase an obstacle: it may be too close to measure.
-constexpr float kNoErasing = 1;  // m
+constexpr uint16_t kNoErasing = 1000;  // mm
 
 void minOfThree(const uint16_t* __restrict in, uint16_t* __restrict out, ptrdiff_t count, ptrdiff_t step) {
   for (ptrdiff_t i = step; i < count - step; ++i)
     out[i] = std::min(std::min(in[i - step], in[i]), in[i + step]);
+}
+
+constexpr int kBlock = OccupancyGrid::kOverrun;
+
+bool allAtFloor(const LogOdds* block) {
+  std::array<LogOdds, kBlock> floor{};
+  floor.fill(odds::kFloor);
+  return std::memcmp(block, floor.data(), kBlock) == 0;
 }
 
 /// What carving needs of one frame, in the form that vectorises.
@@ -27,40 +36,51 @@ struct Projector {
   int width;
   int layer_size;
   float last_u, last_v;
-  float voxel_radius;  ///< in cells, at a depth of 1 m
-  float thickness;     ///< m from a voxel's centre to its back
-  float open_air_range;
-  Eigen::Vector3f step;  ///< of (u z, v z, z), from one voxel to the next along x
+  float voxel_radius;       ///< in cells, at a depth of 1 m
+  uint16_t thickness;       ///< mm from a voxel's centre to its back
+  uint16_t open_air_range;  ///< mm
+  Eigen::Vector3f step;     ///< of (u z, v z, z), from one voxel to the next along x
 
   /// `start` is (u z, v z, z) of the first voxel.
-  void carveRow(const Eigen::Vector3f& start, LogOdds* __restrict voxels, int count) const {
-    constexpr int kChunk = 128;
-    std::array<int, kChunk> index;  // NOLINT(*-member-init): written before it is read, in the hottest loop
-    std::array<int, kChunk> clear;  // NOLINT(*-member-init)
-    const Projector p = *this;      // a copy, which the writes to `voxels` cannot alias
+  void carveRow(const Eigen::Vector3f& start, LogOdds* voxels, int count) const {
+    for (int done = 0; done < count; done += kBlock) {
+      if (!allAtFloor(voxels + done)) {  // most near voxels can get no freer
+        carveBlock(start + static_cast<float>(done) * step, voxels + done,
+                   static_cast<int16_t>(count - done));
+      }
+    }
+  }
+
+  /// Works on a whole block, so that no loop has a scalar tail, but changes only the first `count` voxels.
+  void carveBlock(const Eigen::Vector3f& start, LogOdds* __restrict voxels, int16_t count) const {
+    const Projector p = *this;  // a copy, which the writes to `voxels` cannot alias
     const float u0 = start.x(), v0 = start.y(), z0 = start.z();
-    const float du = step.x(), dv = step.y(), dz = step.z();
-    for (int done = 0; done < count; done += kChunk, voxels += kChunk) {
-      const int n = std::min(kChunk, count - done);
-      for (int i = 0; i < (n + 7) / 8 * 8; ++i) {
-        const auto x = static_cast<float>(done + i);
-        const float inverse = 1 / std::max(z0 + x * dz, 0.01F);
-        const auto u = static_cast<int>(std::min(std::max((u0 + x * du) * inverse, 0.F), p.last_u));
-        const auto v = static_cast<int>(std::min(std::max((v0 + x * dv) * inverse, 0.F), p.last_v));
-        const int layer =
-            std::min(std::max(static_cast<int>(p.voxel_radius * inverse + 0.6F), 1), kLayers - 1);
-        index[i] = layer * p.layer_size + v * p.width + u;
-      }
-      for (int i = 0; i < n; ++i) clear[i] = p.footprints[index[i]];
-      for (int i = 0; i < n; ++i) {
-        const float z = z0 + static_cast<float>(done + i) * dz;
-        const int value = voxels[i];  // NOLINT(bugprone-signed-char-misuse): a number, not a character
-        const int measured = static_cast<float>(clear[i]) > (z + p.thickness) * 1000 ? odds::kMiss : 0;
-        const int may_erase = static_cast<int>(z > kNoErasing) | static_cast<int>(value <= odds::kUnknown);
-        const int guessed = (static_cast<int>(z < p.open_air_range) & may_erase) * odds::kWeakMiss;
-        const int miss = clear[i] == DepthCells::kOpenAir ? guessed : measured;
-        voxels[i] = static_cast<LogOdds>(std::max<int>(value - miss, odds::kFloor));
-      }
+    std::array<int, kBlock> index{};
+    std::array<uint16_t, kBlock> depth{};
+    std::array<uint16_t, kBlock> clear{};
+#pragma GCC unroll 1
+    for (int i = 0; i < kBlock; ++i) {
+      const auto x = static_cast<float>(i);
+      const float z = std::max(z0 + x * p.step.z(), 0.01F);
+      const float inverse = 1 / z;
+      const auto u = static_cast<int>(std::min(std::max((u0 + x * p.step.x()) * inverse, 0.F), p.last_u));
+      const auto v = static_cast<int>(std::min(std::max((v0 + x * p.step.y()) * inverse, 0.F), p.last_v));
+      const int layer = std::min(std::max(static_cast<int>(p.voxel_radius * inverse + 0.6F), 1), kLayers - 1);
+      index[i] = layer * p.layer_size + v * p.width + u;
+      depth[i] = static_cast<uint16_t>(static_cast<int>(std::min(z, 64.F) * 1000));
+    }
+    for (int i = 0; i < kBlock; ++i) clear[i] = p.footprints[index[i]];
+#pragma GCC unroll 1
+    for (int16_t i = 0; i < kBlock; ++i) {
+      const LogOdds value = voxels[i];
+      const auto back = static_cast<uint16_t>(depth[i] + p.thickness);
+      const int may_erase =
+          static_cast<int>(depth[i] > kNoErasing) | static_cast<int>(value <= odds::kUnknown);
+      const LogOdds guessed =
+          (static_cast<int>(depth[i] < p.open_air_range) & may_erase) != 0 ? odds::kWeakMiss : 0;
+      const LogOdds measured = clear[i] > back ? odds::kMiss : 0;
+      const LogOdds miss = clear[i] == DepthCells::kOpenAir ? guessed : measured;
+      voxels[i] = std::max(static_cast<LogOdds>(value - (i < count ? miss : 0)), odds::kFloor);
     }
   }
 };
@@ -134,19 +154,28 @@ void DepthFusion::findHits(const Pose& pose, OccupancyGrid& grid) {
                        (pose.rotation.col(0) * per_millimetre / camera.fx).cast<float>(), window.size,
                        static_cast<float>(square(settings_.max_range / grid.resolution()))};
   LogOdds* const values = grid.data(window.first);
-  std::vector<int> row(camera.width);
-  std::vector<int> above(camera.width, -1);
-  hits_.clear();
+  // The voxel of each cell, after a row of none. Of neighbours that share a voxel, only the first is listed.
+  const ptrdiff_t width = camera.width;
+  const auto cells = static_cast<ptrdiff_t>(cells_.surface().size());
+  ends_.resize(width + cells);
+  std::fill_n(ends_.begin(), width, -1);
   simd::run([&] {
-    for (int v = 0; v < camera.height; ++v, row.swap(above)) {
-      rays.findEnds((firstRay(camera, pose, v) * per_millimetre).cast<float>(),
-                    &cells_.surface()[static_cast<size_t>(v) * camera.width], row.data(), camera.width);
-      for (int u = 0, last = -1; u < camera.width; last = row[u++]) {
-        if (row[u] >= 0 && row[u] != last && row[u] != above[u])
-          hits_.push_back({values + row[u], odds::afterHit(values[row[u]])});
-      }
+    for (int v = 0; v < camera.height; ++v) {
+      rays.findEnds((firstRay(camera, pose, v) * per_millimetre).cast<float>(), &cells_.surface()[v * width],
+                    &ends_[(v + 1) * width], camera.width);
     }
   });
+  int* const ends = ends_.data();
+  size_t listed = 0;
+  for (ptrdiff_t i = width; i < width + cells; ++i) {  // without a branch, which would often be mispredicted
+    const int end = ends[i];
+    const int fresh = static_cast<int>(end >= 0) & static_cast<int>(end != ends[i - 1]) &
+                      static_cast<int>(end != ends[i - width]);
+    ends[listed] = end;  // over a cell that has been compared for the last time
+    listed += fresh;
+  }
+  hits_.resize(listed);
+  for (size_t i = 0; i < listed; ++i) hits_[i] = {values + ends[i], odds::afterHit(values[ends[i]])};
 }
 
 /// The lowest z to which any cell is clear. Much of the view's volume lies under the floor.
@@ -209,8 +238,8 @@ void DepthFusion::carve(const Pose& pose, double open_air_range, OccupancyGrid& 
                             static_cast<float>(camera.width - 1),
                             static_cast<float>(camera.height - 1),
                             static_cast<float>(kHalfVoxel * resolution * std::max(camera.fx, camera.fy)),
-                            static_cast<float>(kHalfVoxel * resolution),
-                            static_cast<float>(open_air_range),
+                            static_cast<uint16_t>(1000 * kHalfVoxel * resolution + 1),
+                            static_cast<uint16_t>(1000 * open_air_range),
                             (project.col(0) * resolution).cast<float>()};
   // The inward normals of the frustum's four sides.
   const std::array<Vec3, 4> sides{project.row(0), camera.width * project.row(2) - project.row(0),
@@ -232,10 +261,9 @@ void DepthFusion::carve(const Pose& pose, double open_air_range, OccupancyGrid& 
         if (inside + side.x() * low < 0) low = -inside / side.x();
         if (inside + side.x() * high < 0) high = -inside / side.x();
       }
-      int first = std::max(floorToInt((low - offset.x()) / resolution) + 1, 0);
+      const int first = std::max(floorToInt((low - offset.x()) / resolution) + 1, 0);
       const int last = std::min(floorToInt((high - offset.x()) / resolution), box.size.x() - 1);
-      const LogOdds* const values = grid.data(voxel);
-      while (first <= last && values[first] == odds::kFloor) ++first;  // most near voxels can get no freer
+
       if (last < first) return;
       voxel.x() += first;
       offset.x() += first * resolution;

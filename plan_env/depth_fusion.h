@@ -28,6 +28,7 @@ class DepthFusion {
 
   SensorSettings settings_;
   DepthCells cells_;
+  std::vector<int> ends_;
   std::vector<Hit> hits_;
   /// Layer r holds, for each cell, the least clear depth within r cells of it; 0 where that leaves the image.
   std::vector<uint16_t> footprints_;

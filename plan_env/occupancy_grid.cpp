@@ -8,7 +8,7 @@ OccupancyGrid::OccupancyGrid(const MapSettings& settings) : resolution_(settings
   window_.size =
       (Vec3(settings.width, settings.width, settings.height) / resolution_).array().round().cast<int>();
   window_.first = -window_.size / 2;
-  values_.assign(window_.count(), odds::kUnknown);
+  values_.assign(window_.count() + kOverrun, odds::kUnknown);
 }
 
 bool OccupancyGrid::follow(const Vec3& point) {
@@ -21,7 +21,7 @@ bool OccupancyGrid::follow(const Vec3& point) {
   if (kept.count() > 0) {
     const size_t from = window_.index(kept.first);
     const size_t to = centred.index(kept.first);
-    std::memmove(&values_[to], &values_[from], values_.size() - std::max(from, to));
+    std::memmove(&values_[to], &values_[from], window_.count() - std::max(from, to));
   }
   centred.forEachRow([&](const Voxel& row) {
     LogOdds* const first = &values_[centred.index(row)];
@@ -37,7 +37,7 @@ bool OccupancyGrid::follow(const Vec3& point) {
 
 std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least) const {
   std::vector<Vec3> centres;
-  for (size_t i = 0; i < values_.size(); ++i) {
+  for (size_t i = 0; i < window_.count(); ++i) {
     if (values_[i] >= least) centres.push_back(centreOf(window_.voxelAt(i), resolution_));
   }
   return centres;

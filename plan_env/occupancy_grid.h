@@ -42,6 +42,9 @@ constexpr LogOdds afterMiss(LogOdds value, LogOdds strength) {
 /// A window of log-odds voxels that slides with the vehicle. All outside it is unknown.
 class OccupancyGrid {
  public:
+  /// Vector code may touch this many voxels past the end of any row.
+  static constexpr int kOverrun = 16;
+
   explicit OccupancyGrid(const MapSettings& settings);
 
   /// Centres the window on `point` if that has strayed from its middle, and says whether it did. Moving the

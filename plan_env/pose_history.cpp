@@ -27,9 +27,7 @@ std::optional<std::string> PoseHistory::add(Odometry odometry) {
       (twist_frame_ != "none" && !odometry.velocity.allFinite())) {
     return "odometry is not finite";
   }
-  if (!((pose.rotation * pose.rotation.transpose() - Mat3::Identity()).norm() < 1e-3)) {
-    return "odometry has no valid orientation";
-  }
+  if (!pose.isRigid()) return "odometry has no valid orientation";
   if (pose.position.norm() > kFarthest) return "odometry is more than 10000 km from its origin";
   if (twist_frame_ != "none" && odometry.velocity.norm() > 2 * kFastest)
     return "odometry's twist is impossibly fast";

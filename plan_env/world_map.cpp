@@ -4,10 +4,7 @@
 
 namespace raptor {
 
-bool isUsableMount(const Pose& mount) {
-  return (mount.rotation * mount.rotation.transpose() - Mat3::Identity()).norm() < 1e-3 &&
-         mount.position.norm() < 3.5;
-}
+bool isUsableMount(const Pose& mount) { return mount.isRigid() && mount.position.norm() < 3.5; }
 
 void checkFrame(const DepthFrame& frame) {
   constexpr int kLargestSide = 8192;
@@ -63,7 +60,8 @@ void WorldMap::follow(const Vec3& position) {
 std::vector<Voxel> WorldMap::likelyObstacles() const {
   constexpr double kTallest = 3;  // m
   std::vector<Voxel> likely;
-  for (const Voxel& edge : watched_) {
+  for (const uint32_t index : watched_) {
+    const Voxel edge = grid_.window().voxelAt(index);
     for (const Voxel& step : {Voxel(0, 0, 1), Voxel(0, 0, -1)}) {
       const auto at = [&](int steps) { return grid_.at(Voxel(edge + steps * step)); };
       if (odds::isOccupied(at(1)) || !odds::isObstacle(at(-1)) || !odds::isObstacle(at(-2))) continue;
@@ -77,12 +75,14 @@ std::vector<Voxel> WorldMap::likelyObstacles() const {
 }
 
 void WorldMap::updateMemory(const std::vector<Voxel>& newly_occupied) {
+  const VoxelBox& window = grid_.window();
   for (const Voxel& voxel : newly_occupied) {
-    if (memory_.insert(voxel)) watched_.push_back(voxel);
+    if (memory_.insert(voxel)) watched_.push_back(window.index(voxel));
   }
-  const auto forget = [&](const Voxel& voxel) {
-    if (odds::isObstacle(*grid_.data(voxel))) return false;
-    memory_.erase(voxel);
+  const LogOdds* const values = grid_.data(window.first);
+  const auto forget = [&](uint32_t index) {
+    if (odds::isObstacle(values[index])) return false;
+    memory_.erase(window.voxelAt(index));
     return true;
   };
   watched_.erase(std::remove_if(watched_.begin(), watched_.end(), forget), watched_.end());
@@ -98,7 +98,7 @@ void WorldMap::recall() {
     ObstacleMemory::forEachBit(bits, [&](int bit) {
       const Voxel voxel = ObstacleMemory::voxelIn(cell, bit);
       if (!window.contains(voxel)) return;
-      watched_.push_back(voxel);
+      watched_.push_back(window.index(voxel));
       if (!odds::isObstacle(*grid_.data(voxel))) *grid_.data(voxel) = odds::kOccupied;
     });
   });

@@ -34,8 +34,7 @@ class WorldMap {
   }
 
   /// The unknown voxels straight above and below upright surfaces. A camera sees only a band of a near wall,
-  /// and
-  /// the wall probably goes on.
+  /// and the wall probably goes on.
   std::vector<Voxel> likelyObstacles() const;
 
   const OccupancyGrid& grid() const { return grid_; }
@@ -49,7 +48,7 @@ class WorldMap {
   DepthFusion depth_fusion_;
   CloudFusion cloud_fusion_;
   ObstacleMemory memory_;
-  std::vector<Voxel> watched_;  ///< the remembered voxels that are inside the grid
+  std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
 };
 
 /// Whether it is a true rotation, and near enough to be on the vehicle.
