@@ -4,7 +4,7 @@ namespace raptor {
 
 InformationGain::InformationGain(const OccupancyGrid& grid, const Esdf& esdf, const Path& path,
                                  const FieldOfView& view, const YawSettings& settings)
-    : esdf_(esdf), view_(view) {
+    : grid_(grid), esdf_(esdf), view_(view) {
   constexpr int kStride = 4;
   constexpr double kFaded = 2.3;  // the exponent at which a weight is a tenth, and no longer counts
   const double reach = kFaded / settings.lateral_weight;

@@ -23,12 +23,14 @@ class InformationGain {
 
   const std::vector<Sample>& samples() const { return samples_; }
 
-  /// Whether no obstacle lies between the two.
+  /// Whether no obstacle lies between the two. The ESDF settles most rays quickly, but closes those that
+  /// graze.
   bool isVisible(const Vec3& from, const Vec3& to) const {
-    return esdf_.isClear(from, to, esdf_.resolution() / 2);
+    return esdf_.isClear(from, to, esdf_.resolution() / 2) || !hasObstacle(from, to, grid_);
   }
 
  private:
+  const OccupancyGrid& grid_;
   const Esdf& esdf_;
   FieldOfView view_;
   std::vector<Sample> samples_;

@@ -10,6 +10,17 @@ Path trace(const BSpline<3>& spline) {
   return path;
 }
 
+double clearanceOf(const TrajectoryProblem& problem, const Path& path) {
+  // It is checked finely, as the optimiser can stride over a thin wall.
+  const double steps = std::min(length(path) / problem.esdf.resolution(), 500.0);
+  double least = kInfinity;
+  for (const Vec3& point : std::isfinite(steps) ? resample(path, static_cast<int>(steps) + 1) : path) {
+    if ((point - problem.start.position).norm() < problem.safe_distance) continue;
+    least = std::min(least, problem.esdf.distance(point));
+  }
+  return least;
+}
+
 std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
                                            const std::optional<BSpline<3>>& incumbent, double switch_margin,
                                            ThreadPool& pool) {
@@ -19,14 +30,8 @@ std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, con
     Candidate& candidate = candidates[i];
     candidate.spline = optimize(problem, guided ? warmUp(problem, layAlong(problem, guides[i])) : *incumbent);
     candidate.cost = problem.cost(candidate.spline) - (guided ? 0 : switch_margin);
-    candidate.clearance = kInfinity;
-    const Path path =
-        trace(candidate.spline);  // checked finely, as the optimiser can stride over a thin wall
-    const double steps = std::min(length(path) / problem.esdf.resolution(), 500.0);
-    for (const Vec3& point : std::isfinite(steps) ? resample(path, static_cast<int>(steps) + 1) : path) {
-      if ((point - problem.start.position).norm() < problem.safe_distance) continue;
-      candidate.clearance = std::min(candidate.clearance, problem.esdf.distance(point));
-    }
+    candidate.path = trace(candidate.spline);
+    candidate.clearance = clearanceOf(problem, candidate.path);
   });
   const auto broken = [](const Candidate& candidate) { return !std::isfinite(candidate.cost); };
   candidates.erase(std::remove_if(candidates.begin(), candidates.end(), broken), candidates.end());

@@ -9,8 +9,9 @@ namespace raptor {
 
 struct Candidate {
   BSpline<3> spline;
+  Path path;  ///< its trace
   double cost = kInfinity;
-  double clearance = 0;  ///< its least ESDF value, leaving out the start, which it cannot help
+  double clearance = 0;
 };
 
 /// Path-guided optimisation: a warm-up and an optimisation for each guide, one a task, and one more from the
@@ -18,6 +19,9 @@ struct Candidate {
 std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
                                            const std::optional<BSpline<3>>& incumbent, double switch_margin,
                                            ThreadPool& pool);
+
+/// The least ESDF value on `path`, leaving out the start, which a plan cannot help.
+double clearanceOf(const TrajectoryProblem& problem, const Path& path);
 
 /// The spline as a polyline, two points a span.
 Path trace(const BSpline<3>& spline);

@@ -44,7 +44,7 @@ void TimeToGoCost::add(const BSpline<3>& spline, Cost<3>& cost) const {
   const Vec3 miss = spline.blend(end.first, end.position) - target.position;
   const double ahead = miss.dot(forward);
   const Vec3 aside = miss - ahead * forward;
-  const double stiffness = 1 / (2 * speed * std::clamp(target.beyond, 0.02, 8.0));
+  const double stiffness = 1 / (2 * speed * std::clamp(target.beyond, 0.02, 20.0));
   cost.value += (square(ahead) - ahead + square(miss.z()) / 2) / speed + stiffness * aside.squaredNorm();
   cost.spread(end.first, end.position,
               ((2 * ahead - 1) * forward + miss.z() * Vec3::UnitZ()) / speed + 2 * stiffness * aside);

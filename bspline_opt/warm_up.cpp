@@ -1,5 +1,7 @@
 #include "raptor/bspline_opt/warm_up.h"
 
+#include "raptor/bspline_opt/rehearsal.h"
+
 namespace raptor {
 namespace {
 
@@ -59,12 +61,9 @@ BSpline<3> splineThrough(const TrajectoryProblem& problem, double distance, doub
 }  // namespace
 
 BSpline<3> layAlong(const TrajectoryProblem& problem, const Path& guide) {
-  const double distance = length(guide);
-  const Vec3 forward = (pointAlong(guide, 1) - guide.front()).normalized();
-  const SpeedProfile profile(distance, problem.start.velocity.dot(forward), problem.target.velocity.norm(),
-                             problem.limits);
-  return splineThrough(problem, distance, profile.duration(),
-                       [&](double t) { return pointAlong(guide, profile.distanceAt(t)); });
+  const Rehearsal flight(problem, guide);
+  return splineThrough(problem, length(flight.path()), flight.duration(),
+                       [&](double t) { return flight.position(t); });
 }
 
 BSpline<3> warmUp(const TrajectoryProblem& problem, const BSpline<3>& guide) {

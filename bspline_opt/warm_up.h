@@ -5,9 +5,8 @@
 
 namespace raptor {
 
-/// A spline whose control points lie on `guide`, where a vehicle at its limits would be at their times. This
-/// chooses the number of points and the knot span. The paper spaces them evenly, which suits steady speed
-/// only.
+/// A spline whose control points lie where a rehearsal of `guide` is at their times. This chooses the number
+/// of points and the knot span. The paper spaces them evenly on the guide, which suits steady speed only.
 BSpline<3> layAlong(const TrajectoryProblem& problem, const Path& guide);
 
 /// The first phase of PGO (Equation 1), in closed form: the control points that minimise the elastic band's

@@ -26,7 +26,7 @@ struct VehicleSettings {
 
 struct SensorSettings {
   double min_range = 0.2;
-  double max_range = 7.5;
+  double max_range = 9;
   double empty_range = 6;
   double noise = 0.004;
   double timeout = 0.5;
@@ -61,7 +61,7 @@ struct MapSettings {
 
 struct RoadmapSettings {
   bool enabled = true;
-  int samples = 150;
+  int samples = 120;
   double side = 3;
   int max_paths = 3;
   double max_length_ratio = 1.6;
@@ -69,13 +69,13 @@ struct RoadmapSettings {
 
 struct OptimizerSettings {
   double point_spacing = 0.4;
-  double comfort_distance = 0.35;
-  double smoothness_weight = 0.012;
-  double collision_weight = 40;
+  double comfort_distance = 0.3;
+  double smoothness_weight = 0.02;
+  double collision_weight = 150;
   double comfort_weight = 0.3;
-  double feasibility_weight = 50;
-  double guide_weight = 2;
-  int evaluations = 45;
+  double feasibility_weight = 120;
+  double guide_weight = 4;
+  int evaluations = 35;
 };
 
 struct RefinementSettings {
@@ -83,21 +83,21 @@ struct RefinementSettings {
   double min_visibility = 0.25;
   double view_weight = 2;
   double stop_weight = 2;
-  double stop_preview = 0.3;
+  double stop_preview = 0.2;
 };
 
 struct YawSettings {
   bool active = true;
-  double lateral_weight = 2;
-  double longitudinal_weight = 0.5;
+  double lateral_weight = 2.6;
+  double longitudinal_weight = 0.7;
   double smoothness_weight = 0.6;
 };
 
 struct PlannerSettings {
-  double horizon = 7;
+  double horizon = 9;
 
   double lead = 0.03;
-  double switch_margin = 0.05;
+  double switch_margin = 0.02;
   double waypoint_radius = 1;
   double goal_shift = 0.7;
   double patience = 120;

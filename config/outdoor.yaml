@@ -9,5 +9,3 @@ vehicle:
 sensor:
   max_range: 9.0
   empty_range: 8.0
-planner:
-  horizon: 9.0

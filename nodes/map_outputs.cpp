@@ -97,7 +97,7 @@ std::vector<float> MapOutputs::distanceSlice() {
     if (grid.at(voxel) == odds::kUnknown) return;
     const Vec3 centre = centreOf(voxel, resolution);
     values.insert(values.end(), centre.data(), centre.data() + 3);
-    values.push_back(static_cast<float>(esdf_.coarseDistance(centre)));
+    values.push_back(static_cast<float>(esdf_.distance(centre)));
   });
   return values;
 }

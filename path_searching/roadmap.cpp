@@ -5,10 +5,11 @@
 namespace raptor {
 
 SamplingRegion::SamplingRegion(const Vec3& start, const Vec3& goal, double side, const HeightBand& heights) {
-  constexpr double kBeyond = 1;                         // m past each end, and above and below
+  constexpr double kBeyond = 1;                         // m past each end
+  constexpr double kAbove = 0.5;                        // m, and below; a longer climb is the guide's to find
   const Vec3 forward = heading(bearing(goal - start));  // any level direction will do for a vertical line
-  const double low = std::max(std::min(start.z(), goal.z()) - kBeyond, heights.low);
-  const double high = std::min(std::max(start.z(), goal.z()) + kBeyond, heights.high);
+  const double low = std::max(std::min(start.z(), goal.z()) - kAbove, heights.low);
+  const double high = std::min(std::max(start.z(), goal.z()) + kAbove, heights.high);
   centre_ << (start + goal).head<2>() / 2, (low + high) / 2;
   half_axes_ << forward * (forward.dot(goal - start) / 2 + kBeyond), Vec3::UnitZ().cross(forward) * side,
       Vec3::UnitZ() * std::max(high - low, 0.0) / 2;

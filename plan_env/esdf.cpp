@@ -9,8 +9,23 @@ namespace {
 /// Depth inside an obstacle is cut off sooner than distance outside: a sensor only ever sees a shell.
 constexpr int kInsideReach = 4;  // voxels
 
-void markFrom(const LogOdds* __restrict voxels, uint8_t* __restrict marks, int count, LogOdds least) {
-  for (int i = 0; i < count; ++i) marks[i] = static_cast<uint8_t>(voxels[i] >= least);
+void markObstacleRow(const LogOdds* __restrict voxels, uint8_t* __restrict marks, int count) {
+  for (int i = 0; i < count; ++i) marks[i] = static_cast<uint8_t>(odds::isObstacle(voxels[i]));
+}
+
+void markUnknownRow(const LogOdds* __restrict voxels, const uint8_t* __restrict squared_distances,
+                    uint8_t cap, uint8_t* __restrict marks, int count) {
+  for (int i = 0; i < count; ++i) {
+    marks[i] |= static_cast<int>(voxels[i] == odds::kUnknown) & static_cast<int>(squared_distances[i] < cap);
+  }
+}
+
+void seedFromMarks(const uint8_t* __restrict marks, uint8_t* __restrict seeds, size_t count, uint8_t cap) {
+  for (size_t i = 0; i < count; ++i) seeds[i] = marks[i] != 0 ? 0 : cap;
+}
+
+void either(const uint8_t* a, const uint8_t* b, uint8_t* __restrict out, size_t count) {
+  for (size_t i = 0; i < count; ++i) out[i] = a[i] | b[i];
 }
 
 /// Turns marks (1 for an obstacle) into the seeds of both transforms.
@@ -33,20 +48,78 @@ void combine(const Squared* outside, const uint8_t* __restrict inside, float* fi
 }  // namespace
 
 void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncation,
-                  const std::optional<BlindCones>& blind, const std::vector<Voxel>& shunned) {
+                  const Presumptions& presumed) {
   resolution_ = grid.resolution();
-  box_ = VoxelBox::covering(region, resolution_);
-  box_.size = box_.size.cwiseMax(2);
-  markObstacles(grid, blind);
-  for (const Voxel& voxel : shunned) {
-    if (box_.contains(voxel)) outside_[box_.index(voxel)] = 1;
-  }
+  const VoxelBox voxels = VoxelBox::covering(region, resolution_);
+  const VoxelBox mapped = voxels.intersection(grid.window());
+  box_ = {voxels.first, voxels.size + Voxel::Ones()};
+  outside_.assign(box_.count(), 0);
+  inside_.resize(box_.count());
 
+  markObstacles(grid, mapped);
+  if (presumed.thickness > resolution_) markBacks(grid, mapped, presumed.thickness);
+  if (presumed.blind) markCones(grid, mapped, *presumed.blind);
+  for (const Voxel& voxel : presumed.shunned) {
+    if (voxels.contains(voxel)) outside_[box_.index(voxel)] = 1;
+  }
+  markCorners();
+  measure(truncation);
+}
+
+void Esdf::markObstacles(const OccupancyGrid& grid, const VoxelBox& mapped) {
+  simd::run([&] {
+    mapped.forEachRow([&](const Voxel& row) {
+      markObstacleRow(grid.data(row), &outside_[box_.index(row)], mapped.size.x());
+    });
+  });
+}
+
+void Esdf::markBacks(const OccupancyGrid& grid, const VoxelBox& mapped, double thickness) {
+  const int reach = std::min(static_cast<int>(std::lround(thickness / resolution_)), kLongestWindow);
+  const auto cap = static_cast<uint8_t>(reach * reach);
+  simd::run([&] { seedFromMarks(outside_.data(), inside_.data(), inside_.size(), cap); });
+  transformByWindow(inside_, box_.size, reach, scratch_);
+  simd::run([&] {
+    mapped.forEachRow([&](const Voxel& row) {
+      const size_t at = box_.index(row);
+      markUnknownRow(grid.data(row), &inside_[at], cap, &outside_[at], mapped.size.x());
+    });
+  });
+}
+
+void Esdf::markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const BlindCones& blind) {
+  mapped.forEachRow([&](const Voxel& row) {
+    const Vec3 centre = centreOf(row, resolution_);
+    const double radius = std::min(blind.radiusAt(centre.z()), 1e3);
+    const double aside = std::abs(centre.y() - blind.apex.y());
+    if (radius <= aside) return;
+    const double half = std::sqrt(square(radius) - square(aside));
+    const int first = std::max(floorToInt((blind.apex.x() - half - centre.x()) / resolution_) + 1, 0);
+    const int end =
+        std::min(floorToInt((blind.apex.x() + half - centre.x()) / resolution_) + 1, mapped.size.x());
+    const LogOdds* const voxels = grid.data(row);
+    uint8_t* const marks = &outside_[box_.index(row)];
+    for (int i = first; i < end; ++i) marks[i] |= static_cast<int>(voxels[i] == odds::kUnknown);
+  });
+}
+
+/// Passes each voxel's mark, which lies on its lowest corner, to the other seven. The last place on each axis
+/// is a corner only and has no mark, so nothing spills from one row into the next.
+void Esdf::markCorners() {
+  size_t stride = 1;
+  for (int axis = 0; axis < 3; stride *= box_.size[axis++]) {
+    std::copy_n(outside_.begin(), stride, inside_.begin());
+    simd::run(
+        [&] { either(&outside_[stride], outside_.data(), &inside_[stride], outside_.size() - stride); });
+    outside_.swap(inside_);
+  }
+}
+
+void Esdf::measure(double truncation) {
   const size_t count = box_.count();
   const int reach = std::max(1, static_cast<int>(std::ceil(truncation / resolution_ - 1e-9)));
   const int window = std::min(reach, kLongestWindow);
   const auto resolution = static_cast<float>(resolution_);
-  inside_.resize(count);
   field_.resize(count);
   simd::run([&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(window * window)); });
   transformByWindow(inside_, box_.size, kInsideReach, scratch_);
@@ -60,35 +133,13 @@ void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncatio
   }
 }
 
-void Esdf::markObstacles(const OccupancyGrid& grid, const std::optional<BlindCones>& blind) {
-  outside_.assign(box_.count(), 0);
-  const VoxelBox mapped = box_.intersection(grid.window());
-  simd::run([&] {
-    mapped.forEachRow([&](const Voxel& row) {
-      const LogOdds* const voxels = grid.data(row);
-      uint8_t* const marks = &outside_[box_.index(row)];
-      markFrom(voxels, marks, mapped.size.x(), odds::kUnknown + 1);
-      if (!blind) return;
-      const Vec3 centre = centreOf(row, resolution_);
-      const double radius = std::min(blind->radiusAt(centre.z()), 1e3);
-      const double aside = std::abs(centre.y() - blind->apex.y());
-      if (radius <= aside) return;
-      const double half = std::sqrt(square(radius) - square(aside));
-      const int first = std::max(floorToInt((blind->apex.x() - half - centre.x()) / resolution_) + 1, 0);
-      const int end =
-          std::min(floorToInt((blind->apex.x() + half - centre.x()) / resolution_) + 1, mapped.size.x());
-      if (first < end) markFrom(voxels + first, marks + first, end - first, odds::kUnknown);
-    });
-  });
-}
-
 Esdf::Sample Esdf::sample(const Vec3& point) const {
   const double inverse = 1 / resolution_;
   Voxel corner;
   Vec3 share;
   Vec3 slope;  // 0 on an axis along which the point is outside the box
   for (int axis = 0; axis < 3; ++axis) {
-    const double place = point[axis] * inverse - 0.5 - box_.first[axis];
+    const double place = point[axis] * inverse - box_.first[axis];
     const double held = place > 0 ? std::min(place, box_.size[axis] - 1.0) : 0;
     corner[axis] = std::min(static_cast<int>(held), box_.size[axis] - 2);
     share[axis] = held - corner[axis];
@@ -116,15 +167,20 @@ std::optional<Vec3> Esdf::firstBlocked(const Vec3& from, const Vec3& to, double 
   const Vec3 direction = (to - from) / std::max(total, 1e-9);
   // The roadmap's hottest loop, so it works in voxels of the box, as floats.
   const auto inverse = static_cast<float>(1 / resolution_);
-  const Eigen::Vector3f start = (from / resolution_ - box_.first.cast<double>()).cast<float>();
+  const Eigen::Vector3f start =
+      (from / resolution_ - box_.first.cast<double>() + Vec3::Constant(0.5)).cast<float>();
   const Eigen::Vector3f step = direction.cast<float>();
   const auto end = static_cast<float>(total / resolution_);
   const auto least = static_cast<float>(clearance);
   for (float along = 0; along < end;) {
-    const auto at = [&](int axis) {
-      return std::clamp(static_cast<int>(start[axis] + along * step[axis]), 0, box_.size[axis] - 1);
+    const Eigen::Vector3f place = start + along * step;
+    const Voxel at = place.cast<int>();
+    const auto within = [&](int axis) {
+      return static_cast<unsigned>(at[axis]) < static_cast<unsigned>(box_.size[axis]);
     };
-    const float spare = field_[(at(2) * box_.size.y() + at(1)) * box_.size.x() + at(0)] - least;
+    const float spare = within(0) && within(1) && within(2)
+                            ? field_[(at.z() * box_.size.y() + at.y()) * box_.size.x() + at.x()] - least
+                            : 0.5F;
     if (spare < 0) return from + along * resolution_ * direction;
     along += std::max(spare * inverse, 1.F);  // nothing can be nearer than the distance says
   }

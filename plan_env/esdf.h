@@ -19,8 +19,24 @@ struct BlindCones {
   }
 };
 
-/// A truncated, signed Euclidean distance field over a box. It is 0 at the centres of an obstacle's outer
-/// voxels and negative further in. Unknown space counts as free.
+/// What to count as an obstacle though it has not been seen to be one.
+struct Presumptions {
+  /// Unknown space in these, which the vehicle can never clear by flying at it.
+  std::optional<BlindCones> blind;
+  /// Unknown space nearer than this to an obstacle, in metres. A sensor sees only the front of a thing, and a
+  /// plan that cuts in just behind that front mostly has to be taken back.
+  double thickness = 0;
+  std::vector<Voxel> shunned;
+};
+
+/// The voxel corner that is nearest to `point`.
+inline Vec3 cornerNear(const Vec3& point, double resolution) {
+  return (point / resolution).array().round() * resolution;
+}
+
+/// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, and negative
+/// further in. Its values are kept at the voxels' corners, where the distance to a cube is exact, so it
+/// measures what the verifier measures. Unknown space counts as free.
 class Esdf {
  public:
   struct Sample {
@@ -28,37 +44,44 @@ class Esdf {
     Vec3 gradient;
   };
 
-  /// Recomputes the field over `region`. Unknown space inside `blind` counts as an obstacle, because the
-  /// vehicle can never clear it by flying at it. So do the `shunned` voxels.
+  /// Recomputes the field over `region`.
   void update(const OccupancyGrid& grid, const Box& region, double truncation,
-              const std::optional<BlindCones>& blind = std::nullopt, const std::vector<Voxel>& shunned = {});
+              const Presumptions& presumed = {});
 
   /// Trilinear. Outside the box, the field continues as it is on the nearest face.
   Sample sample(const Vec3& point) const;
   double distance(const Vec3& point) const { return sample(point).distance; }
 
-  /// The value of the voxel that holds `point`: quicker, and right to half a voxel's diagonal.
+  /// The value at the corner nearest to `point`: quicker, and right to half a voxel's diagonal.
   double coarseDistance(const Vec3& point) const {
-    const Voxel voxel = voxelOf(point, resolution_).cwiseMax(box_.first).cwiseMin(box_.end() - Voxel::Ones());
+    const Voxel voxel = voxelOf(point + Vec3::Constant(resolution_ / 2), resolution_)
+                            .cwiseMax(box_.first)
+                            .cwiseMin(box_.end() - Voxel::Ones());
     return field_[box_.index(voxel)];
   }
 
   /// The first point from `from` to `to` that is nearer than `clearance` to an obstacle, by coarse distances.
+  /// All is free outside the box.
   std::optional<Vec3> firstBlocked(const Vec3& from, const Vec3& to, double clearance) const;
   bool isClear(const Vec3& from, const Vec3& to, double clearance) const {
     return !firstBlocked(from, to, clearance);
   }
 
   double resolution() const { return resolution_; }
+  /// The corners that have values, each named by the voxel whose lowest corner it is.
   const VoxelBox& box() const { return box_; }
 
  private:
-  void markObstacles(const OccupancyGrid& grid, const std::optional<BlindCones>& blind);
+  void markObstacles(const OccupancyGrid& grid, const VoxelBox& mapped);
+  void markBacks(const OccupancyGrid& grid, const VoxelBox& mapped, double thickness);
+  void markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const BlindCones& blind);
+  void markCorners();
+  void measure(double truncation);
 
   double resolution_ = 1;
   VoxelBox box_;
   std::vector<float> field_;
-  std::vector<uint8_t> outside_;
+  std::vector<uint8_t> outside_;  ///< first marks, 1 for an obstacle, then squared distances
   std::vector<uint8_t> inside_;
   std::vector<uint8_t> scratch_;
 };

@@ -18,11 +18,15 @@ struct Envelope {
   double resolution = 0;
   double latency = 0;  ///< s from a frame to the first command that can answer it
 
-  /// The ESDF measures to the centres of voxels, and the verifier to their faces and corners. These are the
-  /// ESDF values at which the verifier may accept a place, at which it must, and that the optimiser aims for.
-  double tightDistance() const { return radius + 0.5 * resolution; }
-  double sureDistance() const { return radius + 0.9 * resolution; }
-  double safeDistance() const { return radius + 1.3 * resolution; }
+  /// The ESDF values at which the verifier may accept a place, at which it must, and that the optimiser aims
+  /// for. They differ because the field is interpolated, and the optimiser's costs are soft.
+  double tightDistance() const { return radius + 0.1 * resolution; }
+  double sureDistance() const { return radius + 0.2 * resolution; }
+  double safeDistance() const { return radius + 0.45 * resolution; }
+
+  /// The same two for the long-term memory, which measures to the centres of voxels.
+  double tightInMemory() const { return radius + 0.5 * resolution; }
+  double sureInMemory() const { return radius + 0.9 * resolution; }
 
   /// The steepest rise over run at which a route stays well inside the view.
   double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }

@@ -36,8 +36,9 @@ Leg IntermediateGoal::choose(const Leg& leg, const OccupancyGrid& grid, const Ve
   for (int i = 0; i < kSamples; ++i) {
     const Vec3 aside{random_.normal(), random_.normal(), 0.1 * random_.normal()};
     const Vec3 place = pointAlong(leg.path, random_.uniform(0, length(leg.path))) + aside;
-    if (worth(place) <= best || !verifier.hasRoomAt(place)) continue;
-    best = worth(place);
+    const double value = worth(place);
+    if (value <= best || !verifier.hasRoomAt(place)) continue;
+    best = value;
     place_ = place;
   }
   if (!place_ || (*place_ - here).norm() < envelope.radius) return leg;

@@ -110,6 +110,7 @@ std::optional<Journey::Step> Journey::arrive(const Situation& situation) {
 
 Journey::Step Journey::lookAround(const Situation& situation) {
   const State<1> yaw = situation.held.yaw.at(situation.time);
+  sliding_ = false;
   Step step;
   step.looking = true;
   step.reason = "looking around for a way on";

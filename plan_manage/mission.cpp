@@ -48,9 +48,7 @@ void Mission::addOdometry(const Odometry& odometry) {
   take(fault);
   if (fault) return;
   if (mapper_.poses().restarts() != std::exchange(odometry_restarts_, mapper_.poses().restarts())) {
-    abandon(GoalResult::kInputLost, "the odometry jumped for good, so the map and the goal no longer apply");
-    held_.reset();
-    flown_to_.setConstant(kInfinity);
+    loseFrame("the odometry jumped for good, so the map and the goal no longer apply");
   }
   if (held_ && odometry.stamp > restart_time_) {
     // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
@@ -143,6 +141,13 @@ void Mission::abandon(GoalResult result, const std::string& detail) {
   replanner_.insight() = {};
 }
 
+/// Drops all that was planned in a frame, or on a clock, that no longer exists.
+void Mission::loseFrame(const std::string& why) {
+  abandon(GoalResult::kInputLost, why);
+  held_.reset();
+  flown_to_.setConstant(kInfinity);
+}
+
 void Mission::setFollowing(bool following) {
   if (following) abandon(GoalResult::kTrackingLost, "a pilot took control");
   if (following_ && !following) held_.reset();
@@ -179,11 +184,9 @@ Verifier Mission::verifier(const Envelope& envelope, double time) const {
 std::optional<Trajectory> Mission::update(double now) {
   if (!std::isfinite(now)) return std::nullopt;
   if (now < now_ - 1) {  // as when a bag starts again
-    abandon(GoalResult::kInputLost, "the clock went back");
+    loseFrame("the clock went back");
     mapper_ = Mapper(settings_);
     odometry_restarts_ = 0;
-    held_.reset();
-    flown_to_.setConstant(kInfinity);
     moved_time_ = fault_time_ = -kInfinity;
   }
   now_ = now;

@@ -34,6 +34,7 @@ class Mission {
 
  private:
   void take(const std::optional<std::string>& fault);
+  void loseFrame(const std::string& why);
   void trustNearSpace(const Odometry& odometry);
   std::optional<std::string> missingInput(double now) const;
   Envelope envelope() const;

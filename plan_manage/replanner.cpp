@@ -17,14 +17,14 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
   constexpr double kWall = 10;     // for crossing a wall, or ending across one from the guide
   const Envelope& envelope = request.envelope;
   for (Candidate& candidate : candidates) {
-    const Path path = trace(candidate.spline);
+    const Path& path = candidate.path;
     const auto unseen = std::count_if(path.begin(), path.end(), [&](const Vec3& point) {
       return request.grid.at(point) == odds::kUnknown;
     });
     candidate.cost += kUnseen * static_cast<double>(unseen) * candidate.spline.knot_span / 2;
     candidate.cost +=
         kSqueeze *
-        std::clamp((envelope.sureDistance() - candidate.clearance) / envelope.resolution, 0.0, 1.0);
+        std::clamp((envelope.sureDistance() - candidate.clearance) / (envelope.resolution / 2), 0.0, 1.0);
     const bool cut_off =
         request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid);
     if (cut_off || candidate.clearance < envelope.radius / 2) candidate.cost += kWall;
@@ -45,10 +45,11 @@ Replan Replanner::replan(const ReplanRequest& request) {
 
   updateDistances(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
-  const std::vector<Path> guides = findGuidingPaths(request, problem);
+  const std::optional<BSpline<3>> incumbent = carryOnLastAnswer(request, problem);
+  const std::vector<Path> guides =
+      needsSearch(request, problem, incumbent) ? findGuidingPaths(request, problem) : std::vector<Path>();
   const std::vector<Candidate> candidates =
-      rank(request, optimizeAlongGuides(problem, guides, incumbent(request, problem),
-                                        settings_.planner.switch_margin, pool_));
+      rank(request, optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
     return {std::nullopt, request.held.yaw, false};
@@ -57,7 +58,7 @@ Replan Replanner::replan(const ReplanRequest& request) {
   const Curve<1> yaw = planYaw(request, choice);
 
   previous_ = {choice.spline, request.time, problem.target.position};
-  for (const Candidate& candidate : candidates) insight_.candidates.push_back(trace(candidate.spline));
+  for (const Candidate& candidate : candidates) insight_.candidates.push_back(candidate.path);
   insight_.plan = trace(choice.spline);
   insight_.frontier = choice.frontier;
   const bool clear = candidates.front().clearance > request.envelope.radius / 2;
@@ -67,11 +68,17 @@ Replan Replanner::replan(const ReplanRequest& request) {
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
+  constexpr double kThickness = 0.3;  // m; half a trunk
   const double truncation = envelope.safeDistance() + settings_.optimizer.comfort_distance;
   Box region =
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
   region.extend(here);
   const Vec3 rim(1, 1, 0);
+  for (Vec3 point :
+       previous_ ? previous_->spline.points : Path()) {  // which may have swung wider than the roadmap
+    point = here + clampNorm<3>(Vec3(point.x(), point.y(), here.z()) - here, 2 * settings_.planner.horizon);
+    region.extend(point - rim).extend(point + rim);
+  }
   for (const Vec3& point : request.leg.path) region.extend(point - rim).extend(point + rim);
   region.min().z() -= envelope.safeDistance();
   region.max().z() += envelope.safeDistance();
@@ -79,7 +86,7 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   // The cones are alike even for a pitched sensor, or the wider one would push a level flight into the other.
   const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope(),
                          request.at_start ? envelope.blindHeight() : 0};
-  esdf_.update(request.grid, region, truncation, blind, request.shunned);
+  esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned});
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {
@@ -95,12 +102,22 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   return {start, target, envelope.cruise, esdf_, envelope.safeDistance(), heights, settings_.optimizer};
 }
 
+/// While the last answer is still clear, a better way can wait a moment: the map changes little between
+/// frames.
+bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
+                            const std::optional<BSpline<3>>& incumbent) const {
+  constexpr double kLongestWait = 0.18;  // s
+  return !incumbent || request.leg.guided || std::abs(request.time - searched_time_) >= kLongestWait ||
+         clearanceOf(problem, trace(*incumbent)) < request.envelope.radius / 2;
+}
+
 std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
                                               const TrajectoryProblem& problem) {
   const FreeSpace space{esdf_, request.envelope.tightDistance(), problem.heights};
   const auto from = space.nearestTo(problem.start.position, space.clearance);
   const auto to = space.nearestTo(problem.target.position, 1);
   std::vector<Path> paths;
+  searched_time_ = request.time;
   if (from && to && settings_.roadmap.enabled) {
     TopologicalPaths found = findTopologicalPaths(space, *from, *to, settings_.roadmap, random_);
     paths = std::move(found.paths);
@@ -115,8 +132,8 @@ std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
   return insight_.guiding_paths = paths;
 }
 
-std::optional<BSpline<3>> Replanner::incumbent(const ReplanRequest& request,
-                                               const TrajectoryProblem& problem) const {
+std::optional<BSpline<3>> Replanner::carryOnLastAnswer(const ReplanRequest& request,
+                                                       const TrajectoryProblem& problem) const {
   if (!previous_ || (previous_->target - problem.target.position).norm() > 3) return std::nullopt;
   // The vehicle is behind the last answer if it has had to brake.
   const BSpline<3>& spline = previous_->spline;

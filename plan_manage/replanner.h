@@ -54,8 +54,11 @@ class Replanner {
 
   void updateDistances(const ReplanRequest& request, const Vec3& here);
   TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
+  bool needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
+                   const std::optional<BSpline<3>>& incumbent) const;
   std::vector<Path> findGuidingPaths(const ReplanRequest& request, const TrajectoryProblem& problem);
-  std::optional<BSpline<3>> incumbent(const ReplanRequest& request, const TrajectoryProblem& problem) const;
+  std::optional<BSpline<3>> carryOnLastAnswer(const ReplanRequest& request,
+                                              const TrajectoryProblem& problem) const;
   BSpline<3> refine(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline);
   Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
                 const std::vector<Candidate>& candidates);
@@ -66,6 +69,7 @@ class Replanner {
   ThreadPool pool_;
   Random random_;
   Esdf esdf_;
+  double searched_time_ = -kInfinity;  ///< of the last roadmap
   std::optional<Answer> previous_;
   Insight insight_;
 };

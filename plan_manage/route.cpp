@@ -43,7 +43,7 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
   const Projection place = project(slice(guide_, 0, 3), here);
   guide_ = slice(guide_, place.along, length(guide_));
   const bool level = std::abs(aim_.z() - here.z()) <= envelope.slope() * (aim_ - here).head<2>().norm();
-  if (level && !isBlocked(memory, straight, envelope.tightDistance())) {
+  if (level && !isBlocked(memory, straight, envelope.tightInMemory())) {
     guide_.clear();
   } else if (place.away > 1.5 || blockedBetween(guide_, 0, envelope.radius - envelope.resolution / 2) ||
              isBlocked(memory, {here, guide_.front()}, envelope.resolution)) {
@@ -62,7 +62,7 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
     aim_ = wanted;
   } else if (esdf.distance(aim_) < needed) {
     const auto moved = FreeSpace{esdf, needed, envelope.heights}.nearestTo(
-        centreOf(voxelOf(wanted, envelope.resolution), envelope.resolution), settings_.goal_shift);
+        cornerNear(wanted, envelope.resolution), settings_.goal_shift);
     if (!moved || (*moved - wanted).norm() > settings_.goal_shift) return false;
     aim_ = *moved;
   }
@@ -73,15 +73,15 @@ bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelo
   GuideQuery query{state.position,
                    aim_,
                    clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
-                   envelope.sureDistance(),
+                   envelope.sureInMemory(),
                    envelope.slope(),
-                   settings_.goal_shift + envelope.safeDistance(),
+                   settings_.goal_shift + envelope.sureInMemory() + envelope.resolution / 2,
                    envelope.innerHeights(),
                    map.likelyObstacles()};
   query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
   guide_ = findGuide(map.memory(), query).value_or(Path());
   if (guide_.empty()) {  // no way is sure to be passable, so take one that may be
-    query.clearance = envelope.tightDistance();
+    query.clearance = envelope.tightInMemory();
     query.suspects.clear();
     shunned_.clear();
     guide_ = findGuide(map.memory(), query).value_or(Path());

@@ -59,7 +59,8 @@ void LockStep::moveVehicle() {
 void LockStep::sense() {
   constexpr double kFrameRate = 30;
   constexpr int kFramesASweep = 3;
-  if (std::floor(time() * kFrameRate) == std::floor((time() - kTick) * kFrameRate)) return;
+  const auto frameAt = [](int tick) { return std::floor(tick * kTick * kFrameRate + 1e-6); };
+  if (frameAt(ticks_) == frameAt(ticks_ - 1)) return;
   ++frames_;
   if (during(scenario_.conditions.blackout_at)) return;
   const Pose body = vehicle_.state().pose;

@@ -2,6 +2,7 @@
 
 #include "raptor/bspline_opt/governor.h"
 #include "raptor/bspline_opt/path_guided.h"
+#include "raptor/bspline_opt/rehearsal.h"
 #include "raptor/bspline_opt/spline_variables.h"
 #include "raptor/bspline_opt/tests/gradient_check.h"
 #include "raptor/bspline_opt/warm_up.h"
@@ -65,6 +66,23 @@ TEST(WarmUp, EqualsADenseSolveOfEquation1) {
   const Eigen::VectorXd solution = system.ldlt().solve(pull);
   const BSpline<3> warm = warmUp(problem, guide);
   for (Eigen::Index i = 0; i < count; ++i) EXPECT_NEAR(warm.points[i].y(), solution[i], 1e-9);
+}
+
+TEST(Rehearsal, KeepsTheLimitsRoundASharpCornerAndEndsAtTheGuidesEnd) {
+  const KnownMap map({});
+  TrajectoryProblem problem = crossing(map.esdf);
+  problem.start.velocity = {3, 0, 0};
+  problem.target.position = {0, 4, 0};
+  const Path guide{problem.start.position, Vec3::Zero(), problem.target.position};
+  const Rehearsal flight(problem, guide);
+  EXPECT_LT((flight.position(flight.duration()) - guide.back()).norm(), 0.1);
+  for (double t = 0.1; t + 0.1 < flight.duration(); t += 0.1) {
+    const Vec3 before = (flight.position(t) - flight.position(t - 0.1)) / 0.1;
+    const Vec3 after = (flight.position(t + 0.1) - flight.position(t)) / 0.1;
+    EXPECT_LE(after.norm(), kLimits.velocity);
+    EXPECT_LE((after - before).norm() / 0.1, kLimits.acceleration);
+    EXPECT_LT(project(guide, flight.position(t)).away, 0.5);
+  }
 }
 
 TEST(Pgo, ClearsTheIAndTheUWhereTheEsdfAloneSticks) {

@@ -30,7 +30,7 @@ class Map(RosTest):
         ahead = [(x, distance) for x, y, _, distance in struct.iter_unpack("4f", slices[-1].data) if abs(y) < 0.5]
         self.assertGreater(len(ahead), 50)
         for x, distance in ahead:
-            self.assertAlmostEqual(distance, min(2.05 - x, 1.5), places=3)
+            self.assertAlmostEqual(distance, min(max(2 - x, 0), 1.5), places=3)  # to the voxels' faces
 
 
 if __name__ == "__main__":

@@ -18,23 +18,32 @@ TEST(Esdf, EqualsBruteForceByEitherTransformAndEitherInstructionSet) {
   const Box region(Vec3(-1.45, -0.95, -0.65), Vec3(1.25, 0.85, 0.55));
   const VoxelBox box = VoxelBox::covering(region, 0.1);
   const OccupancyGrid grid = speckledGrid(box);
-  std::array<std::vector<Voxel>, 2> kinds;  // free, and obstacles
-  box.forEach(
-      [&](const Voxel& voxel) { kinds.at(odds::isObstacle(grid.at(voxel)) ? 1 : 0).push_back(voxel); });
+  std::vector<Box> cubes;
+  box.forEach([&](const Voxel& voxel) {
+    const Vec3 corner = 0.1 * voxel.cast<double>();
+    if (odds::isObstacle(grid.at(voxel))) cubes.emplace_back(corner, corner + Vec3::Constant(0.1));
+  });
+  std::vector<std::pair<Vec3, double>> corners;  // with their distances from the nearest cube
+  VoxelBox{box.first, box.size + Voxel::Ones()}.forEach([&](const Voxel& voxel) {
+    corners.emplace_back(0.1 * voxel.cast<double>(), kInfinity);
+    auto& [corner, distance] = corners.back();
+    for (const Box& cube : cubes) distance = std::min(distance, cube.exteriorDistance(corner));
+  });
+  const auto depth = [&](const Vec3& inside) {
+    double least = kInfinity;
+    for (const auto& [corner, distance] : corners) {
+      if (distance > 1e-6) least = std::min(least, (corner - inside).norm());
+    }
+    return least - 0.1;
+  };
 
   for (const auto& [truncation, avx2] : {std::pair(0.6, true), std::pair(0.6, false), std::pair(2.5, true)}) {
     simd::allow_avx2 = avx2;
     Esdf esdf;
     esdf.update(grid, region, truncation);
-    for (const int inside : {0, 1}) {
-      for (const Voxel& voxel : kinds.at(inside)) {
-        int least = 1 << 20;
-        for (const Voxel& other : kinds.at(1 - inside))
-          least = std::min(least, (other - voxel).squaredNorm());
-        const double nearest = 0.1 * std::sqrt(least);
-        ASSERT_NEAR(esdf.distance(centreOf(voxel, 0.1)),
-                    inside == 1 ? 0.1 - nearest : std::min(nearest, truncation), 1e-5);
-      }
+    for (const auto& [corner, distance] : corners) {
+      ASSERT_NEAR(esdf.distance(corner), distance > 1e-6 ? std::min(distance, truncation) : -depth(corner),
+                  1e-5);
     }
   }
 }
@@ -57,9 +66,20 @@ TEST(Esdf, GradientEqualsFiniteDifferences) {
 TEST(Esdf, UnknownSpaceCountsAsFreeButInTheBlindCones) {
   const OccupancyGrid unknown(MapSettings{0.1, 8, 4, 1000});
   Esdf esdf;
-  esdf.update(unknown, Box(Vec3(-3, -3, -1.5), Vec3(3, 3, 1.5)), 0.5, BlindCones{Vec3::Zero(), 0.5, 0});
+  esdf.update(unknown, Box(Vec3(-3, -3, -1.5), Vec3(3, 3, 1.5)), 0.5,
+              {BlindCones{Vec3::Zero(), 0.5, 0}, 0, {}});
   EXPECT_LE(esdf.distance({0.5, 0, 1}), 0);
   EXPECT_NEAR(esdf.distance({2.5, 0, 0}), 0.5, 1e-6);
+}
+
+TEST(Esdf, PresumesThatASurfaceHasABackOnlyWhereNothingWasSeen) {
+  OccupancyGrid grid(MapSettings{0.1, 8, 4, 1000});
+  fillBox(grid, Box(Vec3(-1.95, -1, -1), Vec3(-0.05, 1, 1)), odds::kFloor);
+  fillBox(grid, Box(Vec3(0.01, -1, -1), Vec3(0.09, 1, 1)), odds::kCeiling);
+  Esdf esdf;
+  esdf.update(grid, Box(Vec3(-2, -1, -1), Vec3(2, 1, 1)), 1, {std::nullopt, 0.3, {}});
+  EXPECT_NEAR(esdf.distance({-0.5, 0, 0}), 0.5, 1e-6);
+  EXPECT_NEAR(esdf.distance({0.8, 0, 0}), 0.5, 1e-6);
 }
 
 }  // namespace

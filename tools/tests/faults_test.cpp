@@ -89,5 +89,16 @@ TEST(Faults, F7_TwoEmergencyStopsEachEndAtRestAndANewGoalWorks) {
   EXPECT_EQ(result.goal.id, 3);
 }
 
+TEST(Faults, F8_WithTwoFramesInThreeDroppedTheMapStaysYoung) {
+  Scenario scenario = slalom();
+  scenario.settings.map.period = 0.09;
+  double oldest = 0;
+  const FlightResult result = fly(scenario, [&](LockStep& loop) {
+    if (loop.time() > 0) oldest = std::max(oldest, loop.planner().status().map_age);
+  });
+  EXPECT_TRUE(arrives(result));
+  EXPECT_NEAR(oldest, 0.1 + scenario.conditions.sensor_latency, 0.015);
+}
+
 }  // namespace
 }  // namespace raptor

@@ -169,6 +169,24 @@ TEST(Goals, G14_AWideBodyTakesOnlyAWideGap) {
   }
 }
 
+TEST(Goals, G15_TwoKilometresAreFlownWithinTheMemorysCap) {
+  std::vector<Solid> poles;
+  for (int x = 20; x < 2000; x += 20) poles.push_back(pole(x, 0.8 * std::sin(x)));
+  Scenario scenario = course(poles, {2000, 0, 1}, 2.5);
+  scenario.simulator.camera.width = 80;
+  scenario.simulator.camera.height = 60;
+  scenario.set("limits.max_vel", "10");
+  scenario.set("limits.max_acc", "12");
+  scenario.set("map.resolution", "0.2");
+  scenario.set("map.memory_cells", "2000");
+  size_t most = 0;
+  EXPECT_TRUE(arrives(fly(scenario, [&](LockStep& loop) {
+    most = std::max(most, loop.planner().mission().mapper().map().memory().cellCount());
+  })));
+  EXPECT_GT(most, 1500U);
+  EXPECT_LT(most, 2300U);  // the cap, and one view
+}
+
 TEST(Goals, S12_ADeadEndInThePriorMapIsNeverEntered) {
   Scenario scenario = deadEnd();
   VoxelBox::covering(Box(Vec3(8, -3, 0), Vec3(16, 3, 3)), 0.1).forEach([&](const Voxel& voxel) {

@@ -77,7 +77,7 @@ TEST(Settings, S11_EachChangesAFlight) {
       {"map.period", "0.15"},         {"roadmap.max_paths", "1"},    {"roadmap.max_length_ratio", "1"},
       {"planner.switch_margin", "5"}, {"planner.goal_shift", "0"},   {"planner.seed", "2"},
       {"limits.max_jerk", "5"},       {"map.width", "30"},           {"planner.waypoint_radius", "3"},
-      {"vehicle.body_radius", "0.3"}, {"map.resolution", "0.15"}};
+      {"vehicle.body_radius", "0.3"}, {"map.resolution", "0.15"},    {"planner.horizon", "2.5"}};
   // These have tests of their own: S5, S9, G15, those of the nodes and of the refinement, and the two here.
   const auto elsewhere = [](const std::string& key) {
     return key.rfind("ros.", 0) == 0 ||
