@@ -26,7 +26,8 @@ class InformationGain {
   /// Whether no obstacle lies between the two. The ESDF settles most rays quickly, but closes those that
   /// graze.
   bool isVisible(const Vec3& from, const Vec3& to) const {
-    return esdf_.isClear(from, to, esdf_.resolution() / 2) || !hasObstacle(from, to, grid_);
+    const std::optional<Vec3> close = esdf_.firstBlocked(from, to, esdf_.resolution() / 2);
+    return !close || !hasObstacle(*close, to, grid_);
   }
 
  private:

@@ -1,5 +1,6 @@
 #include "raptor/plan_env/depth_fusion.h"
 
+#include <Eigen/LU>
 #include <array>
 #include <cstring>
 #include <numeric>
@@ -96,14 +97,17 @@ struct RowOfRays {
   Eigen::Vector3f step;  ///< from one cell's ray to the next
   Voxel size;
   float squared_range;
+  // Places are held between these. As constants they would become branches, and the loop would not vectorise.
+  float lowest = -1;
+  float highest = 1e4;
 
   /// The index of the voxel in which each reading lies, or -1.
   void findEnds(const Eigen::Vector3f& first, const uint16_t* __restrict depths, int* __restrict ends,
                 int count) const {
     const RowOfRays r = *this;
     const float x0 = first.x(), y0 = first.y(), z0 = first.z();
-    const auto place = [](float value) {
-      return static_cast<int>(std::min(std::max(value, -1.F), 1e4F) + 1) - 1;
+    const auto place = [&r](float value) {
+      return static_cast<int>(std::min(std::max(value, r.lowest), r.highest) + 1) - 1;
     };
     const auto within = [](int value, int end) {
       return static_cast<int>(static_cast<unsigned>(value) < static_cast<unsigned>(end));
@@ -244,7 +248,12 @@ void DepthFusion::carve(const Pose& pose, double open_air_range, OccupancyGrid& 
   // The inward normals of the frustum's four sides.
   const std::array<Vec3, 4> sides{project.row(0), camera.width * project.row(2) - project.row(0),
                                   project.row(1), camera.height * project.row(2) - project.row(1)};
-  Box reach(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range));
+  Box reach(pose.position);
+  const Mat3 unproject = project.inverse();
+  for (const int u : {0, camera.width}) {
+    for (const int v : {0, camera.height}) reach.extend(pose.position + range * unproject * Vec3(u, v, 1));
+  }
+  reach.clamp(Box(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range)));
   reach.min().z() = lowestClear(pose);
   const VoxelBox box = VoxelBox::covering(reach, resolution).intersection(grid.window());
   simd::run([&] {
