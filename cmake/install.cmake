@@ -37,6 +37,7 @@ install(FILES ${package_files} DESTINATION lib/cmake/raptor)
 if(RAPTOR_ROS)
   foreach(package_file ${package_files})
     get_filename_component(name ${package_file} NAME)
+    #catkin_lint: ignore_once missing_file
     configure_file(${package_file} ${CATKIN_DEVEL_PREFIX}/lib/cmake/raptor/${name} COPYONLY)
   endforeach()
 endif()
