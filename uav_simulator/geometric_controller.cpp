@@ -1,6 +1,27 @@
 #include "raptor/uav_simulator/geometric_controller.h"
 
 namespace raptor {
+namespace {
+
+/// Shares a wrench among the rotors as autopilots do: thrust first, then roll and pitch, and yaw from what is
+/// left. Clipping each rotor instead would turn a large torque into lift, and a yaw error into tilt.
+Eigen::Vector4d allocate(const Airframe& airframe, const Eigen::Vector4d& wrench) {
+  const Eigen::Matrix4d mixer = airframe.mixer();  // its rows are orthogonal
+  Eigen::Vector4d thrusts = Eigen::Vector4d::Zero();
+  for (const Eigen::Vector4d& part : {Eigen::Vector4d(1, 0, 0, 0), {0, 1, 1, 0}, {0, 0, 0, 1}}) {
+    const Eigen::Vector4d wanted =
+        mixer.transpose() * wrench.cwiseProduct(part).cwiseQuotient(mixer.rowwise().squaredNorm());
+    double share = 1;
+    for (int i = 0; i < 4; ++i) {
+      const double room = std::max(wanted[i] > 0 ? airframe.max_thrust - thrusts[i] : thrusts[i], 0.0);
+      if (std::abs(wanted[i]) > room) share = std::min(share, room / std::abs(wanted[i]));
+    }
+    thrusts += share * wanted;
+  }
+  return thrusts;
+}
+
+}  // namespace
 
 Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& state, const Command& command) {
   constexpr double kPositionGain = 12;     // 1/s²
@@ -31,8 +52,7 @@ Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& sta
   Eigen::Vector4d wrench;
   wrench << airframe.mass * push.dot(attitude.col(2)),
       airframe.inertia.cwiseProduct(turn) + spin.cross(airframe.inertia.cwiseProduct(spin));
-  const Eigen::Matrix4d mixer = airframe.mixer();  // its rows are orthogonal
-  return mixer.transpose() * wrench.cwiseQuotient(mixer.rowwise().squaredNorm());
+  return allocate(airframe, wrench);
 }
 
 }  // namespace raptor
