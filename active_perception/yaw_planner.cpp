@@ -17,10 +17,8 @@ State<3> stateAt(const YawProblem& problem, int layer) {
   return problem.position.at(problem.time + (layer + 1) * kLayerInterval);
 }
 
-/// The yaw that centres the sensor on `direction`, unwrapped to be near `before`.
 double yawToFace(const YawProblem& problem, const Vec3& direction, double before) {
-  if (direction.head<2>().norm() < kNoBearing) return before;
-  return before + wrapAngle(bearing(direction) - problem.view.yaw - before);
+  return direction.head<2>().norm() < kNoBearing ? before : problem.view.yawToFace(direction, before);
 }
 
 /// Counting the turn under way keeps a vehicle whose goal is straight behind from changing its mind.
@@ -28,8 +26,19 @@ double yawSoon(const YawProblem& problem) {
   return problem.start.position[0] + 0.3 * problem.start.velocity[0];
 }
 
+/// Zero at the plan's end and beyond it, where a brake may run on: there is no call to look back.
 Vec3 aheadOnPlan(const YawProblem& problem, const Vec3& position) {
-  return pointAlong(problem.plan, project(problem.plan, position).along + kLookAhead) - position;
+  const double along = project(problem.plan, position).along;
+  if (along > length(problem.plan) - kNoBearing) return Vec3::Zero();
+  return pointAlong(problem.plan, along + kLookAhead) - position;
+}
+
+/// From `position` to the frontier; zero if there is none, or the plan has passed it.
+Vec3 toFrontier(const YawProblem& problem, const Vec3& position) {
+  constexpr double kPassed = 0.5;  // m; the body is held up by what is beside it, too
+  const auto along = [&](const Vec3& place) { return project(problem.plan, place).along; };
+  if (!problem.frontier || along(position) > along(*problem.frontier) + kPassed) return Vec3::Zero();
+  return *problem.frontier - position;
 }
 
 /// What each yaw is worth. To the paper's gain, scaled to at most 1, this adds a mild wish to look where the
@@ -44,7 +53,7 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
   layer.gains = gain.gains(position, layer.yaws);
   const double scale = 1 / (*std::max_element(layer.gains.begin(), layer.gains.end()) + kLittleGain);
 
-  const Vec3 to_frontier = problem.frontier.value_or(position) - position;
+  const Vec3 to_frontier = toFrontier(problem, position);
   const bool watch = to_frontier.head<2>().norm() > (index < kLayers / 2 ? kNoBearing : kLookAhead) ||
                      (problem.frontier && stateAt(problem, 0).velocity.norm() < 0.3);
   const double frontier_yaw = yawToFace(problem, to_frontier, ahead);

@@ -18,6 +18,11 @@ struct FieldOfView {
   /// Whether some yaw brings a point at `relative` to the sensor into view.
   bool reaches(const Vec3& relative) const;
 
+  /// The body's yaw that centres the view on `direction`, unwrapped to be near `before`.
+  double yawToFace(const Vec3& direction, double before) const {
+    return before + wrapAngle(bearing(direction) - yaw - before);
+  }
+
   /// Whether a body at `body_yaw` faces the bearing `towards`, with `margin` radians to spare.
   bool faces(double body_yaw, double towards, double margin = 0) const {
     return half_width >= kPi || std::abs(wrapAngle(towards - body_yaw - yaw)) <= half_width - margin;

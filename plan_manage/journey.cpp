@@ -143,8 +143,8 @@ std::optional<Journey::Step> Journey::slide(const Situation& situation) {
   const State<1> yaw = situation.held.yaw.at(situation.time);
   const Vec3 wanted = replanner_.insight().frontier.value_or(route_.next()) -
                       (step.motion ? step.motion->curve : held).end().position;
-  const double turn = wrapAngle(bearing(wanted) - situation.envelope.view.yaw - yaw.position[0]);
-  step.yaw = planTurn(situation.time, yaw, yaw.position[0] + turn, situation.envelope.yaw);
+  const double facing = situation.envelope.view.yawToFace(wanted, yaw.position[0]);
+  step.yaw = planTurn(situation.time, yaw, facing, situation.envelope.yaw);
   step.looking = true;
   step.reason = kOnDetour;
   return step;

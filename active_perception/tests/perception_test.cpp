@@ -81,6 +81,16 @@ TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
   EXPECT_GT(turn.end().position[0], kPi);
 }
 
+TEST(Yaw, DoesNotLookBackAtAFrontierOrAPlanThatHasBeenPassed) {
+  const KnownMap map({});
+  Curve<3> flight(0, {Vec3::Zero(), {6, 0, 0}});
+  flight.append(Vec3::Zero(), 2);
+  const Path plan{{0, 0, 0}, {3, 0, 0}};
+  const YawProblem problem{0, {}, flight, plan, Vec3(1, 0.1, 0), cameraView(), {2, 6, 120}};
+  ThreadPool pool(1);
+  EXPECT_NEAR(planActiveYaw(problem, map.grid, map.esdf, {}, pool).end().position[0], 0, 0.1);
+}
+
 /// A flight that hugs a corner, round which nothing has been seen.
 struct BlindCorner : testing::Test {
   BlindCorner() { fillBox(map.grid, upright(0, -9, 9, -0.8), odds::kUnknown); }
