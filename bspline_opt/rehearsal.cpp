@@ -27,11 +27,7 @@ class Course {
 
   double total() const { return spacing_ * static_cast<double>(points_.size() - 1); }
 
-  /// Runs straight on past the end.
-  Vec3 at(double along) const {
-    const size_t i = stepAt(along);
-    return points_[i] + (points_[i + 1] - points_[i]) * (along / spacing_ - static_cast<double>(i));
-  }
+  Vec3 at(double along) const { return pointAtIndex(points_, along / spacing_); }
 
   double speedAt(double along) const {
     const size_t i = stepAt(along);
@@ -83,12 +79,6 @@ Rehearsal::Rehearsal(const TrajectoryProblem& problem, const Path& guide)
     const double before = std::exchange(along, course.progress(places_.back(), along));
     duration_ += step_ * (along > end ? (end - before) / (along - before) : 1);
   }
-}
-
-Vec3 Rehearsal::position(double time) const {
-  if (places_.size() == 1) return places_.front();
-  const size_t i = std::min(static_cast<size_t>(time / step_), places_.size() - 2);
-  return places_[i] + (places_[i + 1] - places_[i]) * (time / step_ - static_cast<double>(i));
 }
 
 }  // namespace raptor

@@ -13,7 +13,7 @@ class Rehearsal {
 
   double duration() const { return duration_; }
   const Path& path() const { return places_; }
-  Vec3 position(double time) const;
+  Vec3 position(double time) const { return pointAtIndex(places_, time / step_); }
 
  private:
   double step_;

@@ -15,6 +15,13 @@ double length(const Path& path);
 /// The point `distance` along the path, held at its ends.
 Vec3 pointAlong(const Path& path, double distance);
 
+/// The point at a fractional `index` of 0 or more. It runs straight on past the end.
+inline Vec3 pointAtIndex(const Path& path, double index) {
+  if (path.size() == 1) return path.front();
+  const size_t i = std::min(static_cast<size_t>(index), path.size() - 2);
+  return path[i] + (path[i + 1] - path[i]) * (index - static_cast<double>(i));
+}
+
 /// `segments` + 1 points at equal distances along the path.
 Path resample(const Path& path, int segments);
 
