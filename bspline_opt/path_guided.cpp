@@ -35,8 +35,6 @@ std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, con
   });
   const auto broken = [](const Candidate& candidate) { return !std::isfinite(candidate.cost); };
   candidates.erase(std::remove_if(candidates.begin(), candidates.end(), broken), candidates.end());
-  std::stable_sort(candidates.begin(), candidates.end(),
-                   [](const auto& a, const auto& b) { return a.cost < b.cost; });
   return candidates;
 }
 

@@ -15,7 +15,7 @@ struct Candidate {
 };
 
 /// Path-guided optimisation: a warm-up and an optimisation for each guide, one a task, and one more from the
-/// `incumbent`, which is favoured by `switch_margin` seconds. Returns them best first.
+/// `incumbent`, which is favoured by `switch_margin` seconds.
 std::vector<Candidate> optimizeAlongGuides(const TrajectoryProblem& problem, const std::vector<Path>& guides,
                                            const std::optional<BSpline<3>>& incumbent, double switch_margin,
                                            ThreadPool& pool);

@@ -61,7 +61,7 @@ struct MapSettings {
 
 struct RoadmapSettings {
   bool enabled = true;
-  int samples = 120;
+  int samples = 100;
   double side = 3;
   int max_paths = 3;
   double max_length_ratio = 1.6;

@@ -9,3 +9,5 @@ vehicle:
 sensor:
   max_range: 9.0
   empty_range: 8.0
+planner:
+  horizon: 9.0

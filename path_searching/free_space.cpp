@@ -7,7 +7,7 @@ std::optional<Vec3> FreeSpace::nearestTo(const Vec3& point, double reach) const 
   std::optional<Vec3> nearest;
   double least = square(reach);
   VoxelBox::around(point, reach, esdf.resolution()).intersection(esdf.box()).forEach([&](const Voxel& voxel) {
-    const Vec3 corner = voxel.cast<double>() * esdf.resolution();
+    const Vec3 corner = cornerOf(voxel, esdf.resolution());
     const double cost = (corner - point).squaredNorm() + square(corner.z() - point.z());
     if (cost < least && contains(corner)) {
       least = cost;

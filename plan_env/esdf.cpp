@@ -163,6 +163,7 @@ Esdf::Sample Esdf::sample(const Vec3& point) const {
 }
 
 std::optional<Vec3> Esdf::firstBlocked(const Vec3& from, const Vec3& to, double clearance) const {
+  constexpr float kSpareOutside = 0.5F;  // m, by which to stride where there is no field
   const double total = (to - from).norm();
   const Vec3 direction = (to - from) / std::max(total, 1e-9);
   // The roadmap's hottest loop, so it works in voxels of the box, as floats.
@@ -180,7 +181,7 @@ std::optional<Vec3> Esdf::firstBlocked(const Vec3& from, const Vec3& to, double 
     };
     const float spare = within(0) && within(1) && within(2)
                             ? field_[(at.z() * box_.size.y() + at.y()) * box_.size.x() + at.x()] - least
-                            : 0.5F;
+                            : kSpareOutside;
     if (spare < 0) return from + along * resolution_ * direction;
     along += std::max(spare * inverse, 1.F);  // nothing can be nearer than the distance says
   }

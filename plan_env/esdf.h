@@ -29,11 +29,6 @@ struct Presumptions {
   std::vector<Voxel> shunned;
 };
 
-/// The voxel corner that is nearest to `point`.
-inline Vec3 cornerNear(const Vec3& point, double resolution) {
-  return (point / resolution).array().round() * resolution;
-}
-
 /// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, and negative
 /// further in. Its values are kept at the voxels' corners, where the distance to a cube is exact, so it
 /// measures what the verifier measures. Unknown space counts as free.
@@ -54,9 +49,8 @@ class Esdf {
 
   /// The value at the corner nearest to `point`: quicker, and right to half a voxel's diagonal.
   double coarseDistance(const Vec3& point) const {
-    const Voxel voxel = voxelOf(point + Vec3::Constant(resolution_ / 2), resolution_)
-                            .cwiseMax(box_.first)
-                            .cwiseMin(box_.end() - Voxel::Ones());
+    const Voxel voxel =
+        cornerNear(point, resolution_).cwiseMax(box_.first).cwiseMin(box_.end() - Voxel::Ones());
     return field_[box_.index(voxel)];
   }
 

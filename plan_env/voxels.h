@@ -23,6 +23,14 @@ inline Vec3 centreOf(const Voxel& voxel, double resolution) {
   return (voxel.cast<double>() + Vec3::Constant(0.5)) * resolution;
 }
 
+/// The corner at which all three coordinates are least.
+inline Vec3 cornerOf(const Voxel& voxel, double resolution) { return voxel.cast<double>() * resolution; }
+
+/// The voxel whose cornerOf() is nearest to `point`.
+inline Voxel cornerNear(const Vec3& point, double resolution) {
+  return voxelOf(point + Vec3::Constant(resolution / 2), resolution);
+}
+
 /// A box of voxels, and its layout in an array: x runs fastest, z slowest.
 struct VoxelBox {
   Voxel first = Voxel::Zero();

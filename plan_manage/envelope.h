@@ -24,7 +24,10 @@ struct Envelope {
   double sureDistance() const { return radius + 0.2 * resolution; }
   double safeDistance() const { return radius + 0.45 * resolution; }
 
-  /// The same two for the long-term memory, which measures to the centres of voxels.
+  /// A path that comes nearer than this runs into something, and no small shift will mend it.
+  double blockedDistance() const { return radius / 2; }
+
+  /// The first two again, for the long-term memory, which measures to the centres of voxels.
   double tightInMemory() const { return radius + 0.5 * resolution; }
   double sureInMemory() const { return radius + 0.9 * resolution; }
 

@@ -8,7 +8,7 @@ namespace raptor {
 
 /// What the last replan considered, for RViz and for reports.
 struct Insight {
-  std::vector<Path> roadmap;
+  std::vector<Path> roadmap;  ///< this and the next are from the last replan that searched
   std::vector<Path> guiding_paths;
   std::vector<Path> candidates;  ///< best first
   Path plan;                     ///< the chosen one, refined

@@ -1,5 +1,6 @@
 #include "raptor/plan_manage/replanner.h"
 
+#include "raptor/active_perception/departure.h"
 #include "raptor/active_perception/refinement.h"
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/bspline_opt/governor.h"
@@ -27,11 +28,45 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
         std::clamp((envelope.sureDistance() - candidate.clearance) / (envelope.resolution / 2), 0.0, 1.0);
     const bool cut_off =
         request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid);
-    if (cut_off || candidate.clearance < envelope.radius / 2) candidate.cost += kWall;
+    if (cut_off || candidate.clearance < envelope.blockedDistance()) candidate.cost += kWall;
   }
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const auto& a, const auto& b) { return a.cost < b.cost; });
   return candidates;
+}
+
+/// The metres of `spline` that can be flown in space that has been seen.
+double roomAlong(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline) {
+  const Curve<3> curve = govern(spline, request.time, problem.start, request.envelope.limits);
+  const auto violation = request.verifier.firstViolation(curve, request.time);
+  return violation ? length(trace(curve, request.time, violation->time)) : kInfinity;
+}
+
+/// A way to set off at once, if `spline` would have to wait for the sensor to turn.
+std::optional<BSpline<3>> departInView(const ReplanRequest& request, const TrajectoryProblem& problem,
+                                       const BSpline<3>& spline) {
+  constexpr double kTurnTime = 0.5;  // s that the wait would cost
+  const Envelope& envelope = request.envelope;
+  const double reach = 1.3 * envelope.blindReach();
+  const bool slow = envelope.limits.stoppingDistance(problem.start.velocity.norm(), 0) <= reach;
+  if (!slow || roomAlong(request, problem, spline) > reach) return std::nullopt;
+  const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view.yaw);
+  BSpline<3> departure = departAlong(problem, spline, forward, reach);
+  const bool pays = problem.cost(departure) < problem.cost(spline) + kTurnTime &&
+                    roomAlong(request, problem, departure) > reach;
+  return pays ? std::optional(std::move(departure)) : std::nullopt;
+}
+
+/// Whether the best way near the leg will do, or one must be sought further afield. Far readings are noisy
+/// enough to shut a door, so only the near part is judged.
+bool getsThrough(const ReplanRequest& request, const TrajectoryProblem& problem, const Candidate& best) {
+  constexpr double kNear = 5;      // m
+  constexpr double kNotice = 0.5;  // s before a stop would have to begin, if that is further off
+
+  const Envelope& envelope = request.envelope;
+  const double near = std::max(kNear, envelope.cruise.stoppingDistance(envelope.cruise.velocity, kNotice));
+  const bool direct = length(best.path) < 1.4 * length(request.leg.path) + 1;
+  return direct && clearanceOf(problem, slice(best.path, 0, near)) > envelope.blockedDistance();
 }
 
 }  // namespace
@@ -41,7 +76,6 @@ Replanner::Replanner(const Settings& settings)
 
 Replan Replanner::replan(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
-  insight_ = {};
 
   updateDistances(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
@@ -52,18 +86,19 @@ Replan Replanner::replan(const ReplanRequest& request) {
       rank(request, optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
+    insight_ = {};
     return {std::nullopt, request.held.yaw, false};
   }
   const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
   const Curve<1> yaw = planYaw(request, choice);
 
   previous_ = {choice.spline, request.time, problem.target.position};
+  insight_.candidates.clear();
   for (const Candidate& candidate : candidates) insight_.candidates.push_back(candidate.path);
   insight_.plan = trace(choice.spline);
   insight_.frontier = choice.frontier;
-  const bool clear = candidates.front().clearance > request.envelope.radius / 2;
-  const bool direct = length(insight_.plan) < 1.4 * length(request.leg.path) + 1;
-  return {choice.motion, yaw, (clear && direct) || !settings_.roadmap.enabled};
+  return {choice.motion, yaw,
+          !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front())};
 }
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
@@ -74,10 +109,11 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
   region.extend(here);
   const Vec3 rim(1, 1, 0);
-  for (Vec3 point :
-       previous_ ? previous_->spline.points : Path()) {  // which may have swung wider than the roadmap
-    point = here + clampNorm<3>(Vec3(point.x(), point.y(), here.z()) - here, 2 * settings_.planner.horizon);
-    region.extend(point - rim).extend(point + rim);
+  if (previous_) {  // which may have swung wider than the roadmap
+    for (Vec3 point : previous_->spline.points) {
+      point = here + clampNorm<3>(Vec3(point.x(), point.y(), here.z()) - here, 2 * settings_.planner.horizon);
+      region.extend(point - rim).extend(point + rim);
+    }
   }
   for (const Vec3& point : request.leg.path) region.extend(point - rim).extend(point + rim);
   region.min().z() -= envelope.safeDistance();
@@ -107,8 +143,10 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
 bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
                             const std::optional<BSpline<3>>& incumbent) const {
   constexpr double kLongestWait = 0.18;  // s
-  return !incumbent || request.leg.guided || std::abs(request.time - searched_time_) >= kLongestWait ||
-         clearanceOf(problem, trace(*incumbent)) < request.envelope.radius / 2;
+  if (!incumbent || request.leg.guided) return true;
+  return settings_.roadmap.enabled &&
+         (std::abs(request.time - searched_time_) >= kLongestWait ||
+          clearanceOf(problem, trace(*incumbent)) < request.envelope.blockedDistance());
 }
 
 std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
@@ -118,13 +156,13 @@ std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
   const auto to = space.nearestTo(problem.target.position, 1);
   std::vector<Path> paths;
   searched_time_ = request.time;
+  insight_.roadmap.clear();
   if (from && to && settings_.roadmap.enabled) {
     TopologicalPaths found = findTopologicalPaths(space, *from, *to, settings_.roadmap, random_);
     paths = std::move(found.paths);
     insight_.roadmap = std::move(found.roadmap);
   }
-  const bool carries_on = !settings_.roadmap.enabled && previous_;
-  if (request.leg.guided || (paths.empty() && !carries_on)) paths.push_back(request.leg.path);
+  if (request.leg.guided || paths.empty()) paths.push_back(request.leg.path);
   for (Path& path : paths) {
     path.front() = problem.start.position;
     path.back() = problem.target.position;
@@ -148,15 +186,18 @@ std::optional<BSpline<3>> Replanner::carryOnLastAnswer(const ReplanRequest& requ
 
 BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProblem& problem,
                              const BSpline<3>& spline) {
+  insight_.refined = false;
+  const bool heeds_unknown = settings_.planner.verified_stop || settings_.refinement.enabled;
+  if (auto departure = heeds_unknown ? departInView(request, problem, spline) : std::nullopt)
+    return *departure;
+  if (!settings_.refinement.enabled) return spline;
+
   const Envelope& envelope = request.envelope;
   const Refiner refiner{problem,         request.grid,     settings_.refinement,
                         envelope.radius, envelope.latency, envelope.view.range};
   const Refiner::Result bent = refiner.bendToSee(spline);
   insight_.refined = bent.view.has_value();
-  const Curve<3> curve = govern(bent.spline, request.time, problem.start, envelope.limits);
-  const auto violation = request.verifier.firstViolation(curve, request.time);
-  return violation ? refiner.slowToStop(bent, length(trace(curve, request.time, violation->time)))
-                   : bent.spline;
+  return refiner.slowToStop(bent, roomAlong(request, problem, bent.spline));
 }
 
 Replanner::Choice Replanner::choose(const ReplanRequest& request, const TrajectoryProblem& problem,
@@ -172,9 +213,7 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
     return choice.motion && choice.motion->brake_time >= needed;
   };
 
-  const BSpline<3>& best = candidates.front().spline;
-  Choice first =
-      secure(request, problem, settings_.refinement.enabled ? refine(request, problem, best) : best);
+  Choice first = secure(request, problem, refine(request, problem, candidates.front().spline));
   if (worthwhile(first) || !settings_.planner.verified_stop) return first;
   for (const Candidate& candidate : candidates) {
     constexpr double kMostLoss = 0.5;  // s: it is better to slow down than to take a worse way than this

@@ -62,7 +62,7 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
     aim_ = wanted;
   } else if (esdf.distance(aim_) < needed) {
     const auto moved = FreeSpace{esdf, needed, envelope.heights}.nearestTo(
-        cornerNear(wanted, envelope.resolution), settings_.goal_shift);
+        cornerOf(cornerNear(wanted, envelope.resolution), envelope.resolution), settings_.goal_shift);
     if (!moved || (*moved - wanted).norm() > settings_.goal_shift) return false;
     aim_ = *moved;
   }
@@ -70,12 +70,14 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
 }
 
 bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
+  // The goal may yet be moved clear of something, so it is enough to come to where that could take it.
+  const double near_goal = settings_.goal_shift + envelope.sureInMemory() + envelope.resolution / 2;
   GuideQuery query{state.position,
                    aim_,
                    clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
                    envelope.sureInMemory(),
                    envelope.slope(),
-                   settings_.goal_shift + envelope.sureInMemory() + envelope.resolution / 2,
+                   near_goal,
                    envelope.innerHeights(),
                    map.likelyObstacles()};
   query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());

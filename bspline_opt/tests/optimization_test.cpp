@@ -99,7 +99,9 @@ TEST(Pgo, ClearsTheIAndTheUWhereTheEsdfAloneSticks) {
     const auto guides =
         findTopologicalPaths({map.esdf, 0.3, problem.heights}, straight[0], straight[1], {}, random);
     ASSERT_FALSE(guides.paths.empty());
-    const Candidate best = optimizeAlongGuides(problem, guides.paths, std::nullopt, 0, pool).front();
+    const auto candidates = optimizeAlongGuides(problem, guides.paths, std::nullopt, 0, pool);
+    const Candidate best = *std::min_element(candidates.begin(), candidates.end(),
+                                             [](const auto& a, const auto& b) { return a.cost < b.cost; });
     EXPECT_GT(best.clearance, 0.33);
     EXPECT_LT((best.spline.start().velocity - problem.start.velocity).norm(), 1e-9);
   }

@@ -20,12 +20,12 @@ TEST(Esdf, EqualsBruteForceByEitherTransformAndEitherInstructionSet) {
   const OccupancyGrid grid = speckledGrid(box);
   std::vector<Box> cubes;
   box.forEach([&](const Voxel& voxel) {
-    const Vec3 corner = 0.1 * voxel.cast<double>();
+    const Vec3 corner = cornerOf(voxel, 0.1);
     if (odds::isObstacle(grid.at(voxel))) cubes.emplace_back(corner, corner + Vec3::Constant(0.1));
   });
   std::vector<std::pair<Vec3, double>> corners;  // with their distances from the nearest cube
   VoxelBox{box.first, box.size + Voxel::Ones()}.forEach([&](const Voxel& voxel) {
-    corners.emplace_back(0.1 * voxel.cast<double>(), kInfinity);
+    corners.emplace_back(cornerOf(voxel, 0.1), kInfinity);
     auto& [corner, distance] = corners.back();
     for (const Box& cube : cubes) distance = std::min(distance, cube.exteriorDistance(corner));
   });

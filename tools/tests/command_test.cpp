@@ -123,6 +123,16 @@ TEST_F(CommandLine, TheSettingsPageIsCurrent) {
       << "paste in 'raptor settings'";
 }
 
+TEST_F(CommandLine, FarNoiseDoesNotTurnItBackInTheRealCorridor) {
+  const std::string folder = publicData("freiburg_offices");
+  if (folder.empty()) GTEST_SKIP() << "needs the data set freiburg_offices; set RAPTOR_DATA";
+  EXPECT_EQ(run("fly --world '" + folder +
+                "/geb079.pcd' --min-height 0.3 --max-height 2 --start -5,0,1 "
+                "--goal 25,0,1 --set sim.time_limit=20"),
+            0)
+      << out;
+}
+
 TEST_F(CommandLine, TheRealCabinetStandsOnAFlatFloor) {
   const std::string folder = publicData("tum_cabinet");
   if (folder.empty()) GTEST_SKIP() << "needs the data set tum_cabinet; set RAPTOR_DATA";

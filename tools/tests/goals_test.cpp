@@ -75,6 +75,13 @@ TEST(Goals, G7_AFreeLegNeitherReversesNorOvershoots) {
   for (const Command& command : track.commands) ASSERT_GT(command.velocity.x(), -0.05);
 }
 
+TEST(Goals, OneALittleAsideIsSetOffForWithoutWaitingToTurn) {
+  const FlightResult ahead = fly(course({}, {8, 0, 1}));
+  const FlightResult aside = fly(course({}, Vec3::UnitZ() + 8 * heading(0.4)));
+  EXPECT_TRUE(arrives(aside));
+  EXPECT_LT(aside.score.time, ahead.score.time + 0.2);
+}
+
 TEST(Goals, G8_AWideWall) { EXPECT_TRUE(arrives(fly(course({wall(6, -10, 6, 10)}, {12, 0, 1}, 2.5)))); }
 
 Scenario deadEnd() {
