@@ -27,6 +27,7 @@ Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& sta
   constexpr double kPositionGain = 12;     // 1/s²
   constexpr double kVelocityGain = 6;      // 1/s
   constexpr double kSteepestTilt = 1.7;    // a tangent: about 60 degrees
+  constexpr double kLeastLevel = 0.4;      // the cosine of the tilt beyond which thrust grows no further
   const Vec3 attitude_gain(700, 700, 80);  // 1/s²
   const Vec3 spin_gain(45, 45, 16);        // 1/s
 
@@ -49,8 +50,10 @@ Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& sta
   const Vec3 spin_error = spin - attitude.transpose() * wanted_spin;
   const Vec3 turn = -attitude_gain.cwiseProduct(attitude_error) - spin_gain.cwiseProduct(spin_error);
 
+  // The thrust that holds the height at the present tilt. The push's projection on the body's axis would fall
+  // to nothing when the push swings round, and rotors that stand still give no torque to turn with.
   Eigen::Vector4d wrench;
-  wrench << airframe.mass * push.dot(attitude.col(2)),
+  wrench << airframe.mass * push.z() / std::max(attitude(2, 2), kLeastLevel),
       airframe.inertia.cwiseProduct(turn) + spin.cross(airframe.inertia.cwiseProduct(spin));
   return allocate(airframe, wrench);
 }

@@ -5,8 +5,9 @@
 
 namespace raptor {
 
-/// The rotor thrusts with which the controller of Lee, Leok and McClamroch (2010) tracks a command. It knows
-/// the airframe's mass and inertia, but neither its drag nor its motor lag.
+/// The rotor thrusts with which the controller of Lee, Leok and McClamroch (2010) tracks a command, but
+/// for a collective thrust that makes up for tilt. It knows the airframe's mass and inertia, but neither its
+/// drag nor its motor lag.
 Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& state, const Command& command);
 
 }  // namespace raptor

@@ -65,5 +65,19 @@ TEST(Controller, KeepsItsHeightWhenAskedForMoreTorqueThanItHas) {
   EXPECT_LT(worst, 0.15);
 }
 
+TEST(Controller, StaysUprightWhenAFarCommandJumpsBackToIt) {
+  for (const int steps : {10, 20, 30, 50}) {
+    SimulatedVehicle vehicle({0, 0, 1}, 0);
+    Command command;
+    command.position = {5, 1, 1};
+    for (int i = 0; i < 300; ++i) {
+      if (i == steps) command.position = vehicle.state().pose.position;
+      vehicle.fly(command, 0, 0.01);
+      ASSERT_NEAR(vehicle.state().pose.position.z(), 1, 0.05) << steps;
+    }
+    EXPECT_LT((vehicle.state().pose.position - command.position).norm(), 0.05);
+  }
+}
+
 }  // namespace
 }  // namespace raptor
