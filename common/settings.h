@@ -70,20 +70,20 @@ struct RoadmapSettings {
 struct OptimizerSettings {
   double point_spacing = 0.4;
   double comfort_distance = 0.3;
-  double smoothness_weight = 0.02;
+  double smoothness_weight = 0.013;
   double collision_weight = 150;
-  double comfort_weight = 0.3;
+  double comfort_weight = 0.2;
   double feasibility_weight = 120;
-  double guide_weight = 4;
+  double guide_weight = 2.5;
   int evaluations = 35;
 };
 
 struct RefinementSettings {
   bool enabled = true;
-  double min_visibility = 0.25;
+  double min_visibility = 0.18;
   double view_weight = 2;
   double stop_weight = 2;
-  double stop_preview = 0.2;
+  double stop_preview = 0.15;
 };
 
 struct YawSettings {

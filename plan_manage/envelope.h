@@ -22,7 +22,7 @@ struct Envelope {
   /// for. They differ because the field is interpolated, and the optimiser's costs are soft.
   double tightDistance() const { return radius + 0.1 * resolution; }
   double sureDistance() const { return radius + 0.2 * resolution; }
-  double safeDistance() const { return radius + 0.45 * resolution; }
+  double safeDistance() const { return radius + 0.38 * resolution; }
 
   /// A path that comes nearer than this runs into something, and no small shift will mend it.
   double blockedDistance() const { return radius / 2; }

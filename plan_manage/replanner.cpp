@@ -13,7 +13,7 @@ namespace {
 
 /// Adds what the optimiser's smooth costs do not show, in seconds like them, and puts the best first.
 std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate> candidates) {
-  constexpr double kSqueeze = 2;   // for a gap that the verifier will refuse
+  constexpr double kSqueeze = 1;   // for a gap that the verifier will refuse
   constexpr double kUnseen = 0.1;  // of the time through unknown space, where something may be in the way
   constexpr double kWall = 10;     // for crossing a wall, or ending across one from the guide
   const Envelope& envelope = request.envelope;
@@ -103,7 +103,7 @@ Replan Replanner::replan(const ReplanRequest& request) {
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
-  constexpr double kThickness = 0.3;  // m; half a trunk
+  constexpr double kThickness = 0.2;  // m behind what was seen; more shuts gaps that are open
   const double truncation = envelope.safeDistance() + settings_.optimizer.comfort_distance;
   Box region =
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
@@ -142,7 +142,7 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
 /// frames.
 bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
                             const std::optional<BSpline<3>>& incumbent) const {
-  constexpr double kLongestWait = 0.18;  // s
+  constexpr double kLongestWait = 0.1;  // s
   if (!incumbent || request.leg.guided) return true;
   return settings_.roadmap.enabled &&
          (std::abs(request.time - searched_time_) >= kLongestWait ||

@@ -1,5 +1,6 @@
 #include "raptor/plan_manage/mission.h"
 #include "raptor/tools/tests/flights.h"
+#include "raptor/uav_simulator/generated_worlds.h"
 
 namespace raptor {
 namespace {
@@ -54,9 +55,8 @@ TEST(Threads, DoNotChangeAFlight) {
   EXPECT_EQ(fly(scenario).score.figures(), one.figures());
 }
 
-/// A number that differs between flights that differ: of two seconds among poles, with a waypoint in one.
-double markOf(Scenario scenario) {
-  scenario.conditions.time_limit = 2;
+/// A number that differs between flights that differ.
+double markOf(const Scenario& scenario) {
   double mark = 0;
   fly(scenario, [&](LockStep& loop) {
     const Mission& mission = loop.planner().mission();
@@ -69,15 +69,23 @@ double markOf(Scenario scenario) {
 
 TEST(Settings, S11_EachChangesAFlight) {
   // Beside the default, each takes another value of its range; these need a particular one.
-  const std::map<std::string, std::string> particular{
-      {"limits.min_height", "0.98"},  {"limits.max_height", "1.02"}, {"vehicle.tracking_limit", "0.1"},
-
-      {"sensor.min_range", "1.5"},    {"sensor.timeout", "0.11"},
-
-      {"map.period", "0.15"},         {"roadmap.max_paths", "1"},    {"roadmap.max_length_ratio", "1"},
-      {"planner.switch_margin", "5"}, {"planner.goal_shift", "0"},   {"planner.seed", "2"},
-      {"limits.max_jerk", "5"},       {"map.width", "30"},           {"planner.waypoint_radius", "3"},
-      {"vehicle.body_radius", "0.3"}, {"map.resolution", "0.15"},    {"planner.horizon", "2.5"}};
+  const std::map<std::string, std::string> particular{{"limits.min_height", "0.98"},
+                                                      {"limits.max_height", "1.02"},
+                                                      {"vehicle.tracking_limit", "0.1"},
+                                                      {"sensor.min_range", "1.5"},
+                                                      {"sensor.timeout", "0.11"},
+                                                      {"map.period", "0.15"},
+                                                      {"roadmap.max_paths", "1"},
+                                                      {"roadmap.max_length_ratio", "1"},
+                                                      {"planner.switch_margin", "5"},
+                                                      {"planner.goal_shift", "0"},
+                                                      {"planner.seed", "2"},
+                                                      {"limits.max_jerk", "5"},
+                                                      {"map.width", "30"},
+                                                      {"planner.waypoint_radius", "3"},
+                                                      {"vehicle.body_radius", "0.3"},
+                                                      {"map.resolution", "0.15"},
+                                                      {"planner.horizon", "2.5"}};
   // These have tests of their own: S5, S9, G15, those of the nodes and of the refinement, and the two here.
   const auto elsewhere = [](const std::string& key) {
     return key.rfind("ros.", 0) == 0 ||
@@ -97,9 +105,15 @@ TEST(Settings, S11_EachChangesAFlight) {
   base.conditions.controller_lag = 0.02;
   base.conditions.blackout_at = 1.5;
   base.conditions.fault_for = 0.2;
+  base.conditions.time_limit = 2;
   Scenario with_lidar = base;
   with_lidar.simulator.sensor = "both";
-  const std::array usual{markOf(base), markOf(with_lidar)};
+  // Some settings act only at speed, or where there are several ways.
+  Scenario forest(randomForest(0.4, 1));
+  forest.simulator = base.simulator;
+  forest.conditions.time_limit = 8;
+  const std::array scenarios{base, with_lidar, forest};
+  const std::array usual{markOf(base), markOf(with_lidar), markOf(forest)};
 
   for (const SettingField& field : settingTable(base.settings)) {
     if (elsewhere(field.key)) continue;
@@ -113,9 +127,12 @@ TEST(Settings, S11_EachChangesAFlight) {
     if (value.empty())
       value =
           whole ? std::to_string(std::stoi(field.text()) / 2) : std::to_string(std::stod(field.text()) / 2);
-    Scenario changed = lidar ? with_lidar : base;
-    changed.set(field.key, value);
-    EXPECT_NE(markOf(changed), usual.at(lidar ? 1 : 0)) << field.key << " = " << value;
+    const auto changes = [&](size_t i) {
+      Scenario changed = scenarios.at(i);
+      changed.set(field.key, value);
+      return markOf(changed) != usual.at(i);
+    };
+    EXPECT_TRUE(lidar ? changes(1) : changes(0) || changes(2)) << field.key << " = " << value;
   }
 }
 
