@@ -111,7 +111,7 @@ TEST(Settings, S11_EachChangesAFlight) {
   // Some settings act only at speed, or where there are several ways.
   Scenario forest(randomForest(0.4, 1));
   forest.simulator = base.simulator;
-  forest.conditions.time_limit = 8;
+  forest.conditions.time_limit = 18;
   const std::array scenarios{base, with_lidar, forest};
   const std::array usual{markOf(base), markOf(with_lidar), markOf(forest)};
 
