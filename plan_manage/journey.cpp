@@ -37,6 +37,11 @@ Journey::Step Journey::step(const Situation& situation) {
     standOff(situation);
   }
   if (auto arrived = arrive(situation)) return *arrived;
+  if (to_see_ && !route_.onDetour()) {  // a viewpoint shows nothing until the sensor has turned
+    const double yaw = situation.held.yaw.at(situation.time).position[0];
+    look_until_ = look_until_.value_or(situation.envelope.view.yawToFace(*to_see_ - state.position, yaw));
+    to_see_.reset();
+  }
   if (look_until_) return lookAround(situation);
   if (auto slid = slide(situation)) return *slid;
 
@@ -119,7 +124,7 @@ Journey::Step Journey::lookAround(const Situation& situation) {
         stopFrom(situation.held.position, situation.time, situation.verifier, situation.envelope.limits);
   }
   step.yaw = planTurn(situation.time, yaw, *look_until_, situation.envelope.yaw);
-  if (yaw.position[0] > *look_until_ - situation.envelope.view.half_width) look_until_.reset();
+  if (std::abs(yaw.position[0] - *look_until_) < situation.envelope.view.half_width / 2) look_until_.reset();
   return step;
 }
 
@@ -184,6 +189,7 @@ void Journey::shunWayAhead(const Situation& situation) {
                 situation.envelope.resolution);
   }
   route_.setDetour(std::nullopt);
+  to_see_.reset();
   route_.askForGuide();
   replanner_.forget();
 }
@@ -193,11 +199,13 @@ void Journey::stepAside(const Situation& situation) {
   const Vec3 unseen = replanner_.insight().frontier.value_or(route_.next());
   route_.setDetour(
       findViewpoint(here, unseen, situation.map.grid(), situation.verifier, situation.envelope, random_));
+  to_see_ = unseen;
   if (!route_.onDetour()) standOff(situation);
   replanner_.forget();
 }
 
 void Journey::standOff(const Situation& situation) {
+  to_see_.reset();
   route_.setDetour(
       findStandOff(situation.held.position.at(situation.time).position,
                    situation.held.yaw.at(situation.time).position[0] + situation.envelope.view.yaw,

@@ -54,6 +54,7 @@ class Journey {
   std::optional<double> last_time_;
   std::optional<double> resting_since_;  ///< at the goal, waiting for the vehicle to settle
   std::optional<double> look_until_;     ///< the yaw at which a look around is complete
+  std::optional<Vec3> to_see_;           ///< what the present detour is to show
   int planned_waypoint_ = -1;
   int failed_searches_ = 0;
   bool just_searched_ = false;

@@ -117,6 +117,14 @@ TEST_F(CommandLine, RandomFlightsKeepThePromise) {
   EXPECT_EQ(run("bench soak --trials 16 --jobs 1 --set sim.width=320 --set sim.height=240"), 0) << out;
 }
 
+// These flights of the soak come down on a goal whose underside is unseen, and must step aside and face it.
+TEST_F(CommandLine, RandomFlightsTurnToSeeAGoalBelowThem) {
+  for (const std::string seed : {"288", "437"}) {
+    EXPECT_EQ(run("bench soak --trials 1 --seed " + seed + " --out soak" + seed), 0) << out;
+    EXPECT_TRUE(mentions(out, "| 1/1 |"));
+  }
+}
+
 TEST_F(CommandLine, TheSettingsPageIsCurrent) {
   ASSERT_EQ(run("settings"), 0);
   EXPECT_TRUE(mentions(bytesOfFile(RAPTOR_SOURCE_DIR "/docs/settings.md"), out))
