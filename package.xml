@@ -19,6 +19,7 @@
   <depend>eigen</depend>
   <depend>geometry_msgs</depend>
   <depend>libnlopt-dev</depend>
+  <depend>libopencv-dev</depend>
   <depend>libpcl-all-dev</depend>
   <depend>libpng-dev</depend>
   <depend>lz4</depend>

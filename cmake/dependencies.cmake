@@ -24,6 +24,8 @@ endfunction()
 raptor_find(nlopt nlopt.h LIBRARIES nlopt PACKAGE libnlopt-dev)
 raptor_find(yaml yaml-cpp/yaml.h LIBRARIES yaml-cpp PACKAGE libyaml-cpp-dev)
 raptor_find(lz4 lz4.h LIBRARIES lz4 PACKAGE liblz4-dev)
+raptor_find(opencv opencv2/imgproc.hpp LIBRARIES opencv_imgproc opencv_core PACKAGE libopencv-imgproc-dev
+            SUFFIXES opencv4)
 raptor_find(png png.h LIBRARIES png PACKAGE libpng-dev)
 if(RAPTOR_TOOLS OR RAPTOR_ROS)
   find_package(Boost REQUIRED COMPONENTS program_options)

@@ -1,11 +1,12 @@
 <!-- The simulator, the onboard stack and RViz. Click a goal with 2D Nav Goal. Every argument of raptor.launch
      works here too. -->
 <launch>
-  <arg name="world" default="forest" doc="forest, hidden_row, blind_corner, clutter, or a text, PCD or PLY file"/>
+  <arg name="world" default="forest" doc="forest, wood, flat, hidden_row, blind_corner, clutter, or a text, PCD or PLY file"/>
   <arg name="density" default="0.2" doc="trunks a square metre in the forest"/>
   <arg name="seed" default="1"/>
   <arg name="start" default="" doc="x,y,z, in place of the world's own"/>
   <arg name="fly" default="false" doc="send the world's goal as soon as the planner is ready"/>
+  <arg name="conditions" default="" doc="sets of faults, as 'stereo vio tuned'"/>
   <arg name="sim" default="" doc="settings of the simulator, as 'sim.sensor=lidar sim.noise=0'"/>
   <arg name="record" default="" doc="a bag to write, for replay.launch and 'raptor map'"/>
   <arg name="rviz" default="true"/>
@@ -27,6 +28,7 @@
     <param name="seed" type="str" value="$(arg seed)"/>
     <param name="start" type="str" value="$(arg start)"/>
     <param name="fly" type="bool" value="$(arg fly)"/>
+    <param name="conditions" type="str" value="$(arg conditions)"/>
     <param name="sim" type="str" value="$(arg sim)"/>
   </node>
 

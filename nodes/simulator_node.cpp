@@ -14,12 +14,13 @@
 #include "raptor/nodes/status_output.h"
 #include "raptor/nodes/wire_messages.h"
 #include "raptor/tools/message_reader.h"
-#include "raptor/uav_simulator/simulator.h"
+#include "raptor/uav_simulator/conditions.h"
 #include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {
 namespace {
 
+constexpr double kFrameRate = 30;  // Hz
 constexpr const char* kWorldFrame = "world";
 constexpr const char* kBodyFrame = "base_link";
 constexpr const char* kCameraFrame = "camera_depth_optical_frame";
@@ -46,6 +47,14 @@ World worldOfParameters() {
   return world;
 }
 
+SimulatorSettings simulatorOfParameters() {
+  SimulatorSettings settings;
+  for (const std::string& name : parseRow("conditions", NodeSetup::parameter("conditions")).words)
+    applyConditions(name, settings);
+  for (const auto& [key, value] : NodeSetup::assignments("sim")) setField(settings.table(), key, value);
+  return settings;
+}
+
 geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose) {
   geometry_msgs::TransformStamped link;
   link.header = header;
@@ -65,7 +74,7 @@ visualization_msgs::MarkerArray drawWorld(const World& world) {
         makeMarker(header, "solids", solid.round ? Marker::CYLINDER : Marker::CUBE, 2 * solid.half, grey);
     marker.id = static_cast<int>(drawn.markers.size());
     put(marker.pose.position, solid.centre);
-    putRotation(marker.pose.orientation, rotationFromAngles(0, 0, solid.yaw));
+    putRotation(marker.pose.orientation, solid.axes);
     drawn.markers.push_back(marker);
   }
   Marker dots = makeMarker(header, "cloud", Marker::POINTS, Vec3::Constant(world.cloud.spacing() / 2), grey);
@@ -80,9 +89,11 @@ class SimulatorNode {
  public:
   explicit SimulatorNode(NodeSetup& setup)
       : settings_(setup.settings()),
+        simulator_(simulatorOfParameters()),
+        seed_(std::llround(numberParameter("seed", 1))),
         node_(setup.node()),
         world_(worldOfParameters()),
-        vehicle_(*world_.start, world_.start_yaw),
+        vehicle_(*world_.start, world_.start_yaw, simulator_, seed_),
         diagnostics_(setup, "raptor: simulator"),
         odometry_(node_.advertise<nav_msgs::Odometry>(settings_.ros.odom_topic, 20)),
         transforms_(node_.advertise<tf2_msgs::TFMessage>("/tf", 20)),
@@ -90,7 +101,6 @@ class SimulatorNode {
         drawing_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
         commands_(subscribe<wire::PositionCommand<false>>(node_, commandTopic(settings_.ros), 1,
                                                           [this](const auto& message) { obey(message); })) {
-    for (const auto& [key, value] : NodeSetup::assignments("sim")) setField(simulator_.table(), key, value);
     if (settings_.ros.output != "position_command") {
       throw InputError("ros.output is " + settings_.ros.output + "; the simulator takes position_command");
     }
@@ -112,7 +122,8 @@ class SimulatorNode {
       handleMessages(0);
       const ros::Time now = ros::Time::now();
       if (!crashed_)
-        vehicle_.fly(command_, (last - heard_).toSec(), std::clamp((now - last).toSec(), 0.0, 0.5));
+        vehicle_.fly(command_, (last - heard_).toSec(), std::clamp((now - last).toSec(), 0.0, 0.5),
+                     flightTime(last));
       last = now;
       judge();
       publishState(now);
@@ -129,7 +140,11 @@ class SimulatorNode {
                 message.yaw,
                 message.yaw_dot};
     heard_ = message.header.stamp;
+    if (set_off_.isZero() && (!command_.velocity.isZero() || command_.yaw_rate != 0)) set_off_ = heard_;
   }
+
+  /// Faults are timed from the first command to move.
+  double flightTime(const ros::Time& now) const { return set_off_.isZero() ? -1 : (now - set_off_).toSec(); }
 
   void sendGoalWhenReady() {
     if (!world_.goal) throw InputError("fly is true, but the world has no goal");
@@ -159,7 +174,7 @@ class SimulatorNode {
   }
 
   void publishState(const ros::Time& now) {
-    const RigidState state = vehicle_.state();
+    const RigidState state = vehicle_.estimate();
     nav_msgs::Odometry message;
     message.header = headerOf(now, kWorldFrame);
     message.child_frame_id = kBodyFrame;
@@ -174,7 +189,7 @@ class SimulatorNode {
       transforms_.publish(links);
     }
     const std::lock_guard lock(mutex_);
-    seen_from_ = {now, state.pose};
+    seen_from_ = {now, flightTime(now), vehicle_.state().pose};
   }
 
   /// Rendering has its own thread, so that it does not hold up the odometry.
@@ -184,19 +199,25 @@ class SimulatorNode {
     const auto clouds = node_.advertise<sensor_msgs::PointCloud2>(settings_.ros.cloud_topic, 2);
     const std::unique_ptr<Renderer> renderer = makeRenderer(world_);
     ROS_INFO_STREAM("depth is rendered by: " << renderer->description());
-    SimulatedCamera camera(simulator_.camera, settings_.sensor, 1);
-    Random random(1);
-    ros::WallRate rate(30);
+    SimulatedCamera camera(simulator_.camera, settings_.sensor, seed_);
+    Random random(seed_);
+    std::deque<std::pair<ros::Time, DepthFrame>> exposed;
+    ros::WallRate rate(kFrameRate);
     for (int frame = 0; ros::ok(); ++frame, rate.sleep()) {
       std::unique_lock lock(mutex_);
-      const auto [stamp, body] = seen_from_;
+      const auto [stamp, time, body] = seen_from_;
       lock.unlock();
       if (stamp.isZero()) continue;
-      if (simulator_.hasCamera()) publishImage(camera.capture(*renderer, 0, body), stamp, images, infos);
+      if (simulator_.hasCamera()) exposed.emplace_back(stamp, camera.capture(*renderer, time, body));
+      for (; static_cast<double>(exposed.size()) > std::round(simulator_.camera.delay * kFrameRate);
+           exposed.pop_front()) {
+        publishImage(exposed.front().second,
+                     exposed.front().first + ros::Duration(simulator_.camera.stamp_error), images, infos);
+      }
       if (!simulator_.hasLidar() || frame % 3 != 0) continue;
       std::vector<float> values;
       for (const auto& point :
-           simulateLidar(*renderer, 0, body, settings_, simulator_.lidar_points, random).points) {
+           simulateLidar(*renderer, 0, body, settings_, simulator_.lidar, random).points) {
         values.insert(values.end(), point.data(), point.data() + 3);
       }
       clouds.publish(cloudMessage(headerOf(stamp, kLidarFrame), values, 3));
@@ -225,7 +246,8 @@ class SimulatorNode {
   }
 
   const Settings settings_;
-  SimulatorSettings simulator_;
+  const SimulatorSettings simulator_;
+  const uint64_t seed_;
   ros::NodeHandle& node_;
   const World world_;
   SimulatedVehicle vehicle_;
@@ -236,10 +258,11 @@ class SimulatorNode {
   Every transform_period_{0.02};
   Command command_;
   ros::Time heard_;
+  ros::Time set_off_;
   double clearance_ = kInfinity;
   bool crashed_ = false;
   std::mutex mutex_;
-  std::pair<ros::Time, Pose> seen_from_;
+  std::tuple<ros::Time, double, Pose> seen_from_;  ///< the stamp, the flight's time and the true pose
 };
 
 }  // namespace

@@ -25,7 +25,8 @@ else
   ros_prefix=/usr
 fi
 core_packages=(build-essential cmake ninja-build ccache libeigen3-dev libnlopt-dev libyaml-cpp-dev
-  liblz4-dev libpng-dev libboost-dev libboost-program-options-dev libpcl-dev nlohmann-json3-dev)
+  liblz4-dev libpng-dev libboost-dev libboost-program-options-dev libpcl-dev nlohmann-json3-dev
+  libopencv-core-dev libopencv-imgproc-dev)
 export rviz_package ros_test_packages ros_prefix
 
 # Installs those of the given packages that are missing.

@@ -32,8 +32,9 @@ Arguments::Arguments(const Words& words, const std::string& usage, const std::ve
     if (flag.value.empty()) {
       options.add_options()(flag.name.c_str(), flag.help.c_str());
     } else {
-      options.add_options()(flag.name.c_str(), po::value<std::string>()->value_name(flag.value),
-                            flag.help.c_str());
+      auto* const value = po::value<std::string>()->value_name(flag.value);
+      if (flag.value.find(' ') != std::string::npos) value->multitoken();
+      options.add_options()(flag.name.c_str(), value, flag.help.c_str());
     }
   }
   options.add_options()("help,h", "show this text");
@@ -45,7 +46,9 @@ Arguments::Arguments(const Words& words, const std::string& usage, const std::ve
       const bool is_operand = given.string_key.empty();
       if (is_operand && (operand.empty() || has(operand)))
         throw InputError("unexpected word " + quote(value));
-      values_[is_operand ? operand : given.string_key].push_back(value);
+      Words& values = values_[is_operand ? operand : given.string_key];
+      values.push_back(value);
+      if (given.value.size() > 1) values.insert(values.end(), given.value.begin() + 1, given.value.end());
     }
   } catch (const po::error& error) {
     throw InputError(std::string(error.what()) + "; --help lists the flags");

@@ -17,7 +17,9 @@ std::string shellLine(const Words& words);
 
 struct Flag {
   std::string name;
-  std::string value;  ///< what stands for it in the help; empty for a switch. A trailing "..." lets it repeat
+  /// What stands for it in the help; empty for a switch. A trailing "..." lets the flag repeat, and a blank,
+  /// as in "NAME NAME...", lets several words follow it.
+  std::string value;
   std::string help;
 };
 

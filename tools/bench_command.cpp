@@ -6,6 +6,7 @@
 #include "raptor/tools/commands.h"
 #include "raptor/tools/fly_flags.h"
 #include "raptor/tools/suite_report.h"
+#include "raptor/uav_simulator/conditions.h"
 
 namespace raptor {
 namespace {
@@ -24,24 +25,26 @@ std::pair<int, int> shardOf(const std::string& text) {
 }  // namespace
 
 int benchCommand(const Words& words) {
-  const Arguments arguments(words,
-                            "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, speed, pairs, quick or "
-                            "soak. Flights that the folder "
-                            "already holds are not flown again.\nExits with 1 if a flight broke the promise, "
-                            "or in quick did not arrive.",
-                            {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
-                             {"trials", "N", "flights a row; for pairs and soak, in all"},
-                             {"seed", "N", "of the first trial (1)"},
-                             {"planner", "P,Q", "in place of the suite's planners"},
-                             {"data", "DIR", "for pairs: start_and_end.csv and forestN.pcd"},
-                             {"max-vel", "V", "speed limit, m/s"},
-                             {"max-acc", "A", "acceleration limit, m/s^2"},
-                             {"config", "F...", "a YAML file of settings"},
-                             {"set", "key=value...", "one setting"},
-                             {"jobs", "N", "flights at a time (one a core)"},
-                             {"shard", "i/n", "fly only the ith of n parts"},
-                             {"merge", "", "fly nothing, and report on the shards in the folder"}},
-                            "SUITE");
+  const Arguments arguments(
+      words,
+      "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, field, speed, pairs, quick or "
+      "soak. Flights that the folder "
+      "already holds are not flown again.\nExits with 1 if a flight broke the promise, "
+      "or in quick did not arrive.",
+      {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
+       {"trials", "N", "flights a row; for pairs and soak, in all"},
+       {"seed", "N", "of the first trial (1)"},
+       {"planner", "P,Q", "in place of the suite's planners"},
+       {"data", "DIR", "for pairs: start_and_end.csv and forestN.pcd"},
+       {"max-vel", "V", "speed limit, m/s"},
+       {"max-acc", "A", "acceleration limit, m/s^2"},
+       {"conditions", "NAME NAME...", "in place of the suite's own: " + conditionNames()},
+       {"config", "F...", "a YAML file of settings"},
+       {"set", "key=value...", "one setting"},
+       {"jobs", "N", "flights at a time (one a core)"},
+       {"shard", "i/n", "fly only the ith of n parts"},
+       {"merge", "", "fly nothing, and report on the shards in the folder"}},
+      "SUITE");
   const Suite suite = makeSuite(arguments);
   const auto [shard, shards] = shardOf(arguments.text("shard", "1/1"));
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));

@@ -28,11 +28,12 @@ class Judge {
     Score& score = result_.score;
     score.duration = loop_.time();
     score.end_speed = vehicle.velocity.norm();
-    score.to_goal = (place - scenario_.waypoints.back()).norm();
+    const Vec3 estimate = loop_.estimate().pose.position;  // by which arrival and tracking are judged
+    score.to_goal = (estimate - scenario_.waypoints.back()).norm();
     score.distance += score.end_speed * LockStep::kTick;
     score.top_speed = std::max(score.top_speed, score.end_speed);
     score.clearance = std::min(score.clearance, world_.distance(place));
-    score.tracking = std::max(score.tracking, (loop_.command().position - place).norm());
+    score.tracking = std::max(score.tracking, (loop_.command().position - estimate).norm());
     if (loop_.tookTrajectory()) audit(*loop_.held());
     if (loop_.commanded()) scoreCommand();
 
@@ -41,7 +42,7 @@ class Judge {
     const PlannerStatus& status = loop_.planner().status();
     const bool last_leg = status.waypoints_passed + 1 >= status.waypoints;
     if (arrival_ < 0 && last_leg && score.to_goal < 0.5 && score.end_speed < 0.5) arrival_ = loop_.time();
-    score.outcome = outcome(place);
+    score.outcome = outcome(estimate);
     return score.outcome.empty();
   }
 
@@ -93,9 +94,10 @@ class Judge {
     restarted_ |= held.restarts;
     const Curve<3>& curve = held.position;
     require(curve.endsAtRest(), "a trajectory does not end at rest");
+    const Pose to_world = loop_.estimatorFrame().inverse();
     const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.conditions.start_speed);
     for (double time = loop_.time(); time < curve.endTime() && result_.broken.empty();) {
-      const Vec3 place = curve.at(time).position;
+      const Vec3 place = to_world * curve.at(time).position;
       const double room = world_.distance(place) - body_;
       if (room < 0) require(false, "a trajectory would touch the world at " + toText(place));
       time += std::max(room, 0.02) / fastest;

@@ -44,14 +44,22 @@ Path outlineOf(const PointCloud& cloud, const FlightRecording& recording) {
 
 Json worldOf(const Scenario& scenario, const FlightRecording& recording) {
   Json solids = Json::array();
+  Json poles = Json::array();
   for (const Solid& solid : scenario.world->solids) {
+    if (solid.round && !solid.axes.isIdentity()) {
+      const Vec3 reach = solid.half.z() * solid.axes.col(2);
+      poles.push_back(
+          {{"ends", jsonOf(Path{solid.centre - reach, solid.centre + reach})}, {"radius", solid.half.x()}});
+      continue;
+    }
     solids.push_back({{"round", solid.round},
                       {"centre", jsonOf(solid.centre)},
                       {"half", jsonOf(solid.half)},
-                      {"yaw", solid.yaw}});
+                      {"yaw", bearing(solid.axes.col(0))}});
   }
   return {{"name", scenario.world->name},
           {"solids", solids},
+          {"poles", poles},
           {"points", jsonOf(outlineOf(scenario.world->cloud, recording))},
           {"waypoints", jsonOf(scenario.waypoints)}};
 }

@@ -19,11 +19,12 @@ double secondsFor(const Work& work) {
 LockStep::LockStep(const Scenario& scenario, const std::string& log)
     : scenario_(scenario),
       planner_(scenario.settings),
-      vehicle_(scenario.start, scenario.start_yaw),
+      vehicle_(scenario.start, scenario.start_yaw, scenario.simulator, scenario.seed),
       renderer_(makeRenderer(*scenario.world)),
       camera_(scenario.simulator.camera, scenario.settings.sensor, scenario.seed),
       random_(scenario.seed),
-      ticks_(-static_cast<int>(std::lround((kHover + scenario.conditions.sensor_latency) / kTick))) {
+      ticks_(-static_cast<int>(std::lround(
+          (kHover + scenario.conditions.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
   if (!log.empty()) planner_.record(log);
   if (!scenario.prior_map.empty()) planner_.addObstacles(scenario.prior_map);
   planner_.setFollowing(scenario.conditions.start_speed > 0);
@@ -49,11 +50,13 @@ void LockStep::moveVehicle() {
     state.pose.position = scenario_.start + state.velocity * (time() + kTick);
     return vehicle_.place(state);
   }
-  if (during(conditions.held_at))
-    return vehicle_.place({{rotationFromAngles(0, 0, command().yaw), state.pose.position}});
+  if (during(conditions.held_at)) {
+    const Mat3 level = estimatorFrame().rotation.transpose() * rotationFromAngles(0, 0, command().yaw);
+    return vehicle_.place({{level, state.pose.position}});
+  }
   Command heard = commands_.front();
   heard.position.y() += conditions.tracking_offset;
-  vehicle_.fly(heard, commanded_ ? 0 : kTick, kTick);
+  vehicle_.fly(heard, commanded_ ? 0 : kTick, kTick, time());
 }
 
 void LockStep::sense() {
@@ -64,16 +67,18 @@ void LockStep::sense() {
   ++frames_;
   if (during(scenario_.conditions.blackout_at)) return;
   const Pose body = vehicle_.state().pose;
+  const double arrival = time() + scenario_.conditions.sensor_latency;
   // Rendering is most of a flight's cost, so an image that the map would drop as too soon is not drawn.
   if (scenario_.simulator.hasCamera() && time() >= image_time_ + scenario_.settings.map.period) {
     image_time_ = time();
-    images_.push_back(camera_.capture(*renderer_, time(), body));
-    if (on_image) on_image(images_.back());
-    if (scenario_.conditions.bad_messages && frames_ % 41 == 0) images_.back().millimetres.resize(50);
+    DepthFrame image = camera_.capture(*renderer_, time(), body);
+    if (on_image) on_image(image);
+    if (scenario_.conditions.bad_messages && frames_ % 41 == 0) image.millimetres.resize(50);
+    images_.emplace_back(arrival + scenario_.simulator.camera.delay, std::move(image));
   }
   if (scenario_.simulator.hasLidar() && frames_ % kFramesASweep == 0) {
-    clouds_.push_back(simulateLidar(*renderer_, time(), body, scenario_.settings,
-                                    scenario_.simulator.lidar_points, random_));
+    clouds_.emplace_back(arrival, simulateLidar(*renderer_, time(), body, scenario_.settings,
+                                                scenario_.simulator.lidar, random_));
   }
 }
 
@@ -81,7 +86,7 @@ void LockStep::sendOdometry() {
   const Conditions& conditions = scenario_.conditions;
   const auto period = std::lround(1 / (kTick * conditions.odometry_rate));
   if (ticks_ % period != 0 || during(conditions.odometry_gap_at)) return;
-  const RigidState state = vehicle_.state();
+  const RigidState state = estimate();
   Odometry odometry{time(), state.pose, reportedTwist(state, scenario_.settings.vehicle.twist_frame)};
   if (conditions.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
     odometry.pose.position.x() = random_.uniform() < 0.5 ? std::nan("") : 1000;
@@ -93,10 +98,9 @@ void LockStep::plan() {
   const Conditions& conditions = scenario_.conditions;
   sendOdometry();
   const auto deliver = [&](auto& queue, const auto& add) {
-    for (; !queue.empty() && queue.front().stamp + conditions.sensor_latency <= time() + 1e-9;
-         queue.pop_front()) {
+    for (; !queue.empty() && queue.front().first <= time() + 1e-9; queue.pop_front()) {
       const double fused = planner_.mission().mapper().fusedStamp();
-      const double spent = secondsFor([&] { add(std::move(queue.front())); });
+      const double spent = secondsFor([&] { add(std::move(queue.front().second)); });
       if (planner_.mission().mapper().fusedStamp() != fused) fusion_times_.push_back(spent);
     }
   };

@@ -26,6 +26,9 @@ class LockStep {
   const Planner& planner() const { return planner_; }
   const Scenario& scenario() const { return scenario_; }
   RigidState vehicle() const { return vehicle_.state(); }
+  RigidState estimate() const { return vehicle_.estimate(); }
+  /// Takes the true world to the frame in which the planner and the controller work.
+  Pose estimatorFrame() const { return vehicle_.estimator().frame(); }
   const Renderer& renderer() const { return *renderer_; }
 
   /// The command that went out in the last tick, if one did, and the newest of all.
@@ -65,10 +68,10 @@ class LockStep {
   double image_time_ = -kInfinity;
   bool commanded_ = false;
   bool took_ = false;
-  std::deque<DepthFrame> images_;
-  std::deque<CloudFrame> clouds_;
-  std::deque<std::pair<double, Trajectory>> plans_;  ///< with the time at which each arrives
-  std::deque<Command> commands_;                     ///< the oldest is the one that the controller has
+  std::deque<std::pair<double, DepthFrame>> images_;  ///< these three with the time at which each arrives
+  std::deque<std::pair<double, CloudFrame>> clouds_;
+  std::deque<std::pair<double, Trajectory>> plans_;
+  std::deque<Command> commands_;  ///< the oldest is the one that the controller has
   std::vector<double> replan_times_;
   std::vector<double> fusion_times_;
 };

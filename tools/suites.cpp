@@ -28,6 +28,10 @@ class Choices {
   Words planners(const Words& usual) const {
     return arguments_.has("planner") ? parseRow("--planner", arguments_.text("planner")).words : usual;
   }
+  /// Each is a set of names, parted by blanks.
+  Words conditions(const Words& usual) const {
+    return arguments_.has("conditions") ? Words{shellLine(arguments_.all("conditions"))} : usual;
+  }
 
  private:
   const Arguments& arguments_;
@@ -65,6 +69,35 @@ Suite forestSuite(const Choices& choices) {
     for (const std::string& planner : choices.planners({"D", "A", "sle", "gto"})) {
       addTrials(suite, {{"density", density}, {"planner", planner}},
                 {"--world", "forest", "--density", toText(density)}, choices.seeds(20));
+    }
+  }
+  return suite;
+}
+
+void addConditions(Words& flags, const std::string& names) {
+  flags.emplace_back("--conditions");
+  for (const std::string& name : parseRow("--conditions", names).words) flags.push_back(name);
+}
+
+Suite fieldSuite(const Choices& choices) {
+  Suite suite{"field",
+              "Forests, woods and flats, with the faults of real cameras, estimators and airframes.",
+              {},
+              false};
+  const std::vector<std::pair<std::string, Words>> worlds{
+      {"forest 0.2", {"--world", "forest"}},
+      {"forest 0.3", {"--world", "forest", "--density", "0.3"}},
+      {"wood", {"--world", "wood"}},
+      {"flat", {"--world", "flat"}}};
+  for (const auto& [world, world_flags] : worlds) {
+    for (const std::string& conditions :
+         choices.conditions({"clean", "stereo vio tuned", "bare vio tuned"})) {
+      Words flags = world_flags;
+      addConditions(flags, conditions);
+      for (const std::string& planner : choices.planners({"D"})) {
+        addTrials(suite, {{"world", world}, {"conditions", conditions}, {"planner", planner}}, flags,
+                  choices.seeds(20));
+      }
     }
   }
   return suite;
@@ -167,10 +200,11 @@ Suite suiteNamed(const std::string& name, const Arguments& arguments) {
   if (arguments.has("data")) throw InputError("--data goes with the suite 'pairs' only");
   if (name == "scenes") return scenesSuite(choices);
   if (name == "forest") return forestSuite(choices);
+  if (name == "field") return fieldSuite(choices);
   if (name == "speed") return speedSuite(choices);
   if (name == "quick") return quickSuite(choices);
   if (name == "soak") return soakSuite(choices);
-  throw InputError(quote(name) + " is none of scenes, forest, speed, pairs, quick and soak");
+  throw InputError(quote(name) + " is none of scenes, forest, field, speed, pairs, quick and soak");
 }
 
 }  // namespace
@@ -179,6 +213,9 @@ Suite makeSuite(const Arguments& arguments) {
   Suite suite = suiteNamed(arguments.text("SUITE"), arguments);
   if (suite.trials.empty()) throw InputError("--planner names no planner");
   for (Trial& trial : suite.trials) {
+    const bool has_its_own = std::count(trial.flags.begin(), trial.flags.end(), "--conditions") > 0;
+    if (arguments.has("conditions") && !has_its_own)
+      addConditions(trial.flags, shellLine(arguments.all("conditions")));
     for (const std::string flag : {"max-vel", "max-acc", "config", "set"}) {
       for (const std::string& value : arguments.all(flag))
         trial.flags.insert(trial.flags.end(), {"--" + flag, value});

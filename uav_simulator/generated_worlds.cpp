@@ -9,15 +9,6 @@ namespace {
 
 constexpr double kTall = 6;  // m
 
-World emptyCourse(std::string name, const Vec3& start, const Vec3& goal) {
-  World world;
-  world.name = std::move(name);
-  world.start = start;
-  world.goal = goal;
-  world.ceiling = 2.5;
-  return world;
-}
-
 /// The way through is shut if a chain of trunks, each too near the next to pass between, spans the forest.
 bool isPassable(const std::vector<Solid>& trunks, double half_width, double clearance) {
   std::vector<bool> chained(trunks.size());
@@ -60,7 +51,7 @@ World randomForest(double density, uint64_t seed) {
   if (!(density >= 0 && density <= 1))
     throw InputError("density is " + toText(density) + "; allowed: 0 to 1 a square metre");
   Random random(seed * 1000 + static_cast<uint64_t>(std::lround(density * 999)));
-  World world = emptyCourse("forest", {-20, 0, 1}, {20, 0, 1});
+  World world = World::course("forest", {-20, 0, 1}, {20, 0, 1});
   for (int draw = 0; draw < kMostDraws; ++draw) {
     world.solids.resize(std::lround(density * kLength * kWidth));
     for (Solid& trunk : world.solids) {
@@ -74,7 +65,7 @@ World randomForest(double density, uint64_t seed) {
 
 World hiddenRow(uint64_t seed) {
   Jitter jitter(seed);
-  World world = emptyCourse("hidden_row", jitter({-8, 0, 1}), {8, 0, 1});
+  World world = World::course("hidden_row", jitter({-8, 0, 1}), {8, 0, 1});
   world.solids = {Solid::box({0, 0, 3}, {0.6, 3, kTall}),
                   Solid::box(jitter({1.7, 1.1, 3}), {0.6, 0.7, kTall}),
                   Solid::box(jitter({1.7, -1.1, 3}), {0.6, 0.7, kTall}),
@@ -85,7 +76,7 @@ World hiddenRow(uint64_t seed) {
 
 World blindCorner(uint64_t seed) {
   Jitter jitter(seed);
-  World world = emptyCourse("blind_corner", jitter({-10, 0.8, 1}), {2, -8, 1});
+  World world = World::course("blind_corner", jitter({-10, 0.8, 1}), {2, -8, 1});
   world.solids = {Solid::box({-7, -8, 3}, {14, 16, kTall}),
                   Solid::box(jitter({0.7, -1.6, 3}), {0.8, 0.8, kTall})};
   world.solids.back().hidden = true;
@@ -96,7 +87,7 @@ World randomClutter(uint64_t seed) {
   Random random(seed);
   const Vec3 way = 8 * heading(random.uniform(-kPi, kPi));
   const Vec3 start = Vec3(0, 0, random.uniform(0.8, 2)) - way;
-  World world = emptyCourse("clutter", start, Vec3(0, 0, random.uniform(0.8, 2)) + way);
+  World world = World::course("clutter", start, Vec3(0, 0, random.uniform(0.8, 2)) + way);
   world.start_yaw = random.uniform(-kPi, kPi);
   for (int left = static_cast<int>(random.uniform(10, 70)); left > 0; --left) {
     const Vec3 place{random.uniform(-9, 9), random.uniform(-9, 9), random.uniform(0.3, 2.5)};

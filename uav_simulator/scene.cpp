@@ -56,16 +56,22 @@ std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, c
   std::vector<PlacedSolid> placed;
   for (const Solid& solid : world.solids) {
     if (solid.distance(pose.position) > 1.1 * range * corner.norm()) continue;
-    // A cylinder's bounding box is tightest when it faces the camera.
-    const double yaw = solid.round ? bearing(solid.centre - pose.position) : solid.yaw;
-    const Pose eye = Pose{rotationFromAngles(0, 0, yaw), solid.centre}.inverse() * pose;
+    // A cylinder's bounding box is tightest when it faces the camera, and a slanting one's when it is short.
+    const double facing = solid.round ? bearing(solid.axes.transpose() * (solid.centre - pose.position)) : 0;
+    const Pose eye = Pose{solid.axes * rotationFromAngles(0, 0, facing), solid.centre}.inverse() * pose;
     const double nearest =
         -eye.position.dot(eye.rotation.col(2)) - eye.rotation.col(2).cwiseAbs().dot(solid.half);
-    const Window window = windowOf(view, eye.inverse(), solid.half);
-    if (nearest > range || window.u0 >= window.u1 || window.v0 >= window.v1) continue;
-    placed.push_back({solid.round, toFloats(solid.half), toFloats(eye.position),
-                      toFloats(eye.rotation * corner), toFloats(eye.rotation.col(0) / camera.fx),
-                      toFloats(eye.rotation.col(1) / camera.fy), window});
+    if (nearest > range) continue;
+    const int parts = solid.round && solid.half.z() > 8 * solid.half.x() ? 4 : 1;
+    const Vec3 half(solid.half.x(), solid.half.y(), solid.half.z() / parts);
+    for (int part = 0; part < parts; ++part) {
+      const Pose from_part{Mat3::Identity(), (2 * part + 1 - parts) * half.z() * Vec3::UnitZ()};
+      const Window window = windowOf(view, eye.inverse() * from_part, half);
+      if (window.u0 >= window.u1 || window.v0 >= window.v1) continue;
+      placed.push_back({solid.round, toFloats(solid.half), toFloats(eye.position),
+                        toFloats(eye.rotation * corner), toFloats(eye.rotation.col(0) / camera.fx),
+                        toFloats(eye.rotation.col(1) / camera.fy), window});
+    }
   }
   return placed;
 }

@@ -84,7 +84,8 @@ RAPTOR_SHARED void clipToSlab(float from, float along, float half, float& enter,
   leave = least(leave, most(a, b));
 }
 
-/// The depth at which the ray of a pixel enters the solid: an upright cylinder if `Round`, or else a box.
+/// The depth at which the ray of a pixel enters the solid: a cylinder about its z axis if `Round`, or else a
+/// box.
 template <bool Round>
 RAPTOR_SHARED float depthOf(const PlacedSolid& s, float u, float v) {
   const Float3 ray{s.corner.x + u * s.across.x + v * s.down.x, s.corner.y + u * s.across.y + v * s.down.y,

@@ -1,5 +1,7 @@
 #include "raptor/uav_simulator/simulated_sensors.h"
 
+#include <opencv2/imgproc.hpp>
+
 #include "raptor/common/mount.h"
 #include "raptor/common/simd.h"
 
@@ -25,6 +27,27 @@ void measureRow(const float* __restrict truth, const float* __restrict errors, u
   }
 }
 
+void punchHoles(const float* __restrict smooth, const float* __restrict patches, float* __restrict out,
+                int width) {
+  for (int u = 0; u < width; ++u) out[u] = patches[u] == kHole ? kHole : smooth[u];
+}
+
+/// Normal deviates that are correlated by 0.8 at 4 pixels and by 0.4 at 8, as a D435's errors are.
+std::vector<float> correlatedErrors(int width, int height, double deviation, Random& random) {
+  constexpr double kBlur = 4.2;  // pixels
+  cv::Mat1f errors(height, width);
+  for (float& error : errors) error = static_cast<float>(random.normal());
+  cv::GaussianBlur(errors, errors, {}, kBlur);
+  errors *= deviation * 2 * std::sqrt(kPi) * kBlur;  // the blur took that much away
+  return {errors.begin(), errors.end()};
+}
+
+/// The mount, turned by `angle` about an axis across the view.
+Pose misaligned(const Pose& mount, double angle, uint64_t seed) {
+  const Vec3 axis = heading(Random(~seed).uniform(-kPi, kPi));
+  return {mount.rotation * Eigen::AngleAxisd(angle, axis), mount.position};
+}
+
 }  // namespace
 
 SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const SensorSettings& mount,
@@ -34,33 +57,46 @@ SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const 
               0.8 * settings.height, settings.width / 2.0, settings.height / 2.0},
       mount_(cameraMount(mount)),
       random_(seed),
+      true_mount_(misaligned(mount_, settings.mount_error, seed)),
+      faults_(settings.faults, camera_, settings.max_range, seed),
       errors_(kSpareErrors +
               static_cast<size_t>(settings.width / kPatch + 1) * (settings.height / kPatch + 1)) {
   for (float& error : errors_) {
     error =
         random_.uniform() < settings.holes ? kHole : static_cast<float>(settings.noise * random_.normal());
   }
+  if (settings.correlated_noise)
+    smooth_errors_ = correlatedErrors(settings.width, 2 * settings.height, settings.noise, random_);
 }
 
-DepthFrame SimulatedCamera::capture(Renderer& renderer, double stamp, const Pose& body) {
-  renderer.render(camera_, body * mount_, settings_.max_range, truth_);
-  DepthFrame frame{stamp, camera_, mount_, std::vector<uint16_t>(truth_.size())};
+DepthFrame SimulatedCamera::capture(Renderer& renderer, double time, const Pose& body) {
+  const size_t pixels = static_cast<size_t>(camera_.width) * camera_.height;
+  DepthFrame frame{time + settings_.stamp_error, camera_, mount_, std::vector<uint16_t>(pixels)};
+  const double blank_since = time - settings_.blank_at;
+  if (settings_.blank_at >= 0 && blank_since >= 0 && blank_since < settings_.blank_for) return frame;
+
+  renderer.render(camera_, body * true_mount_, settings_.max_range, truth_);
+  faults_.spoil(body * true_mount_, truth_);
   const auto band = static_cast<float>(settings_.holes > 0 ? camera_.fx * kBaseline : 0);
   const float* patch = &errors_[random_.next() % kSpareErrors];
-  std::vector<float> row(camera_.width + kPatch);
+  const float* const smooth = smooth_errors_.empty() ? nullptr : &smooth_errors_[random_.next() % pixels];
+  std::vector<float> patches(camera_.width + kPatch);
+  std::vector<float> mixed(camera_.width);
   simd::run([&] {
     for (int v = 0; v < camera_.height; ++v) {
       for (int u = 0; v % kPatch == 0 && u < camera_.width; u += kPatch)
-        std::fill_n(&row[u], kPatch, *patch++);
+        std::fill_n(&patches[u], kPatch, *patch++);
       const size_t start = static_cast<size_t>(v) * camera_.width;
-      measureRow(&truth_[start], row.data(), &frame.millimetres[start], camera_.width, settings_, band);
+      if (smooth != nullptr) punchHoles(smooth + start, patches.data(), mixed.data(), camera_.width);
+      measureRow(&truth_[start], (smooth != nullptr ? mixed : patches).data(), &frame.millimetres[start],
+                 camera_.width, settings_, band);
     }
   });
   return frame;
 }
 
 CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, const Settings& settings,
-                         int points, Random& random) {
+                         const SimulatedLidarSettings& model, Random& random) {
   constexpr double kRange = 40;    // m
   constexpr double kNoise = 0.02;  // m
   constexpr double kFocal = 128;
@@ -76,7 +112,7 @@ CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, con
   for (int side = 0; side < 4; ++side) {
     const Pose turn{rotationFromAngles(0, 0, side * kPi / 2) * opticalToBody(), Vec3::Zero()};
     renderer.render(face, body * cloud.mount * turn, kRange, depth);
-    for (int i = 0; i < static_cast<int>(points * kPi / 2 / lidar.fov_horizontal); ++i) {
+    for (int i = 0; i < static_cast<int>(model.points * kPi / 2 / lidar.fov_horizontal); ++i) {
       const double azimuth = random.uniform(-kPi / 4, kPi / 4);
       const double elevation = random.uniform(-lidar.fov_down, lidar.fov_up);
       const double u = std::round(face.cx - kFocal * std::tan(azimuth));
@@ -85,7 +121,7 @@ CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, con
         continue;
       const Vec3 point = depth[static_cast<size_t>(v * face.width + u)] *
                          Vec3((u - face.cx) / kFocal, (v - face.cy) / kFocal, 1);
-      if (point.norm() < kRange)
+      if (point.norm() >= model.blind && point.norm() < kRange)
         cloud.points.emplace_back(
             (turn * Vec3(point + kNoise * random.normal() * point.normalized())).cast<float>());
     }

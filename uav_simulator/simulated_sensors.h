@@ -3,6 +3,7 @@
 #include "raptor/common/random.h"
 #include "raptor/common/settings.h"
 #include "raptor/uav_simulator/renderer.h"
+#include "raptor/uav_simulator/stereo_faults.h"
 
 namespace raptor {
 
@@ -13,27 +14,43 @@ struct SimulatedCameraSettings {
   double max_range = 10;   ///< m
   double noise = 0.004;    ///< one standard deviation is this times depth squared
   double holes = 0.02;     ///< the share of pixels lost; above 0, the stereo camera's left band is lost too
+  bool correlated_noise = false;
+  StereoFaultSettings faults{};
+  double delay = 0;        ///< s from the exposure until the image leaves the camera
+  double stamp_error = 0;  ///< s
+  double mount_error = 0;  ///< rad
+  double blank_at = -1;    ///< s
+  double blank_for = 2;
 };
 
 /// A stereo depth camera like the D435: 79 degrees wide at 4:3, with errors shared by patches of 4 x 4
-/// pixels.
+/// pixels, or else smoothly correlated.
 class SimulatedCamera {
  public:
   SimulatedCamera(const SimulatedCameraSettings& settings, const SensorSettings& mount, uint64_t seed);
 
-  DepthFrame capture(Renderer& renderer, double stamp, const Pose& body);
+  /// `time` counts from the goal, and is the image's stamp but for the camera's error.
+  DepthFrame capture(Renderer& renderer, double time, const Pose& body);
 
  private:
   SimulatedCameraSettings settings_;
   Camera camera_;
   Pose mount_;
   Random random_;
-  std::vector<float> errors_;  ///< normal deviates to draw from; hugely negative for a hole
+  Pose true_mount_;
+  StereoFaults faults_;
+  std::vector<float> errors_;         ///< normal deviates to draw from; hugely negative for a hole
+  std::vector<float> smooth_errors_;  ///< an image of correlated ones, with rows to spare; may be empty
   std::vector<float> truth_;
 };
 
-/// A spinning lidar that returns up to `points` a sweep, from directions that never repeat, out to 40 m.
+struct SimulatedLidarSettings {
+  int points = 20000;
+  double blind = 0;  ///< m, within which nothing comes back
+};
+
+/// A spinning lidar whose directions never repeat, out to 40 m.
 CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, const Settings& settings,
-                         int points, Random& random);
+                         const SimulatedLidarSettings& model, Random& random);
 
 }  // namespace raptor

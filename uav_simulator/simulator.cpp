@@ -3,6 +3,8 @@
 namespace raptor {
 
 std::vector<SettingField> SimulatorSettings::table() {
+  constexpr double kDay = 86400;
+  StereoFaultSettings& faults = camera.faults;
   return {
       {"sim.sensor", &sensor, 0, 0, "depth|lidar|both",
        "What the vehicle carries: a camera at 30 Hz, a lidar at 10 Hz"},
@@ -13,7 +15,39 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.noise", &camera.noise, 0, 0.05, "1/m", "One standard deviation is this times depth squared"},
       {"sim.holes", &camera.holes, 0, 1, "",
        "Share of pixels lost; above 0, the left stereo band is lost too"},
-      {"sim.lidar_points", &lidar_points, 100, 1000000, "", "Rays a sweep"},
+      {"sim.correlated_noise", &camera.correlated_noise, 0, 0, "",
+       "Errors correlated by 0.8 at 4 pixels and 0.4 at 8; otherwise shared by 4x4 pixels"},
+      {"sim.blotches", &faults.blotches, 0, 1, "",
+       "Share of every surface, in lasting patches about 0.5 m wide, that gives no reading"},
+      {"sim.flicker", &faults.flicker, 0, 1, "", "A further share that gives none in half of the frames"},
+      {"sim.flying_pixels", &faults.flying_pixels, 0, 1, "",
+       "Share of the pixels at a step in depth that lie between the two surfaces"},
+      {"sim.speckle", &faults.speckle, 0, 100, "", "False patches a frame, of about 40 pixels"},
+      {"sim.stray_pixels", &faults.stray_pixels, 0, 10000, "", "False single pixels a frame"},
+      {"sim.ghosts", &faults.ghosts, 0, 1, "",
+       "Share of the surfaces beyond 3 m, the floor aside, that show as lasting blobs at 1 to 1.5 m"},
+      {"sim.thin_things_vanish", &faults.thin_things_vanish, 0, 0, "", "Nothing under two pixels wide shows"},
+      {"sim.propellers", &faults.propellers, 0, 0, "",
+       "Blades in the image's top corners, up to 0.35 m from the camera"},
+      {"sim.blank_at", &camera.blank_at, -1, kDay, "s",
+       "When glare or a cover takes every reading, counted from the goal; -1 for never"},
+      {"sim.blank_for", &camera.blank_for, 0, kDay, "s", "How long that lasts"},
+      {"sim.depth_delay", &camera.delay, 0, 2, "s", "From the exposure until the image leaves the camera"},
+      {"sim.stamp_error", &camera.stamp_error, -1, 1, "s", "Added to each image's stamp"},
+      {"sim.mount_error", &camera.mount_error, 0, 0.5, "rad",
+       "How far the camera points from where it is said to"},
+      {"sim.lidar_points", &lidar.points, 100, 1000000, "", "Rays a sweep"},
+      {"sim.lidar_blind", &lidar.blind, 0, 5, "m", "The lidar returns nothing nearer"},
+      {"sim.drift", &estimator.drift, 0, 0.2, "m/m",
+       "Drift of the estimate with the distance flown; yaw drifts with it"},
+      {"sim.jitter", &estimator.jitter, 0, 0.2, "m",
+       "How far the estimator's updates, ten a second, shake it"},
+      {"sim.jump_at", &estimator.jump_at, -1, kDay, "s", "When the estimate steps for good; -1 for never"},
+      {"sim.jump_by", &estimator.jump_by, -1000, 1000, "m",
+       "How far, in a level direction that the seed picks"},
+      {"sim.jump_yaw", &estimator.jump_yaw, -3.1416, 3.1416, "rad", "And how far it turns"},
+      {"sim.drag", &drag, 0, 3, "1/s", "Deceleration for each m/s of speed"},
+      {"sim.feeds_jerk", &feeds_jerk, 0, 0, "", "Whether the controller is told the command's jerk"},
   };
 }
 
@@ -22,18 +56,30 @@ Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame) {
   return twist_frame == "world" ? state.velocity : Vec3::Zero();
 }
 
-SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw)
-    : quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}) {}
+static Airframe airframeWithDrag(double drag) {
+  Airframe airframe;
+  airframe.drag = drag * airframe.mass;
+  return airframe;
+}
 
-void SimulatedVehicle::fly(const Command& command, double age, double duration) {
+SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw, const SimulatorSettings& settings,
+                                   uint64_t seed)
+    : airframe_(airframeWithDrag(settings.drag)),
+      quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}),
+      estimator_(settings.estimator, seed),
+      feeds_jerk_(settings.feeds_jerk) {}
+
+void SimulatedVehicle::fly(const Command& command, double age, double duration, double time) {
   constexpr double kLongestStep = 0.0025;  // s
   constexpr double kExtrapolated = 0.02;   // s, that a command is carried forward until the next comes
   const int steps = static_cast<int>(std::ceil(duration / kLongestStep - 1e-6));
   for (int i = 0; i < steps; ++i) {
     Command now = command;
     now.position += command.velocity * std::min(age + duration * i / steps, kExtrapolated);
-    quadrotor_.step(geometricControl(airframe_, quadrotor_.state(), now), duration / steps);
+    if (!feeds_jerk_) now.jerk.setZero();
+    quadrotor_.step(geometricControl(airframe_, estimate(), now), duration / steps);
   }
+  estimator_.advance(state(), time + duration, duration);
 }
 
 }  // namespace raptor

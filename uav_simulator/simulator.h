@@ -1,6 +1,7 @@
 #pragma once
 
 #include "raptor/common/setting_table.h"
+#include "raptor/uav_simulator/estimator.h"
 #include "raptor/uav_simulator/geometric_controller.h"
 #include "raptor/uav_simulator/simulated_sensors.h"
 
@@ -9,7 +10,10 @@ namespace raptor {
 struct SimulatorSettings {
   SimulatedCameraSettings camera;
   std::string sensor = "depth";
-  int lidar_points = 20000;
+  SimulatedLidarSettings lidar;
+  EstimatorSettings estimator;
+  double drag = Airframe().drag;
+  bool feeds_jerk = true;
 
   /// The keys that start with "sim.".
   std::vector<SettingField> table();
@@ -20,20 +24,24 @@ struct SimulatorSettings {
 /// The linear twist as an estimator reports it whose `twist_frame` is "world", "body" or "none".
 Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame);
 
-/// The vehicle under its controller. It starts in a hover.
+/// The vehicle under its controller, which flies on the estimate. It starts in a hover.
 class SimulatedVehicle {
  public:
-  SimulatedVehicle(const Vec3& start, double yaw);
+  SimulatedVehicle(const Vec3& start, double yaw, const SimulatorSettings& settings = {}, uint64_t seed = 1);
 
-  /// Tracks `command`, which is `age` seconds old, for `duration`.
-  void fly(const Command& command, double age, double duration);
+  /// Tracks `command`, which is `age` seconds old, for `duration`. `time` counts from the goal.
+  void fly(const Command& command, double age, double duration, double time = 0);
 
   RigidState state() const { return quadrotor_.state(); }
+  RigidState estimate() const { return estimator_.estimate(state()); }
+  const Estimator& estimator() const { return estimator_; }
   void place(const RigidState& state) { quadrotor_.place(state); }
 
  private:
   Airframe airframe_;
   Quadrotor quadrotor_;
+  Estimator estimator_;
+  bool feeds_jerk_;
 };
 
 }  // namespace raptor

@@ -2,19 +2,36 @@
 
 namespace raptor {
 
+Solid Solid::pole(const Vec3& from, const Vec3& to, double radius) {
+  const Vec3 along = (to - from).normalized();
+  const Vec3 across = along.unitOrthogonal();
+  return {true,
+          (from + to) / 2,
+          {radius, radius, (to - from).norm() / 2},
+          (Mat3() << across, along.cross(across), along).finished()};
+}
+
 double Solid::distance(const Vec3& point) const {
-  const Vec3 offset = point - centre;
-  Vec3 gap(offset.head<2>().norm() - half.x(), -1e9, std::abs(offset.z()) - half.z());
-  if (!round) gap.head<2>() = (Eigen::Rotation2Dd(-yaw) * offset.head<2>()).cwiseAbs() - half.head<2>();
+  const Vec3 offset = axes.transpose() * (point - centre);
+  Vec3 gap = offset.cwiseAbs() - half;
+  if (round) gap.head<2>() << offset.head<2>().norm() - half.x(), -1e9;
   return gap.cwiseMax(0.0).norm() + std::min(gap.maxCoeff(), 0.0);
+}
+
+World World::course(std::string name, const Vec3& start, const Vec3& goal) {
+  World world;
+  world.name = std::move(name);
+  world.start = start;
+  world.goal = goal;
+  world.ceiling = 2.5;
+  return world;
 }
 
 double World::distance(const Vec3& point) const {
   double nearest = has_floor ? point.z() : kInfinity;
   if (!cloud.empty()) nearest = std::min(nearest, cloud.distance(point));
   for (const Solid& solid : solids) {
-    const double apart =
-        (point - solid.centre).head<2>().lpNorm<Eigen::Infinity>() - solid.half.x() - solid.half.y();
+    const double apart = (point - solid.centre).lpNorm<Eigen::Infinity>() - solid.half.sum();
     if (apart < nearest) nearest = std::min(nearest, solid.distance(point));
   }
   return nearest;

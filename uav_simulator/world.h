@@ -7,20 +7,22 @@
 
 namespace raptor {
 
-/// An upright cylinder of radius half.x(), or a box turned about the vertical.
+/// A cylinder of radius half.x() about its own z axis, or a box.
 struct Solid {
   bool round = false;
   Vec3 centre = Vec3::Zero();
   Vec3 half = Vec3::Zero();
-  double yaw = 0;
-  bool hidden = false;  ///< placed to surprise the planner
+  Mat3 axes = Mat3::Identity();  ///< its own, in the world
+  bool hidden = false;           ///< placed to surprise the planner
 
   static Solid cylinder(double x, double y, double radius, double height) {
     return {true, {x, y, height / 2}, {radius, radius, height / 2}};
   }
   static Solid box(const Vec3& centre, const Vec3& size, double yaw = 0) {
-    return {false, centre, size / 2, yaw};
+    return {false, centre, size / 2, rotationFromAngles(0, 0, yaw)};
   }
+  /// A cylinder between two different points.
+  static Solid pole(const Vec3& from, const Vec3& to, double radius);
 
   /// Negative inside.
   double distance(const Vec3& point) const;
@@ -37,6 +39,9 @@ struct World {
   double start_yaw = 0;
   std::optional<Vec3> goal;
   double ceiling = kInfinity;  ///< a height limit, not a surface
+
+  /// An empty one, under a height limit of 2.5 m.
+  static World course(std::string name, const Vec3& start, const Vec3& goal);
 
   /// To the nearest surface.
   double distance(const Vec3& point) const;

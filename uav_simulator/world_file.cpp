@@ -5,6 +5,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/uav_simulator/generated_places.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 
 namespace raptor {
@@ -19,6 +20,14 @@ Solid readSolid(const TextRow& row) {
                       : Solid::box(row.point(1), row.point(4), row.number(7));
   if (solid.half.minCoeff() <= 0) throw InputError(row.place + ": sizes must be above 0");
   return solid;
+}
+
+Solid readPole(const TextRow& row) {
+  row.expect(8, "pole X0 Y0 Z0 X1 Y1 Z1 RADIUS");
+  if (row.number(7) <= 0) throw InputError(row.place + ": the radius must be above 0");
+  if ((row.point(1) - row.point(4)).norm() < 1e-6)
+    throw InputError(row.place + ": the pole's ends are the same");
+  return Solid::pole(row.point(1), row.point(4), row.number(7));
 }
 
 void readRow(const TextRow& row, World& world) {
@@ -41,8 +50,11 @@ void readRow(const TextRow& row, World& world) {
     world.ceiling = row.number(1);
   } else if (kind == "cylinder" || kind == "box") {
     world.solids.push_back(readSolid(row));
+  } else if (kind == "pole") {
+    world.solids.push_back(readPole(row));
   } else {
-    throw InputError(row.place + ": " + quote(kind) + " is none of ceiling, start, goal, cylinder and box");
+    throw InputError(row.place + ": " + quote(kind) +
+                     " is none of ceiling, start, goal, cylinder, box and pole");
   }
   for (size_t i = 1; i < row.words.size(); ++i) {
     if (std::abs(row.number(i)) > 1e5)
@@ -57,6 +69,8 @@ World loadWorld(const std::string& source, double density, uint64_t seed) {
   if (source == "hidden_row") return hiddenRow(seed);
   if (source == "blind_corner") return blindCorner(seed);
   if (source == "clutter") return randomClutter(seed);
+  if (source == "wood") return randomWood(seed);
+  if (source == "flat") return randomFlat(seed);
 
   World world;
   world.name = std::filesystem::path(source).stem().string();

@@ -208,7 +208,7 @@ void mapLidar(benchmark::State& state) {
   const Pose body{Mat3::Identity(), {-17, 0, 1}};
   Random random(1);
   const CloudFrame cloud =
-      simulateLidar(*makeCpuRenderer(world), 0, body, settings, static_cast<int>(state.range(0)), random);
+      simulateLidar(*makeCpuRenderer(world), 0, body, settings, {static_cast<int>(state.range(0))}, random);
   WorldMap map(settings);
   while (state.KeepRunning()) map.fuse(cloud, body);
 }

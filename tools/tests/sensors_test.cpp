@@ -101,7 +101,7 @@ TEST(Settings, S11_EachChangesAFlight) {
   base.waypoints = {{4.2, -0.3, 1}, {5, 5, 1}};
   base.simulator.camera.width = 160;
   base.simulator.camera.height = 120;
-  base.simulator.lidar_points = 3000;
+  base.simulator.lidar.points = 3000;
   base.conditions.controller_lag = 0.02;
   base.conditions.blackout_at = 1.5;
   base.conditions.fault_for = 0.2;

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "raptor/common/random.h"
+#include "raptor/uav_simulator/quadrotor.h"
+
+namespace raptor {
+
+/// simulator.cpp describes each.
+struct EstimatorSettings {
+  double drift = 0;
+  double jitter = 0;
+  double jump_at = -1;
+  double jump_by = 0;
+  double jump_yaw = 0;
+};
+
+/// Visual odometry. Its frame slides and turns against the world's with the distance flown, each of its
+/// updates shakes it a little, and a reset moves it for good.
+class Estimator {
+ public:
+  Estimator(const EstimatorSettings& settings, uint64_t seed);
+
+  /// The vehicle has flown for `dt` seconds to `truth`. `time` counts from the goal.
+  void advance(const RigidState& truth, double time, double dt);
+
+  RigidState estimate(const RigidState& truth) const;
+  /// Takes the true world to the estimator's frame as it is now.
+  Pose frame() const { return {frame_.rotation, frame_.position + shake_}; }
+
+ private:
+  void move(const Vec3& pivot, const Vec3& shift, double yaw);
+  Vec3 randomVector() { return Vec3{random_.normal(), random_.normal(), random_.normal()}; }
+
+  EstimatorSettings settings_;
+  Random random_;
+  Vec3 lean_;    ///< the direction of the drift
+  double veer_;  ///< rad of yaw for each metre of drift
+  Pose frame_;
+  Vec3 shake_ = Vec3::Zero();
+  double since_update_ = 0;
+  bool jumped_ = false;
+};
+
+}  // namespace raptor
