@@ -28,7 +28,7 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(sensor.min_range), 0, 2, "m", "The sensor measures nothing nearer"},
       {KEY(sensor.max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
       {KEY(sensor.empty_range), 0, 40, "m",
-       "How far a wide region of pixels with no reading counts as open air; 0 for never"},
+       "How far pixels with no reading may be guessed to be free; 0 for never"},
       {KEY(sensor.noise), 0, 0.05, "1/m", "Depth noise: one standard deviation is this times depth squared"},
       {KEY(sensor.timeout), 0.05, 10, "s", "The vehicle stops when odometry or the map is older than this"},
       {KEY(sensor.mount), 0, 0, "tf|settings|pose",
@@ -42,6 +42,10 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(sensor.pitch), -1.5708, 1.5708, "rad", "Its pitch; positive looks down"},
       {KEY(sensor.yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
 
+      {KEY(sensor.mask), 0, 0, "file",
+       "A PNG of the depth image's shape, black where the camera sees the vehicle itself"},
+      {KEY(sensor.start_trust), 0, 5, "m",
+       "The most unknown space, beyond the body, that is trusted to be free at the start"},
       {KEY(lidar.fov_horizontal), 0.3, 6.2832, "rad", "Width of the lidar's view"},
       {KEY(lidar.fov_up), 0.05, 1.5, "rad", "How far above its own horizon the lidar sees"},
       {KEY(lidar.fov_down), 0.05, 1.5, "rad", "How far below"},
@@ -56,7 +60,7 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(map.width), 6, 200, "m", "Length and width of the grid that slides with the vehicle"},
       {KEY(map.height), 3, 100, "m", "Its height"},
       {KEY(map.memory_cells), 1000, 20000000, "",
-       "Cap on the long-term memory, in cells of 4 x 4 x 4 voxels of about 40 bytes; the farthest go first"},
+       "Cap on the long-term memory, in cells of 4 x 4 x 4 voxels of about 50 bytes; the farthest go first"},
 
       {KEY(map.period), 0, 0.3, "s",
        "Least time between fused frames of one sensor, each of which is followed by a replan"},

@@ -3,6 +3,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <iomanip>
 #include <numeric>
 #include <set>
@@ -91,7 +92,7 @@ void SettingField::parse(const std::string& text) const {
     require(YAML::convert<bool>::decode(YAML::Node(text), **flag));
   } else if (auto* const* choice = std::get_if<std::string*>(&value)) {
     const bool listed = ("|" + unit + "|").find("|" + text + "|") != std::string::npos;
-    require(isName(text) && (unit.empty() || listed));
+    require(unit == "file" ? !text.empty() : isName(text) && (unit.empty() || listed));
     **choice = text;
   } else {
     const auto number = parseNumber(text);
@@ -115,6 +116,7 @@ std::string SettingField::text() const {
 std::string SettingField::allowed() const {
   if (std::holds_alternative<bool*>(value)) return "true, false";
   if (std::holds_alternative<std::string*>(value)) {
+    if (unit == "file") return std::string("a file, or ") + kNoFile;
     std::string choices = unit.empty() ? "a ROS name" : "";
     for (const char c : unit) choices += c == '|' ? ", " : std::string(1, c);
     return choices;
@@ -153,6 +155,8 @@ void Settings::load(const std::string& path) {
                 seen);
     }
   }
+  if (seen.count("sensor.mask") > 0 && loaded.sensor.mask != kNoFile)
+    loaded.sensor.mask = std::filesystem::absolute(path).parent_path() / loaded.sensor.mask;
   *this = loaded;
 }
 

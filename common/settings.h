@@ -7,6 +7,9 @@
 
 namespace raptor {
 
+/// The value of a setting that could name a file, and does not.
+constexpr const char* kNoFile = "none";
+
 struct LimitSettings {
   double max_vel = 3;
   double max_acc = 2.5;
@@ -37,6 +40,8 @@ struct SensorSettings {
   double roll = 0;
   double pitch = 0;
   double yaw = 0;
+  std::string mask = kNoFile;
+  double start_trust = 0.8;
 };
 
 struct LidarSettings {
@@ -138,6 +143,7 @@ struct Settings {
   void set(const std::string& key, const std::string& value);
 
   /// Sets the keys of a YAML file, nested (`limits: {max_vel: 2}`) or dotted. Throws InputError.
+  /// A file that it names is looked for beside it.
   void load(const std::string& path);
 
   /// Throws InputError unless every value is in range and they fit together.

@@ -2,7 +2,7 @@
 # That frame is level only if the lidar is level at start-up. In RViz, use frame:=camera_init.
 sensor:
   mount: settings
-  min_range: 0.3    # leaves out the vehicle's own frame
+  min_range: 0.5    # FAST-LIO drops nearer points: keep this at its preprocess/blind
   empty_range: 4.0
   timeout: 0.6
 lidar:

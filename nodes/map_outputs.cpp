@@ -43,7 +43,8 @@ MapOutputs::MapOutputs(NodeSetup& setup, const Mapper& mapper)
     : mapper_(mapper),
       file_(NodeSetup::file("save_map")),
       occupied_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/occupied", 1)),
-      distances_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/esdf", 1)) {
+      distances_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/esdf", 1)),
+      guessed_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/guessed", 1)) {
   if (!file_.empty()) checkOutputPath(file_, ".pcd");
   const auto save = [this](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
     try {
@@ -73,18 +74,34 @@ void MapOutputs::publish(const std::string& frame) {
   if (occupied_period_.due() && occupied_.getNumSubscribers() > 0) {
     occupied_.publish(cloudMessage(header, mapper_.map().grid().centresFrom(odds::kOccupied)));
   }
-  if (distances_period_.due() && distances_.getNumSubscribers() > 0 && !mapper_.poses().empty()) {
-    distances_.publish(cloudMessage(header, distanceSlice(), 4));
-  }
+  if (!slice_period_.due() || mapper_.poses().empty()) return;
+  if (distances_.getNumSubscribers() > 0) distances_.publish(cloudMessage(header, distanceSlice(), 4));
+  if (guessed_.getNumSubscribers() > 0) guessed_.publish(cloudMessage(header, guessedSlice()));
+}
+
+/// The layer of the grid at the vehicle's height.
+VoxelBox MapOutputs::slice() const {
+  const OccupancyGrid& grid = mapper_.map().grid();
+  VoxelBox layer = grid.window();
+  layer.first.z() = voxelOf(mapper_.poses().latest().pose.position, grid.resolution()).z();
+  layer.size.z() = 1;
+  return layer;
+}
+
+std::vector<Vec3> MapOutputs::guessedSlice() const {
+  const OccupancyGrid& grid = mapper_.map().grid();
+  std::vector<Vec3> centres;
+  slice().forEach([&](const Voxel& voxel) {
+    if (odds::isAssumedFree(grid.at(voxel))) centres.push_back(centreOf(voxel, grid.resolution()));
+  });
+  return centres;
 }
 
 /// The distances at the vehicle's height, wherever the map knows something.
 std::vector<float> MapOutputs::distanceSlice() {
   const OccupancyGrid& grid = mapper_.map().grid();
   const double resolution = grid.resolution();
-  VoxelBox slice = grid.window();
-  slice.first.z() = voxelOf(mapper_.poses().latest().pose.position, resolution).z();
-  slice.size.z() = 1;
+  const VoxelBox slice = this->slice();
   const double truncation = kLongestWindow * resolution;
   const Vec3 reach(0, 0, truncation);
   esdf_.update(grid,

@@ -24,15 +24,18 @@ class MapOutputs {
   void finish() const;
 
  private:
+  VoxelBox slice() const;
   std::vector<float> distanceSlice();
+  std::vector<Vec3> guessedSlice() const;
 
   const Mapper& mapper_;
   std::string file_;
   ros::Publisher occupied_;
   ros::Publisher distances_;
+  ros::Publisher guessed_;
   ros::ServiceServer save_;
   Every occupied_period_{0.2};
-  Every distances_period_{0.5};
+  Every slice_period_{0.5};
   Esdf esdf_;
 };
 

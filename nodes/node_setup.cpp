@@ -47,6 +47,7 @@ NodeSetup::NodeSetup() : replay_(parameter("replay") == "true") {
     }
   }
   for (const auto& [key, value] : assignments("set")) settings_.set(key, value);
+  if (settings_.sensor.mask != kNoFile) settings_.sensor.mask = fromLaunchFolder(settings_.sensor.mask);
   settings_.validate();
   if (!settings_.planner.verified_stop) {
     throw InputError("planner.verified_stop is false, which is for benchmarks only; allowed on board: true");

@@ -37,6 +37,9 @@ class PlannerNode {
     ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m; commands on %s", settings_.limits.max_vel,
              settings_.limits.max_acc, settings_.limits.min_height, settings_.limits.max_height,
              setup.control(commandTopic(settings_.ros)).c_str());
+    ROS_INFO(
+        "keep %g m clear round the vehicle's centre where it starts: unseen space is trusted out to there",
+        settings_.vehicle.body_radius + settings_.sensor.start_trust);
   }
 
   void run() {

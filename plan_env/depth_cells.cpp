@@ -9,9 +9,6 @@ namespace {
 
 constexpr double kCellsPerRadian = 97;
 
-/// A gap in the readings that is narrower than this, at the depth beside it, is a hole or a stereo shadow.
-constexpr double kWidestHole = 0.12;  // m
-
 /// Subtracting one turns "no reading" into the largest value, so a plain minimum skips it.
 void keepNearer(const uint16_t* __restrict pixels, uint16_t* __restrict nearest, int count) {
   for (int u = 0; u < count; ++u) nearest[u] = std::min(nearest[u], static_cast<uint16_t>(pixels[u] - 1));
@@ -40,69 +37,104 @@ void smoothRow(const uint16_t* __restrict row, uint16_t* __restrict out, int wid
   }
 }
 
-}  // namespace
-
-void DepthCells::reduce(const DepthFrame& frame, const SensorSettings& settings) {
-  const Camera& full = frame.camera;
-  const int size = std::clamp(static_cast<int>(std::lround(std::min(full.fx, full.fy) / kCellsPerRadian)), 1,
-                              std::min(full.width, full.height));
-  camera_ = {full.width / size, full.height / size,     full.fx / size,
-             full.fy / size,    (full.cx + 0.5) / size, (full.cy + 0.5) / size};
-  takeNearest(frame, size);
-  smooth(settings);
-  fillGaps(settings);
-}
-
-void DepthCells::takeNearest(const DepthFrame& frame, int cell_size) {
+std::vector<uint16_t> takeNearest(const DepthFrame& frame, const CellView& view, int cell_size) {
   const int full_width = frame.camera.width;
-  nearest_.resize(static_cast<size_t>(camera_.width) * camera_.height);
+  std::vector<uint16_t> cells(view.count());
   std::vector<uint16_t> columns(full_width);
   std::vector<uint16_t> nearest;  // of the cell that would begin at each column
   simd::run([&] {
     const uint16_t* pixels = frame.millimetres.data();
-    uint16_t* cell = nearest_.data();
-    for (int v = 0; v < camera_.height; ++v) {
+    uint16_t* cell = cells.data();
+    for (int v = 0; v < view.camera.height; ++v) {
       std::fill(columns.begin(), columns.end(), 0xFFFF);
       for (int i = 0; i < cell_size; ++i, pixels += full_width)
         keepNearer(pixels, columns.data(), full_width);
       nearest = columns;
       for (int i = 1; i < cell_size; ++i) keepLesser(&columns[i], nearest.data(), full_width - i);
-      for (int u = 0; u < camera_.width; ++u) *cell++ = nearest[static_cast<size_t>(u) * cell_size];
+      for (int u = 0; u < view.camera.width; ++u) *cell++ = nearest[static_cast<size_t>(u) * cell_size];
     }
-    for (uint16_t& depth : nearest_) {
+    for (uint16_t& depth : cells) {
       depth = depth >= DepthFrame::kOutOfRange ? DepthFrame::kNoReading : depth + 1;  // 65535 is no distance
     }
   });
+  return cells;
 }
 
-void DepthCells::smooth(const SensorSettings& settings) {
-  surface_ = nearest_;
-  const auto gate_factor = static_cast<float>(4 * settings.noise / 1000);
+void leaveOutBody(DepthCells& cells, const Vec3& centre, double radius) {
+  const auto farthest = static_cast<uint16_t>(1000 * (radius + (cells.view.pose.position - centre).norm()));
+  for (int cell = 0; cell < static_cast<int>(cells.depths.size()); ++cell) {
+    uint16_t& depth = cells.depths[cell];
+    if (depth < farthest && isSurface(depth) && (cells.view.point(cell, depth) - centre).norm() < radius)
+      depth = DepthFrame::kNoReading;
+  }
+}
+
+void smooth(DepthCells& cells, double noise) {
+  const Camera& camera = cells.view.camera;
+  const std::vector<uint16_t> rough = cells.depths;
+  const auto gate_factor = static_cast<float>(4 * noise / 1000);
   simd::run([&] {
-    for (int v = 1; v < camera_.height - 1; ++v) {
-      const size_t row = static_cast<size_t>(v) * camera_.width;
-      smoothRow(&nearest_[row], &surface_[row], camera_.width, gate_factor);
+    for (int v = 1; v < camera.height - 1; ++v) {
+      const size_t row = static_cast<size_t>(v) * camera.width;
+      smoothRow(&rough[row], &cells.depths[row], camera.width, gate_factor);
     }
   });
 }
 
-void DepthCells::fillGaps(const SensorSettings& settings) {
-  clear_ = surface_;
-  const double nearly_too_near = 1000 * (settings.min_range + 0.1);
-  for (int v = 0; v < camera_.height; ++v) {
-    uint16_t* const row = &clear_[static_cast<size_t>(v) * camera_.width];
-    uint16_t* const end = row + camera_.width;
+}  // namespace
+
+std::optional<CellView::Sight> CellView::sight(const Vec3& point, double margin) const {
+  const Vec3 seen = pose.rotation.transpose() * (point - pose.position);
+  if (seen.z() <= 0) return std::nullopt;
+  const double u = camera.cx + camera.fx * seen.x() / seen.z();
+  const double v = camera.cy + camera.fy * seen.y() / seen.z();
+  const double inside_u = std::clamp(u, 0.0, camera.width - 1e-6);
+  const double inside_v = std::clamp(v, 0.0, camera.height - 1e-6);
+  if (std::max(std::abs(u - inside_u), std::abs(v - inside_v)) * seen.z() > margin * camera.fx)
+    return std::nullopt;
+  return Sight{static_cast<int>(inside_v) * camera.width + static_cast<int>(inside_u), seen.z()};
+}
+
+Mat3 CellView::projection() const {
+  return (Mat3() << camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1).finished() *
+         pose.rotation.transpose();
+}
+
+DepthCells reduceToCells(const DepthFrame& frame, const Pose& body, double body_radius,
+                         const SensorSettings& settings) {
+  const Camera& full = frame.camera;
+  const int size = std::clamp(static_cast<int>(std::lround(std::min(full.fx, full.fy) / kCellsPerRadian)), 1,
+                              std::min(full.width, full.height));
+  const CellView view{{full.width / size, full.height / size, full.fx / size, full.fy / size,
+                       (full.cx + 0.5) / size, (full.cy + 0.5) / size},
+                      body * frame.mount};
+  DepthCells cells{view, takeNearest(frame, view, size)};
+  leaveOutBody(cells, body.position, body_radius);
+  smooth(cells, settings.noise);
+  return cells;
+}
+
+void fillHoles(DepthCells& cells, double min_range) {
+  constexpr double kWidestHole = 0.12;  // m, at the depth beside it
+  constexpr uint16_t kNothingBeside = 65535;
+  const Camera& camera = cells.view.camera;
+  const double nearly_too_near = 1000 * (min_range + 0.1);
+  for (int v = 0; v < camera.height; ++v) {
+    uint16_t* const row = &cells.depths[static_cast<size_t>(v) * camera.width];
+    uint16_t* const end = row + camera.width;
     for (uint16_t* gap = std::find(row, end, 0); gap != end;) {
       uint16_t* const after = std::find_if(gap, end, [](uint16_t depth) { return depth != 0; });
-      const uint16_t beside = std::min(gap == row ? kOpenAir : gap[-1], after == end ? kOpenAir : *after);
-      const double widest = std::max(2.0, kWidestHole * camera_.fx * 1000 / beside);
-      const bool same_surface = static_cast<double>(after - gap) <= widest || beside < nearly_too_near;
-      std::fill(gap, after, same_surface ? beside : kOpenAir);
+      const uint16_t beside =
+          std::min(gap == row ? kNothingBeside : gap[-1], after == end ? kNothingBeside : *after);
+      const double widest = std::max(2.0, kWidestHole * camera.fx * 1000 / beside);
+      if (beside != kNothingBeside && static_cast<double>(after - gap) <= widest) {
+        std::fill(gap, after, beside);
+      } else if (beside < nearly_too_near) {
+        std::fill(gap, after, DepthFrame::kTooNear);
+      }
       gap = std::find(after, end, 0);
     }
   }
-  std::replace(surface_.begin(), surface_.end(), DepthFrame::kTooNear, DepthFrame::kNoReading);
-  std::replace(surface_.begin(), surface_.end(), DepthFrame::kOutOfRange, DepthFrame::kNoReading);
 }
 
 }  // namespace raptor

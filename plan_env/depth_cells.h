@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "raptor/common/sensors.h"
@@ -7,33 +8,55 @@
 
 namespace raptor {
 
-/// A depth image reduced to cells about 0.6 degrees wide, whatever its size. A cell holds its nearest
-/// reading, so that a pole one pixel wide survives.
-class DepthCells {
- public:
-  /// Marks a cell in a wide region with no reading, which is probably open air.
-  static constexpr uint16_t kOpenAir = 65535;
+/// Whether a value of a depth image is the distance to a surface, and not one of DepthFrame's marks.
+constexpr bool isSurface(uint16_t depth) {
+  return depth > DepthFrame::kTooNear && depth < DepthFrame::kOutOfRange;
+}
 
-  void reduce(const DepthFrame& frame, const SensorSettings& settings);
+/// The depth at which a reading's standard deviation has grown to `error`.
+inline double rangeOfError(double error, const SensorSettings& settings) {
+  return std::sqrt(error / std::max(settings.noise, 1e-9));
+}
 
-  /// The cells as a camera's pixels. Cell (u, v) spans [u, u + 1) and [v, v + 1).
-  const Camera& camera() const { return camera_; }
+/// Cells about 0.6 degrees wide, whatever the image's size, and where in the world they look. Cell (u, v)
+/// spans [u, u + 1) and [v, v + 1) of `camera`.
+struct CellView {
+  Camera camera;
+  Pose pose;  ///< optical frame to world
 
-  /// Millimetres to the surface that each cell measured; 0 for none.
-  const std::vector<uint16_t>& surface() const { return surface_; }
+  size_t count() const { return static_cast<size_t>(camera.width) * camera.height; }
+  /// The ray through the middle of a cell, in the world's axes, for a depth of 1.
+  Vec3 ray(int u, int v) const {
+    return pose.rotation * Vec3((u + 0.5 - camera.cx) / camera.fx, (v + 0.5 - camera.cy) / camera.fy, 1);
+  }
+  Vec3 point(int cell, uint16_t millimetres) const {
+    return pose.position + ray(cell % camera.width, cell / camera.width) * (millimetres / 1000.0);
+  }
 
-  /// Millimetres to which each cell is clear: 0 for not at all, or kOpenAir.
-  const std::vector<uint16_t>& clear() const { return clear_; }
-
- private:
-  void takeNearest(const DepthFrame& frame, int cell_size);
-  void smooth(const SensorSettings& settings);
-  void fillGaps(const SensorSettings& settings);
-
-  Camera camera_;
-  std::vector<uint16_t> nearest_;
-  std::vector<uint16_t> surface_;
-  std::vector<uint16_t> clear_;
+  struct Sight {
+    int cell;
+    double depth;  ///< m
+  };
+  /// Where a point of the world shows, if it is in view or within `margin` metres of it.
+  std::optional<Sight> sight(const Vec3& point, double margin = 0) const;
+  /// Takes a point, relative to the camera but in the world's axes, to (u z, v z, z).
+  Mat3 projection() const;
 };
+
+/// A depth image reduced to cells. Each holds its nearest reading, so that a pole one pixel wide survives.
+struct DepthCells {
+  CellView view;
+  std::vector<uint16_t> depths;  ///< as in a DepthFrame
+};
+
+/// `body` is the vehicle's pose. Readings within `body_radius` of its centre are the vehicle's own, and are
+/// left out.
+DepthCells reduceToCells(const DepthFrame& frame, const Pose& body, double body_radius,
+                         const SensorSettings& settings);
+
+/// Fills the gaps that the readings beside them explain: narrow ones, which are holes and stereo shadows,
+/// with the nearer of those readings; and those beside a reading at the minimum range with
+/// DepthFrame::kTooNear.
+void fillHoles(DepthCells& cells, double min_range);
 
 }  // namespace raptor

@@ -1,37 +1,36 @@
 #pragma once
 
-#include "raptor/plan_env/depth_cells.h"
-#include "raptor/plan_env/occupancy_grid.h"
+#include "raptor/plan_env/blindness.h"
+#include "raptor/plan_env/carving.h"
+#include "raptor/plan_env/speckle_filter.h"
 
 namespace raptor {
 
-/// Fuses depth images by projecting voxels, not by casting rays. A voxel gets a miss if the nearest reading
-/// in all of its footprint lies behind it, and a hit, which overrides the miss, if a reading lies inside it.
+/// Decides how much of a depth image to believe, and enters that in the grid.
 class DepthFusion {
  public:
-  explicit DepthFusion(SensorSettings settings) : settings_(std::move(settings)) {}
+  explicit DepthFusion(const Settings& settings)
+      : settings_(settings.sensor), body_radius_(settings.vehicle.body_radius) {}
 
-  /// `pose` takes the optical frame to the world. Returns the voxels that became occupied.
-  std::vector<Voxel> fuse(const DepthFrame& frame, const Pose& pose, OccupancyGrid& grid);
+  /// `body` is the vehicle's pose, and `surfaces` holds the places in the grid of the remembered voxels.
+  /// Returns the voxels that became occupied, or are newly presumed to be.
+  std::vector<Voxel> fuse(const DepthFrame& frame, const Pose& body, const std::vector<uint32_t>& surfaces,
+                          OccupancyGrid& grid);
+
+  /// What the last image showed.
+  Sight sight() const { return sight_; }
 
  private:
-  struct Hit {
-    LogOdds* voxel;
-    LogOdds value;
-  };
-
-  void findHits(const Pose& pose, OccupancyGrid& grid);
-  double lowestClear(const Pose& pose) const;
-  void buildFootprints();
-  bool viewIsBlocked(const Pose& pose, const OccupancyGrid& grid) const;
-  void carve(const Pose& pose, double open_air_range, OccupancyGrid& grid) const;
+  void heedWhatIsTooNear(DepthCells& cells, OccupancyGrid& grid);
 
   SensorSettings settings_;
-  DepthCells cells_;
-  std::vector<int> ends_;
-  std::vector<Hit> hits_;
-  /// Layer r holds, for each cell, the least clear depth within r cells of it; 0 where that leaves the image.
-  std::vector<uint16_t> footprints_;
+  double body_radius_;
+  SpeckleFilter speckle_;
+  BlindnessDetector blindness_;
+  Ground ground_;
+  Carver carver_;
+  Sight sight_ = Sight::kGood;
+  int frames_ = 0;
 };
 
 }  // namespace raptor

@@ -9,13 +9,14 @@ namespace raptor {
 /// The cones above and below a sensor that it cannot see into, however the vehicle yaws.
 struct BlindCones {
   Vec3 apex = Vec3::Zero();
-  double slope = 0;   ///< rise over run of the view's edges
-  double spared = 0;  ///< m above and below the apex that are left out of the cones
+  double slope = 0;         ///< rise over run of the view's edges
+  double spared_above = 0;  ///< m above the apex that are left out of the cones
+  double spared_below = 0;
 
   /// The cones' radius at height `z`; negative where there is none.
   double radiusAt(double z) const {
     const double rise = z - apex.z();
-    return std::abs(rise) < spared ? -1 : std::abs(rise) / slope;
+    return rise < spared_above && -rise < spared_below ? -1 : std::abs(rise) / slope;
   }
 };
 

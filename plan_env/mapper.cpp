@@ -22,6 +22,7 @@ std::optional<std::string> Mapper::add(const Odometry& odometry) {
 std::optional<std::string> Mapper::add(DepthFrame frame) {
   try {
     checkFrame(frame);
+    map_.mask().check(frame.camera);
   } catch (const InputError& error) {
     return error.what();
   }
@@ -42,7 +43,7 @@ template <class Frame>
 void Mapper::enqueue(Stream<Frame>& stream, Frame frame) {
   constexpr size_t kLongestQueue = 12;
   received_stamp_ = frame.stamp;
-  if (frame.stamp < stream.fused_stamp + settings_.map.period) return;
+  if (frame.stamp < stream.taken_stamp + settings_.map.period) return;
   stream.waiting.push_back(std::move(frame));
   if (stream.waiting.size() > kLongestQueue) stream.waiting.pop_front();
 }
@@ -58,8 +59,9 @@ bool Mapper::fuseNewest(Stream<Frame>& stream) {
   for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
     const std::optional<Pose> body = poses_.at(frame->stamp);
     if (!body) continue;
-    map_.fuse(*frame, *body);
-    stream.fused_stamp = frame->stamp;
+    const bool used = map_.fuse(*frame, *body);
+    stream.taken_stamp = frame->stamp;
+    if (used) stream.fused_stamp = frame->stamp;
     const FieldOfView view = viewOf(*frame);
     if (!view_ || view.half_width >= view_->half_width ||
         frame->stamp > view_stamp_ + settings_.sensor.timeout) {
@@ -67,7 +69,7 @@ bool Mapper::fuseNewest(Stream<Frame>& stream) {
       view_stamp_ = frame->stamp;
     }
     queue.erase(queue.begin(), frame.base());
-    return true;
+    return used;
   }
   return false;
 }

@@ -40,7 +40,8 @@ class Mapper {
   template <class Frame>
   struct Stream {
     std::deque<Frame> waiting;
-    double fused_stamp = -kInfinity;
+    double taken_stamp = -kInfinity;  ///< of the last frame that was looked at
+    double fused_stamp = -kInfinity;  ///< and of the last that was of use
   };
 
   template <class Frame>

@@ -5,23 +5,32 @@
 
 namespace raptor {
 
-bool ObstacleMemory::insert(const Voxel& voxel) {
-  uint64_t& bits = cells_[cellOf(voxel)];
-  const uint64_t before = bits;
-  bits |= uint64_t{1} << bitOf(voxel);
-  return bits != before;
+bool ObstacleMemory::insert(const Voxel& voxel, bool presumed) {
+  Bits& bits = cells_[cellOf(voxel)];
+  const uint64_t bit = uint64_t{1} << bitOf(voxel);
+  const bool is_new = (bits.all & bit) == 0;
+  bits.all |= bit;
+  bits.presumed = presumed ? bits.presumed | bit : bits.presumed & ~bit;
+  return is_new;
 }
 
 void ObstacleMemory::erase(const Voxel& voxel) {
   const auto cell = cells_.find(cellOf(voxel));
   if (cell == cells_.end()) return;
-  cell->second &= ~(uint64_t{1} << bitOf(voxel));
-  if (cell->second == 0) cells_.erase(cell);
+  Bits& bits = cell->second;
+  bits.all &= ~(uint64_t{1} << bitOf(voxel));
+  bits.presumed &= bits.all;
+  if (bits.all == 0) cells_.erase(cell);
 }
 
 uint64_t ObstacleMemory::bits(const Voxel& cell) const {
   const auto found = cells_.find(cell);
-  return found == cells_.end() ? 0 : found->second;
+  return found == cells_.end() ? 0 : found->second.all;
+}
+
+uint64_t ObstacleMemory::presumedBits(const Voxel& cell) const {
+  const auto found = cells_.find(cell);
+  return found == cells_.end() ? 0 : found->second.presumed;
 }
 
 void ObstacleMemory::trim(const Vec3& here) {
@@ -53,7 +62,8 @@ bool ObstacleMemory::isNear(const Vec3& point, double radius) const {
 std::vector<Vec3> ObstacleMemory::centres() const {
   std::vector<Vec3> points;
   forEachCell([&](const Voxel& cell, uint64_t bits) {
-    forEachBit(bits, [&](int bit) { points.push_back(centreOf(voxelIn(cell, bit), resolution_)); });
+    forEachBit(bits & ~presumedBits(cell),
+               [&](int bit) { points.push_back(centreOf(voxelIn(cell, bit), resolution_)); });
   });
   std::sort(points.begin(), points.end(), [](const Vec3& a, const Vec3& b) {
     return std::tie(a.z(), a.y(), a.x()) < std::tie(b.z(), b.y(), b.x());

@@ -8,7 +8,7 @@
 
 namespace raptor {
 
-/// Every voxel that was seen occupied and not seen free since, at a bit a voxel, in coarse cells of 4 x 4
+/// Every voxel that was seen or presumed to be occupied, and not seen free since, in coarse cells of 4 x 4
 /// x 4.
 class ObstacleMemory {
  public:
@@ -25,11 +25,14 @@ class ObstacleMemory {
   ObstacleMemory(double resolution, size_t max_cells) : resolution_(resolution), max_cells_(max_cells) {}
 
   /// Returns whether the voxel is new.
-  bool insert(const Voxel& voxel);
+  bool insert(const Voxel& voxel, bool presumed = false);
   void erase(const Voxel& voxel);
 
   /// The occupied voxels of a cell, by bitOf().
   uint64_t bits(const Voxel& cell) const;
+
+  /// Those of them that were only presumed.
+  uint64_t presumedBits(const Voxel& cell) const;
 
   /// If the cap is exceeded, forgets the cells farthest from `here`.
   void trim(const Vec3& here);
@@ -37,7 +40,7 @@ class ObstacleMemory {
   /// Calls `visit(cell, bits)` for each cell that holds anything, in no particular order.
   template <class Visit>
   void forEachCell(const Visit& visit) const {
-    for (const auto& [cell, bits] : cells_) visit(cell, bits);
+    for (const auto& [cell, bits] : cells_) visit(cell, bits.all);
   }
 
   template <class Visit>
@@ -48,13 +51,17 @@ class ObstacleMemory {
   /// Whether a remembered voxel's centre is within `radius` of `point`.
   bool isNear(const Vec3& point, double radius) const;
 
-  /// Sorted by z, then y, then x.
+  /// Of the voxels that were seen, sorted by z, then y, then x.
   std::vector<Vec3> centres() const;
 
   size_t cellCount() const { return cells_.size(); }
   double resolution() const { return resolution_; }
 
  private:
+  struct Bits {
+    uint64_t all = 0;
+    uint64_t presumed = 0;
+  };
   struct Hash {
     size_t operator()(const Voxel& cell) const noexcept {
       return (static_cast<size_t>(cell.x()) * 0x9E3779B1 + static_cast<size_t>(cell.y())) * 0x85EBCA77 +
@@ -64,7 +71,7 @@ class ObstacleMemory {
 
   double resolution_;
   size_t max_cells_;
-  std::unordered_map<Voxel, uint64_t, Hash> cells_;
+  std::unordered_map<Voxel, Bits, Hash> cells_;
 };
 
 }  // namespace raptor

@@ -35,10 +35,11 @@ bool OccupancyGrid::follow(const Vec3& point) {
   return true;
 }
 
-std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least) const {
+std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least, LogOdds most) const {
   std::vector<Vec3> centres;
   for (size_t i = 0; i < window_.count(); ++i) {
-    if (values_[i] >= least) centres.push_back(centreOf(window_.voxelAt(i), resolution_));
+    if (values_[i] >= least && values_[i] <= most)
+      centres.push_back(centreOf(window_.voxelAt(i), resolution_));
   }
   return centres;
 }

@@ -9,34 +9,45 @@
 
 namespace raptor {
 
-/// The log-odds that a voxel is occupied, in twentieths.
+/// What is known of a voxel. Above 1, the log-odds that it is occupied, in twentieths. Below 0 it is free,
+/// and the value says on what grounds: the lower, the better.
 using LogOdds = int8_t;
 
 namespace odds {
-
+constexpr LogOdds kCeiling = 40;    ///< p = 0.88
+constexpr LogOdds kConfirmed = 34;  ///< three hits, and one of them from near enough to be exact
+constexpr LogOdds kOccupied = 28;   ///< p = 0.80: three hits
+constexpr LogOdds kPresumed = 1;    ///< no hit, but in a blank part of a surface
 constexpr LogOdds kUnknown = 0;
-constexpr LogOdds kHit = 12;       ///< p = 0.65
-constexpr LogOdds kMiss = 5;       ///< p = 0.44, so that three misses outweigh a hit
-constexpr LogOdds kWeakMiss = 3;   ///< from pixels with no reading
-constexpr LogOdds kOccupied = 28;  ///< p = 0.80: three hits
-constexpr LogOdds kCeiling = 40;   ///< p = 0.88
-constexpr LogOdds kFloor = -kMiss;
+constexpr LogOdds kTrusted = -1;   ///< where the vehicle starts
+constexpr LogOdds kGuessed = -21;  ///< from pixels with no reading; it counts up as it grows old
+constexpr LogOdds kSeenThrough = -32;
 
-/// Seen through, and since any hit, often enough to outweigh it.
+constexpr LogOdds kHit = 12;      ///< p = 0.65
+constexpr LogOdds kMiss = 5;      ///< p = 0.44, so that three misses outweigh a hit
+constexpr LogOdds kWeakMiss = 3;  ///< from pixels with no reading, and from a lidar's thin rays
+
+/// On any of the three grounds.
 constexpr bool isFree(LogOdds value) { return value < kUnknown; }
+/// Free, but not by a reading.
+constexpr bool isAssumedFree(LogOdds value) { return isFree(value) && value != kSeenThrough; }
 /// Has a recent hit. The planner keeps away from these, without waiting for them to count as occupied.
 constexpr bool isObstacle(LogOdds value) { return value > kUnknown; }
 constexpr bool isOccupied(LogOdds value) { return value >= kOccupied; }
+/// No guess erases these.
+constexpr bool isConfirmed(LogOdds value) { return value >= kConfirmed; }
 
-/// A hit first wipes out all evidence of free space, so that one is enough to close a voxel.
-constexpr LogOdds afterHit(LogOdds value) {
-  return static_cast<LogOdds>(std::min<int>(std::max(value, kUnknown) + kHit, kCeiling));
+/// A hit first wipes out all evidence of free space, so that one is enough to close a voxel. One that is not
+/// `exact` may lie a voxel or more off its surface, and confirms nothing.
+constexpr LogOdds afterHit(LogOdds value, bool exact = true) {
+  const int most = exact ? kCeiling : std::max<int>(value, kConfirmed - 1);
+  return static_cast<LogOdds>(std::min((value > kPresumed ? value : kUnknown) + kHit, most));
 }
-
-constexpr LogOdds afterMiss(LogOdds value, LogOdds strength) {
-  return static_cast<LogOdds>(std::max<int>(value - strength, kFloor));
+/// Once its hits are outweighed, the voxel is free on the given `grounds`, unless it has better ones.
+constexpr LogOdds afterMiss(LogOdds value, LogOdds strength, LogOdds grounds = kSeenThrough) {
+  const auto less = static_cast<LogOdds>(value - strength);
+  return less > kPresumed ? less : std::min(value, grounds);
 }
-
 }  // namespace odds
 
 /// A window of log-odds voxels that slides with the vehicle. All outside it is unknown.
@@ -63,8 +74,8 @@ class OccupancyGrid {
   const LogOdds* data(const Voxel& voxel) const { return &values_[window_.index(voxel)]; }
   LogOdds* data(const Voxel& voxel) { return &values_[window_.index(voxel)]; }
 
-  /// The centres of the voxels whose log-odds are at least `least`.
-  std::vector<Vec3> centresFrom(LogOdds least) const;
+  /// The centres of the voxels whose values are from `least` to `most`.
+  std::vector<Vec3> centresFrom(LogOdds least, LogOdds most = odds::kCeiling) const;
 
  private:
   double resolution_;

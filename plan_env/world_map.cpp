@@ -29,19 +29,26 @@ void checkFrame(const DepthFrame& frame) {
 
 WorldMap::WorldMap(const Settings& settings)
     : grid_(settings.map),
-      depth_fusion_(settings.sensor),
+      mask_(settings.sensor.mask),
+      ageing_(settings),
+      depth_fusion_(settings),
       cloud_fusion_(settings),
       memory_(settings.map.resolution, settings.map.memory_cells) {}
 
-void WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
+bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
+  const std::optional<DepthFrame> masked = mask_.apply(frame);
   follow(body.position);
-  updateMemory(depth_fusion_.fuse(frame, body * frame.mount, grid_));
+  ageing_.advance(frame.stamp, body.position, grid_);
+  updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, grid_));
+  return sight() != Sight::kBlind;
 }
 
-void WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
+bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
   follow(body.position);
+  ageing_.advance(frame.stamp, body.position, grid_);
   updateMemory(cloud_fusion_.fuse(frame, body, grid_));
+  return true;
 }
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
@@ -74,10 +81,10 @@ std::vector<Voxel> WorldMap::likelyObstacles() const {
   return likely;
 }
 
-void WorldMap::updateMemory(const std::vector<Voxel>& newly_occupied) {
+void WorldMap::updateMemory(const std::vector<Voxel>& new_obstacles) {
   const VoxelBox& window = grid_.window();
-  for (const Voxel& voxel : newly_occupied) {
-    if (memory_.insert(voxel)) watched_.push_back(window.index(voxel));
+  for (const Voxel& voxel : new_obstacles) {
+    if (memory_.insert(voxel, grid_.at(voxel) == odds::kPresumed)) watched_.push_back(window.index(voxel));
   }
   const LogOdds* const values = grid_.data(window.first);
   const auto forget = [&](uint32_t index) {
@@ -99,7 +106,8 @@ void WorldMap::recall() {
       const Voxel voxel = ObstacleMemory::voxelIn(cell, bit);
       if (!window.contains(voxel)) return;
       watched_.push_back(window.index(voxel));
-      if (!odds::isObstacle(*grid_.data(voxel))) *grid_.data(voxel) = odds::kOccupied;
+      if (odds::isObstacle(*grid_.data(voxel))) return;
+      *grid_.data(voxel) = (memory_.presumedBits(cell) >> bit & 1) != 0 ? odds::kPresumed : odds::kConfirmed;
     });
   });
 }

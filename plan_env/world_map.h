@@ -1,19 +1,27 @@
 #pragma once
 
+#include "raptor/plan_env/ageing.h"
 #include "raptor/plan_env/cloud_fusion.h"
 #include "raptor/plan_env/depth_fusion.h"
 #include "raptor/plan_env/obstacle_memory.h"
+#include "raptor/plan_env/vehicle_mask.h"
 
 namespace raptor {
 
 /// All that is known of the world: the sliding grid, and the memory of obstacles behind it, kept in step.
 class WorldMap {
  public:
+  /// Throws InputError if the mask cannot be read.
   explicit WorldMap(const Settings& settings);
 
-  /// `body` is the vehicle's pose at the frame's stamp. Throws InputError for a malformed image.
-  void fuse(const DepthFrame& frame, const Pose& body);
-  void fuse(const CloudFrame& frame, const Pose& body);
+  /// `body` is the vehicle's pose at the frame's stamp. Returns whether the frame was used, as that of a
+  /// blind camera is not. Throws InputError for a malformed image.
+  bool fuse(const DepthFrame& frame, const Pose& body);
+  bool fuse(const CloudFrame& frame, const Pose& body);
+
+  /// What the last image showed.
+  Sight sight() const { return depth_fusion_.sight(); }
+  const VehicleMask& mask() const { return mask_; }
 
   /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
   void addObstacles(const std::vector<Vec3>& points);
@@ -28,8 +36,7 @@ class WorldMap {
         .intersection(grid_.window())
         .forEach([&](const Voxel& voxel) {
           LogOdds& value = *grid_.data(voxel);
-          if (value == odds::kUnknown && trusted(centreOf(voxel, grid_.resolution())))
-            value = odds::kUnknown - 1;
+          if (value == odds::kUnknown && trusted(centreOf(voxel, grid_.resolution()))) value = odds::kTrusted;
         });
   }
 
@@ -41,10 +48,12 @@ class WorldMap {
   const ObstacleMemory& memory() const { return memory_; }
 
  private:
-  void updateMemory(const std::vector<Voxel>& newly_occupied);
+  void updateMemory(const std::vector<Voxel>& new_obstacles);
   void recall();
 
   OccupancyGrid grid_;
+  VehicleMask mask_;
+  Ageing ageing_;
   DepthFusion depth_fusion_;
   CloudFusion cloud_fusion_;
   ObstacleMemory memory_;

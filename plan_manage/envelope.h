@@ -40,13 +40,15 @@ struct Envelope {
   /// Half the height of the slab of voxels that a level body needs.
   double blindHeight() const { return radius + 0.8 * resolution; }
 
-  /// How far ahead that slab is first all in view: the reach of the near blind zone.
-  double blindReach() const {
+  /// How far along a way that rises at `climb` that slab is first all in view: the reach of the near blind
+  /// zone.
+  double blindReach(double climb = 0) const {
     const double half = radius + 1.3 * resolution;
     const auto reach = [](double height, double angle) {
       return height / std::tan(std::clamp(angle, 0.15, 1.5));
     };
-    return std::max(reach(half - view.offset.z(), view.up), reach(half + view.offset.z(), view.down)) +
+    return std::max(reach(half - view.offset.z(), view.up - climb),
+                    reach(half + view.offset.z(), view.down + climb)) +
            view.offset.head<2>().norm();
   }
 };

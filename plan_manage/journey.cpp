@@ -37,6 +37,7 @@ Journey::Step Journey::step(const Situation& situation) {
     standOff(situation);
   }
   if (auto arrived = arrive(situation)) return *arrived;
+  if (auto inspecting = inspectStart(situation)) return *inspecting;
   if (to_see_ && !route_.onDetour()) {  // a viewpoint shows nothing until the sensor has turned
     const double yaw = situation.held.yaw.at(situation.time).position[0];
     look_until_ = look_until_.value_or(situation.envelope.view.yawToFace(*to_see_ - state.position, yaw));
@@ -113,6 +114,19 @@ std::optional<Journey::Step> Journey::arrive(const Situation& situation) {
              "the command is at the goal, but the vehicle does not settle within 0.1 m of it");
 }
 
+std::optional<Journey::Step> Journey::inspectStart(const Situation& situation) {
+  if (situation.start == nullptr) return std::nullopt;
+  const State<1> yaw = situation.held.yaw.at(situation.time);
+  const auto wanted =
+      situation.start->yawToInspect(situation.map.sight(), yaw.position[0], situation.envelope.view);
+  if (!wanted) return std::nullopt;
+  Step step;
+  step.looking = true;
+  step.reason = "the view is blank, so it looks to both sides first";
+  step.yaw = planTurn(situation.time, yaw, *wanted, situation.envelope.yaw);
+  return step;
+}
+
 Journey::Step Journey::lookAround(const Situation& situation) {
   const State<1> yaw = situation.held.yaw.at(situation.time);
   sliding_ = false;
@@ -160,9 +174,11 @@ Journey::Step Journey::replan(const Situation& situation) {
   Leg leg = route_.leg(here, situation.envelope);
   if (explorer_ && !route_.onDetour())
     leg = explorer_->choose(leg, situation.map.grid(), situation.verifier, situation.envelope);
-  const Replan replan =
-      replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
-                         situation.verifier, route_.shunned(), situation.at_start});
+  const Replan replan = replanner_.replan({situation.time, situation.held, leg, situation.envelope,
+                                           situation.map.grid(), situation.verifier, route_.shunned(),
+                                           situation.start != nullptr
+                                               ? std::optional(situation.start->climb(situation.envelope))
+                                               : std::nullopt});
   if (!replan.way_found && !route_.onDetour()) route_.askForGuide();
   replanner_.insight().guide = route_.guide();
 

@@ -3,6 +3,7 @@
 #include "raptor/plan_manage/intermediate_goal.h"
 #include "raptor/plan_manage/recovery.h"
 #include "raptor/plan_manage/replanner.h"
+#include "raptor/plan_manage/start_zone.h"
 #include "raptor/plan_manage/status.h"
 
 namespace raptor {
@@ -17,7 +18,7 @@ class Journey {
     const WorldMap& map;
     const Envelope& envelope;
     const Verifier& verifier;
-    bool at_start;
+    StartZone* start;  ///< while the vehicle is still there
   };
 
   struct Step {
@@ -39,6 +40,7 @@ class Journey {
  private:
   static Step end(GoalResult result, std::string reason);
   std::optional<Step> arrive(const Situation& situation);
+  std::optional<Step> inspectStart(const Situation& situation);
   Step lookAround(const Situation& situation);
   std::optional<Step> slide(const Situation& situation);
   Step replan(const Situation& situation);

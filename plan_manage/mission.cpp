@@ -13,6 +13,8 @@ constexpr double kFramePeriod = 1.0 / 30;  // s, that a frame may wait to be tak
 constexpr double kFaultShown = 3;          // s
 constexpr double kLongestOutage = 30;      // s, after which a goal is given up
 constexpr int kMostLosses = 10;
+constexpr const char* kBlind =
+    "the camera is blind: its readings went all at once, as in glare or under a cover";
 
 std::optional<std::string> faultOfGoal(const Path& waypoints, const LimitSettings& limits) {
   constexpr double kFarthest = 1e6;  // m
@@ -62,7 +64,9 @@ void Mission::addOdometry(const Odometry& odometry) {
 
 void Mission::take(const std::optional<std::string>& fault) {
   if (fault) return reportFault(*fault);
-  if (!mapper_.fuseNewest()) return;
+  const bool fused = mapper_.fuseNewest();
+  if (fused && mapper_.map().sight() == Sight::kBlind) reportFault(kBlind);  // the lidar goes on
+  if (!fused) return;
   fresh_ = true;
   trustNearSpace(mapper_.poses().latest());
 }
@@ -82,17 +86,9 @@ void Mission::trustNearSpace(const Odometry& odometry) {
     return ((centre - here).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < body;
   });
 
-  if (!journey_ || !start_place_) return;
-  if ((here - *start_place_).norm() > 1.5 * body) return start_place_.reset();
-  const Envelope room = envelope();
-  const double yaw = bearing(odometry.pose.rotation.col(0));
-  const Vec3 forward = heading(yaw + room.view.yaw);
-  mapper_.map().trust(*start_place_, room.blindReach(), [&](const Vec3& centre) {
-    const Vec3 offset = centre - *start_place_;
-    const bool ahead = offset.dot(forward) > 0 && std::abs(offset.cross(forward).z()) < room.blindHeight();
-    return std::abs(offset.z()) < room.blindHeight() && offset.head<2>().norm() < room.blindReach() &&
-           (ahead || room.view.faces(yaw, bearing(offset)));
-  });
+  if (!journey_ || !start_) return;
+  if (!start_->holds(here)) return start_.reset();
+  start_->trust(bearing(odometry.pose.rotation.col(0)), envelope(), mapper_.map());
 }
 
 std::optional<std::string> Mission::missingInput(double now) const {
@@ -106,6 +102,7 @@ std::optional<std::string> Mission::missingInput(double now) const {
   if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
   if (mapper_.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
   if (now - mapper_.fusedStamp() <= timeout) return std::nullopt;
+  if (mapper_.map().sight() == Sight::kBlind && now - mapper_.receivedStamp() <= timeout) return kBlind;
   if (std::abs(mapper_.receivedStamp() - mapper_.fusedStamp()) > settings_.map.period)
     return "depth stamps do not match those of the odometry";
   return unless_dropped("depth has stopped, or its stamps are behind the clock");
@@ -156,7 +153,7 @@ void Mission::setFollowing(bool following) {
 
 void Mission::adopt(const Trajectory& held) {
   if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
-  if (!held_) start_place_ = held.position.end().position;  // a new planner, with an empty map
+  if (!held_) start_.emplace(held.position.end().position, settings_);  // a new planner, with an empty map
   held_ = held;
   held_->restarts = halted_ = false;
 }
@@ -227,7 +224,8 @@ std::optional<Trajectory> Mission::decide(double now) {
 /// A place to which the vehicle was carried or piloted is a start. One to which it flew by itself is not.
 void Mission::startAnewIfMoved() {
   const Vec3& here = mapper_.poses().latest().pose.position;
-  if (start_place_ || !((here - flown_to_).norm() < settings_.vehicle.tracking_limit)) start_place_ = here;
+  if (start_ || !((here - flown_to_).norm() < settings_.vehicle.tracking_limit))
+    start_.emplace(here, settings_);
 }
 
 std::optional<Trajectory> Mission::recoverTracking(double now) {
@@ -248,7 +246,7 @@ std::optional<Trajectory> Mission::fly(double now) {
   const Envelope room = envelope();
   const Verifier judge = verifier(room, time);
   const Journey::Step step = journey_->step(
-      {time, *held_, mapper_.poses().latest(), mapper_.map(), room, judge, start_place_.has_value()});
+      {time, *held_, mapper_.poses().latest(), mapper_.map(), room, judge, start_ ? &*start_ : nullptr});
   status_.waypoints_passed = journey_->waypointsPassed();
   if (step.searched) return std::nullopt;  // that may have taken a while, so plan from a fresh `now`
   fresh_ = false;

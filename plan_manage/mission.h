@@ -57,7 +57,7 @@ class Mission {
   PlannerStatus status_;
   std::optional<Journey> journey_;
   std::optional<Trajectory> held_;
-  std::optional<Vec3> start_place_;  ///< until the vehicle first leaves it
+  std::optional<StartZone> start_;  ///< until the vehicle first leaves it
 
   Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
   bool following_ = false;

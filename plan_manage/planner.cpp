@@ -1,9 +1,23 @@
 #include "raptor/plan_manage/planner.h"
 
+#include "raptor/common/input_error.h"
 #include "raptor/plan_manage/flight_log.h"
 #include "raptor/plan_manage/mission.h"
 
 namespace raptor {
+
+namespace {
+
+LogRecord recordOf(const DepthFrame& frame, const VehicleMask& mask) {
+  try {
+    checkFrame(frame);
+    return mask.apply(frame).value_or(frame);
+  } catch (const InputError& error) {
+    return call::ReportFault{error.what()};  // as the mission will
+  }
+}
+
+}  // namespace
 
 Planner::Planner(const Settings& settings) : settings_(settings) {
   settings.validate();
@@ -13,7 +27,9 @@ Planner::Planner(const Settings& settings) : settings_(settings) {
 Planner::~Planner() = default;
 
 void Planner::record(const std::string& path) {
-  recorder_ = std::make_unique<FlightRecorder>(path, settings_);
+  Settings logged = settings_;
+  logged.sensor.mask = kNoFile;  // the frames are logged masked, so that a replay needs no other file
+  recorder_ = std::make_unique<FlightRecorder>(path, logged);
 }
 
 void Planner::addOdometry(const Odometry& odometry) {
@@ -22,7 +38,7 @@ void Planner::addOdometry(const Odometry& odometry) {
 }
 
 void Planner::addDepth(DepthFrame frame) {
-  if (recorder_) recorder_->write(frame);
+  if (recorder_) recorder_->write(recordOf(frame, mission_->mapper().map().mask()));
   mission_->addDepth(std::move(frame));
 }
 

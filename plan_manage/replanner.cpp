@@ -120,8 +120,9 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.max().z() += envelope.safeDistance();
 
   // The cones are alike even for a pitched sensor, or the wider one would push a level flight into the other.
-  const BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope(),
-                         request.at_start ? envelope.blindHeight() : 0};
+  BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope()};
+  if (request.start_climb && *request.start_climb >= 0) blind.spared_above = envelope.blindHeight();
+  if (request.start_climb && *request.start_climb <= 0) blind.spared_below = envelope.blindHeight();
   esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned});
 }
 

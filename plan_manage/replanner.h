@@ -17,7 +17,7 @@ struct ReplanRequest {
   const OccupancyGrid& grid;
   const Verifier& verifier;
   const std::vector<Voxel>& shunned;
-  bool at_start;  ///< whether the near blind zone is still trusted
+  std::optional<double> start_climb;  ///< of the way out of the start zone, while that is still trusted
 };
 
 struct Replan {

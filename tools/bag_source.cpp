@@ -135,8 +135,7 @@ class BagFuser {
     if (!message) return;
     try {
       if (!choices_.fixed_pose) return note(mapper_.add(reader_.read(*message)));
-      fused_.map.fuse(reader_.read(*message), *choices_.fixed_pose);
-      ++fused_.frames;
+      fused_.add(reader_.read(*message), *choices_.fixed_pose);
     } catch (const InputError& error) {
       note(error.what());
     }

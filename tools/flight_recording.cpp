@@ -87,10 +87,13 @@ void FlightRecording::takeMoment(const LockStep& loop) {
                 2 * grid.resolution()};
   if (loop.held()) std::tie(moment.committed, moment.brake) = traceParts(*loop.held(), loop.time());
   VoxelBox{Voxel::Zero(), Voxel(kSide, kSide, 1)}.forEach([&](const Voxel& pixel) {
-    LogOdds worst = odds::kFloor;
+    LogOdds worst = odds::kSeenThrough;
     VoxelBox{corner + 2 * pixel, Voxel(2, 2, 1)}.forEach(
         [&](const Voxel& voxel) { worst = std::max(worst, grid.at(voxel)); });
-    moment.seen.pixels += odds::isFree(worst) ? '.' : odds::isObstacle(worst) ? '#' : ' ';
+    moment.seen.pixels += odds::isAssumedFree(worst) ? '?'
+                          : odds::isFree(worst)      ? '.'
+                          : odds::isObstacle(worst)  ? '#'
+                                                     : ' ';
   });
   moments_.push_back(std::move(moment));
 }

@@ -34,7 +34,8 @@ class FlightRecording {
     Path committed;
     Path brake;
     Picture depth;  ///< '0' for no reading, and one letter further for each 0.25 m
-    Picture seen;   ///< the map at the vehicle's height: ' ' unknown, '.' free, '#' an obstacle
+    Picture seen;   ///< the map at the vehicle's height: ' ' unknown, '.' seen free, '?' guessed free, '#' an
+                    ///< obstacle
     Vec3 seen_corner;
     double seen_step;
   };

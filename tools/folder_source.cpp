@@ -55,10 +55,7 @@ void readFolder(const std::string& path, const std::function<void(DepthFrame, co
 
 FusedMap fuseFolder(const std::string& path, const Settings& settings) {
   FusedMap fused{WorldMap(settings), 0, {}};
-  readFolder(path, [&](const DepthFrame& frame, const Pose& eye) {
-    fused.map.fuse(frame, eye);
-    ++fused.frames;
-  });
+  readFolder(path, [&](const DepthFrame& frame, const Pose& eye) { fused.add(frame, eye); });
   return fused;
 }
 

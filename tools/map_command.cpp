@@ -33,6 +33,14 @@ FusedMap fuseInput(const Arguments& arguments, Settings settings) {
 #endif
 }
 
+void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
+  const std::vector<Vec3> centres = grid.centresFrom(odds::kSeenThrough, odds::kTrusted);
+  writePcd(path, centres);
+  std::cout << centres.size() << " voxels are free, "
+            << grid.centresFrom(odds::kGuessed, odds::kTrusted).size() << " of them by a guess: " << path
+            << '\n';
+}
+
 }  // namespace
 
 int mapCommand(const Words& words) {
@@ -42,6 +50,7 @@ int mapCommand(const Words& words) {
       "writes "
       "the centres of the occupied voxels.\nA topic need only be named if the bag has several of its kind.",
       {{"out", "F.pcd", "the file to write"},
+       {"free", "G.pcd", "also write the voxels that the planner would fly through at the end"},
        {"pose", "x,y,z,roll,pitch,yaw",
         "for a bag without odometry: where the sensor stood; 0s look along x"},
        {"depth-topic", "T", "Image or compressedDepth"},
@@ -53,6 +62,12 @@ int mapCommand(const Words& words) {
       "INPUT");
   const std::string out = arguments.required("out");
   checkOutputPath(out, ".pcd");
+  if (arguments.has("free")) {
+    checkOutputPath(arguments.text("free"), ".pcd");
+    if (std::filesystem::weakly_canonical(std::filesystem::absolute(out)) ==
+        std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("free"))))
+      throw InputError("--out and --free name the same file");
+  }
   Settings settings;
   settings.map.memory_cells = 20000000;  // there is no onboard computer to spare here
   settings.map.period = 0;
@@ -71,6 +86,7 @@ int mapCommand(const Words& words) {
   writePcd(out, centres);
   std::cout << "Fused " << fused.frames << " frames into " << centres.size() << " voxels of "
             << settings.map.resolution << " m: " << out << '\n';
+  if (arguments.has("free")) writeFreeSpace(arguments.text("free"), fused.map.grid());
   return 0;
 }
 

@@ -12,6 +12,11 @@ struct FusedMap {
   WorldMap map;
   int frames = 0;
   std::map<std::string, int> dropped;  ///< how many messages, for each fault
+
+  template <class Frame>
+  void add(const Frame& frame, const Pose& body) {
+    ++(map.fuse(frame, body) ? frames : dropped["the camera was blind"]);
+  }
 };
 
 /// A folder with intrinsics.txt, poses.txt and the PNG files that it names; see docs/formats.md. `take` gets

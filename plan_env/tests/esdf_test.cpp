@@ -8,7 +8,7 @@ OccupancyGrid speckledGrid(const VoxelBox& box) {
   Random random(3);
   OccupancyGrid grid(MapSettings{0.1, 6, 3, 1000});
   box.forEach([&](const Voxel& voxel) {
-    *grid.data(voxel) = random.uniform() < 0.001 ? odds::kCeiling : odds::kFloor;
+    *grid.data(voxel) = random.uniform() < 0.001 ? odds::kCeiling : odds::kSeenThrough;
   });
   fillBox(grid, Box(Vec3(0, 0, -0.3), Vec3(0.5, 0.6, 0.2)), odds::kCeiling);
   return grid;
@@ -74,7 +74,7 @@ TEST(Esdf, UnknownSpaceCountsAsFreeButInTheBlindCones) {
 
 TEST(Esdf, PresumesThatASurfaceHasABackOnlyWhereNothingWasSeen) {
   OccupancyGrid grid(MapSettings{0.1, 8, 4, 1000});
-  fillBox(grid, Box(Vec3(-1.95, -1, -1), Vec3(-0.05, 1, 1)), odds::kFloor);
+  fillBox(grid, Box(Vec3(-1.95, -1, -1), Vec3(-0.05, 1, 1)), odds::kSeenThrough);
   fillBox(grid, Box(Vec3(0.01, -1, -1), Vec3(0.09, 1, 1)), odds::kCeiling);
   Esdf esdf;
   esdf.update(grid, Box(Vec3(-2, -1, -1), Vec3(2, 1, 1)), 1, {std::nullopt, 0.3, {}});

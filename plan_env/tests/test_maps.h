@@ -19,7 +19,7 @@ inline Box upright(double x0, double y0, double x1, double y1) { return {Vec3(x0
 /// A grid that has been seen everywhere, with its distances.
 struct KnownMap {
   explicit KnownMap(const std::vector<Box>& obstacles) {
-    fillBox(grid, upright(-99, -99, 99, 99), odds::kFloor);
+    fillBox(grid, upright(-99, -99, 99, 99), odds::kSeenThrough);
     for (const Box& box : obstacles) fillBox(grid, box, odds::kCeiling);
     esdf.update(grid, Box(Vec3(-6, -6, -1.5), Vec3(6, 6, 1.5)), 1);
   }

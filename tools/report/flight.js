@@ -1,6 +1,6 @@
 const { world, samples, moments, limits, figures } = data;
 const COLOURS = { candidates: "#8d99ae", plan: "#7b2cbf", committed: "#0a8f3c", brake: "#d62828", guide: "#e08600",
-                  frontier: "#e500a4", "seen free": "#a9d3f0" };
+                  frontier: "#e500a4", "seen free": "#a9d3f0", "guessed free": "#e6cf73" };
 const placeOf = sample => [sample.x, sample.y, sample.z];
 const speedColour = speed => `hsl(${240 - 220 * Math.min(speed / limits.speed, 1)}, 85%, 48%)`;
 const range = values => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
@@ -62,7 +62,7 @@ function drawWorld(moment) {
   const { seen, seen_corner: corner, seen_step: step } = moment;
   for (let i = 0; i < seen.pixels.length; ++i) {
     if (seen.pixels[i] === " ") continue;
-    above.fillStyle = seen.pixels[i] === "." ? "#d3e8f7" : "#e9b8b0";
+    above.fillStyle = { ".": "#d3e8f7", "?": "#f6ebbb", "#": "#e9b8b0" }[seen.pixels[i]];
     const place = [corner[0] + i % seen.width * step, corner[1] + (Math.floor(i / seen.width) + 1) * step];
     above.fillRect(...fromAbove(place), step * scale + 0.5, step * scale + 0.5);
   }
@@ -82,6 +82,12 @@ function drawWorld(moment) {
     if (near > extent[1 - along][1] + 0.5 || far < extent[1 - along][0] - 0.5) continue;
     const [left, right] = range(corners.map(p => fromSide(p)[0]));
     side.fillRect(left, fromSide([0, 0, high])[1], right - left, (high - low) / (top_ - bottom) * 210);
+  }
+  for (const { ends, radius } of world.poles) {
+    stroke(above, ends.map(fromAbove), "rgba(74, 85, 104, 0.7)", Math.max(2 * radius * scale, 1));
+    const [near, far] = range(ends.map(p => p[1 - along]));
+    if (near > extent[1 - along][1] + 0.5 || far < extent[1 - along][0] - 0.5) continue;
+    stroke(side, ends.map(fromSide), "rgba(60, 70, 85, 0.18)", Math.max(2 * radius * scale, 1));
   }
   for (const point of world.points) {
     disc(above, fromAbove(point), Math.max(0.06 * scale, 1), "#4a5568");

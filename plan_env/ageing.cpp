@@ -1,0 +1,56 @@
+#include "raptor/plan_env/ageing.h"
+
+#include "raptor/common/simd.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kAgeingStep = 0.5;  // s
+
+void ageHits(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    const LogOdds value = values[i];
+    const auto older = static_cast<LogOdds>(value - 2 * steps);
+    const LogOdds aged = older > odds::kPresumed ? older : odds::kUnknown;
+    values[i] = value > odds::kPresumed && !odds::isOccupied(value) ? aged : value;
+  }
+}
+
+void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    const LogOdds value = values[i];
+    const auto older = static_cast<LogOdds>(value + steps);
+    const LogOdds aged = older < odds::kTrusted ? older : odds::kUnknown;
+    values[i] = odds::isAssumedFree(value) ? aged : value;
+  }
+}
+
+}  // namespace
+
+Ageing::Ageing(const Settings& settings)
+    : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)) {}
+
+void Ageing::advance(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {
+  if (aged_until_ == -kInfinity || stamp < aged_until_ - 1) aged_until_ = stamp;
+  const double due = std::floor((stamp - aged_until_) / kAgeingStep);
+  if (due < 1) return;
+  aged_until_ += due * kAgeingStep;
+  const auto steps = static_cast<LogOdds>(std::min<double>(due, -odds::kGuessed));
+
+  const VoxelBox& window = grid.window();
+  const VoxelBox kept = VoxelBox::around(vehicle, kept_radius_, grid.resolution()).intersection(window);
+  simd::run([&] {
+    LogOdds* const values = grid.data(window.first);
+    const auto count = static_cast<ptrdiff_t>(window.count());
+    ageHits(values, count, steps);
+    ptrdiff_t from = 0;
+    kept.forEachRow([&](const Voxel& row) {
+      const auto to = static_cast<ptrdiff_t>(window.index(row));
+      ageGuesses(values + from, to - from, steps);
+      from = to + kept.size.x();
+    });
+    ageGuesses(values + from, count - from, steps);
+  });
+}
+
+}  // namespace raptor

@@ -1,0 +1,43 @@
+#include "raptor/plan_env/blindness.h"
+
+#include <algorithm>
+
+namespace raptor {
+
+Sight BlindnessDetector::observe(const DepthCells& cells, const SensorSettings& settings) {
+  constexpr int kSamplesAcross = 20;
+  constexpr int kFewSamples = 6;
+  constexpr int kLostShare = 10;  // blind with less than a tenth of the expected readings
+  const Camera& camera = cells.view.camera;
+  const int stride = std::max(1, std::max(camera.width, camera.height) / kSamplesAcross);
+
+  std::vector<Vec3> points;
+  int readings = 0;
+  bool reaches_edge = false;
+  for (int v = stride / 2; v < camera.height; v += stride) {
+    for (int u = stride / 2; u < camera.width; u += stride) {
+      const int cell = v * camera.width + u;
+      readings += static_cast<int>(cells.depths[cell] > DepthFrame::kTooNear);
+      if (!isSurface(cells.depths[cell])) continue;
+      points.push_back(cells.view.point(cell, cells.depths[cell]));
+      reaches_edge |= std::min({u, v, camera.width - 1 - u, camera.height - 1 - v}) < stride;
+    }
+  }
+
+  const auto in_range = [&](const Vec3& point) {
+    const auto sight = cells.view.sight(point);
+    return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range;
+  };
+  const int expected =
+      missed_ > 0 ? missed_
+                  : static_cast<int>(std::count_if(last_points_.begin(), last_points_.end(), in_range));
+  missed_ = expected >= 2 * kFewSamples && readings * kLostShare < expected ? expected : 0;
+  if (missed_ > 0) return Sight::kBlind;
+
+  // A thing that stands alone in open air can be taken away. The ground, and a wall that fills the view,
+  // cannot.
+  last_points_ = reaches_edge ? std::move(points) : std::vector<Vec3>();
+  return readings < kFewSamples ? Sight::kBlank : Sight::kGood;
+}
+
+}  // namespace raptor

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "raptor/plan_env/level_view.h"
+
+namespace raptor {
+
+/// Where the ground was last seen: the lowest level surface in view.
+class Ground {
+ public:
+  void observe(const LevelView& view);
+
+  /// How far it lies below `eye`; infinite if none was seen near there.
+  double dropFrom(const Vec3& eye) const;
+  /// The greatest range at which the camera has proved able to measure it.
+  double reach() const { return reach_; }
+
+ private:
+  Vec3 place_ = Vec3::Constant(kInfinity);  ///< on the ground, under where it was last seen from
+  double reach_ = 0;
+};
+
+}  // namespace raptor

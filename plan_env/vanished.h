@@ -1,0 +1,14 @@
+#pragma once
+
+#include "raptor/plan_env/blank_regions.h"
+
+namespace raptor {
+
+/// No reading never erases a confirmed surface: it may only have lost its texture. But a thing that the
+/// camera sees round and under, so that all that is left of it hangs in open air with nothing to hold it up,
+/// has been taken away. This withdraws the confirmation of such things, after which they fade like any lone
+/// hit. `surfaces` holds the places in the grid of the voxels to consider.
+void doubtVanishedThings(const Clearance& clearance, const std::vector<uint32_t>& surfaces, double range,
+                         OccupancyGrid& grid);
+
+}  // namespace raptor
