@@ -41,18 +41,18 @@ Path slice(const Path& path, double from, double to) {
 }
 
 Projection project(const Path& path, const Vec3& point) {
-  Projection best{0, (point - path.front()).norm()};
+  Projection best{0, (point - path.front()).squaredNorm()};  // `away` is squared until the end
   double along = 0;
   for (size_t i = 1; i < path.size(); ++i) {
     const Vec3 leg = path[i] - path[i - 1];
     const double leg_length = leg.norm();
     if (leg_length == 0) continue;
     const double share = std::clamp(leg.dot(point - path[i - 1]) / square(leg_length), 0.0, 1.0);
-    const double away = (path[i - 1] + share * leg - point).norm();
+    const double away = (path[i - 1] + share * leg - point).squaredNorm();
     if (away < best.away) best = {along + share * leg_length, away};
     along += leg_length;
   }
-  return best;
+  return {best.along, std::sqrt(best.away)};
 }
 
 }  // namespace raptor

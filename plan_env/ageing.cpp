@@ -5,12 +5,12 @@
 namespace raptor {
 namespace {
 
-constexpr double kAgeingStep = 0.5;  // s
+constexpr double kAgeingStep = 1;  // s
 
 void ageHits(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
   for (ptrdiff_t i = 0; i < count; ++i) {
     const LogOdds value = values[i];
-    const auto older = static_cast<LogOdds>(value - 2 * steps);
+    const auto older = static_cast<LogOdds>(value - 4 * steps);
     const LogOdds aged = older > odds::kPresumed ? older : odds::kUnknown;
     values[i] = value > odds::kPresumed && !odds::isOccupied(value) ? aged : value;
   }

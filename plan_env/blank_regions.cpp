@@ -8,6 +8,8 @@ namespace {
 /// A blank patch on a surface is rarely taller than this. A gap that is may be the sky.
 constexpr double kTallestPatch = 1.3;  // m
 
+constexpr double kOnTheGround = 0.25;  // m
+
 /// A run of rows with no reading in one column of the level view.
 struct Gap {
   int column;
@@ -75,9 +77,10 @@ class GapJudge {
     if (gap.ground >= distance_ && (tall || !enclosed))
       return mark(gap, gap.ground == kInfinity ? Clearance::kOpenUnlessMapped : Clearance::kOpenAir);
     clearTo(gap, std::min(gap.below, gap.above));
-    if (enclosed && gap.ground < gap.below + tolerance) return presume(gap);
-    const bool on_the_ground = std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < 0.25;
-    if (tall && !enclosed && !on_the_ground) tall_gaps_.push_back(gap);
+    // The ends of a floor and of a ceiling may lie at one range by chance, with nothing between them.
+    if (tall && std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < kOnTheGround) return;
+    if (enclosed && gap.ground < gap.below + tolerance) presume(gap);
+    if (tall && !enclosed) tall_gaps_.push_back(gap);
   }
 
   /// A gap that reaches down to the edge of the view. Returns whether it is open.
@@ -119,10 +122,11 @@ class GapJudge {
 
   /// Out to `range`, but no lower than `drop` under the camera.
   void clearTo(const Gap& gap, double range, double drop = kInfinity) {
+    constexpr double kShortBy = 0.2;    // m, as the blank part of a surface may stand out from the rest
     constexpr double kDeepest = 65000;  // mm
     for (int row = gap.bottom; row < gap.end; ++row) {
       const double reach = -view_.slope(row) * range > drop ? drop / -view_.slope(row) : range;
-      const double depth = reach * view_.depthPerRange(gap.column, row);
+      const double depth = (reach - kShortBy) * view_.depthPerRange(gap.column, row);
       clearIn(gap.column)[row] = static_cast<uint16_t>(std::clamp(depth, 0.0, kDeepest));
     }
   }

@@ -1,16 +1,12 @@
 #include "raptor/plan_env/carving.h"
 
-#include <Eigen/LU>
 #include <array>
 #include <numeric>
-#include <opencv2/imgproc.hpp>
 
 #include "raptor/common/simd.h"
 
 namespace raptor {
 namespace {
-
-constexpr int kLayers = 24;
 
 /// Half the width of a voxel as the camera sees it, in voxels: between a half and a half diagonal.
 constexpr float kHalfVoxel = 0.62F;
@@ -18,11 +14,7 @@ constexpr float kHalfVoxel = 0.62F;
 /// Nearer than this, pixels with no reading never erase an obstacle: it may be too close to measure.
 constexpr uint16_t kNoErasing = 1000;  // mm
 
-void minOfThree(const uint16_t* __restrict in, uint16_t* __restrict out, ptrdiff_t count, ptrdiff_t step) {
-  for (ptrdiff_t i = step; i < count - step; ++i)
-    out[i] = std::min(std::min(in[i - step], in[i]), in[i + step]);
-}
-
+constexpr int kRowsAhead = 3;
 constexpr int kBlock = OccupancyGrid::kOverrun;
 
 /// A fresh guess is looked at again once it has aged a step, and may then turn out to be seen through.
@@ -39,7 +31,7 @@ struct Projector {
   const uint8_t* to_guess;  ///< in cells, from each cell to the nearest that is only guessed to be clear
   int width;
   int layer_size;
-  float last_u, last_v;
+  int last_u, last_v;
   float voxel_radius;    ///< in cells, at a depth of 1 m
   uint16_t thickness;    ///< mm from a voxel's centre to its back
   uint16_t guess_from;   ///< mm
@@ -70,13 +62,14 @@ struct Projector {
       const auto x = static_cast<float>(i);
       const float z = std::max(z0 + x * p.step.z(), 0.01F);
       const float inverse = 1 / z;
-      const auto u = static_cast<int>(std::min(std::max((u0 + x * p.step.x()) * inverse, 0.F), p.last_u));
-      const auto v = static_cast<int>(std::min(std::max((v0 + x * p.step.y()) * inverse, 0.F), p.last_v));
-      const int layer = std::min(std::max(static_cast<int>(p.voxel_radius * inverse + 0.6F), 1), kLayers - 1);
+      const auto u = std::min(std::max(static_cast<int>((u0 + x * p.step.x()) * inverse), 0), p.last_u);
+      const auto v = std::min(std::max(static_cast<int>((v0 + x * p.step.y()) * inverse), 0), p.last_v);
+      const int layer =
+          std::min(std::max(static_cast<int>(p.voxel_radius * inverse + 0.6F), 1), Footprints::kLayers - 1);
       cell[i] = v * p.width + u;
       index[i] = layer * p.layer_size + cell[i];
       radius[i] = static_cast<uint16_t>(layer);
-      depth[i] = static_cast<uint16_t>(static_cast<int>(std::min(z, 64.F) * 1000));
+      depth[i] = static_cast<uint16_t>(std::min(static_cast<int>(z * 1000), 64000));
     }
     for (int i = 0; i < kBlock; ++i) clear[i] = p.footprints[index[i]];
     uint16_t any_through = 0;
@@ -119,50 +112,24 @@ double lowestClear(const Clearance& clearance, double max_range) {
   return view.pose.position.z() + lowest;
 }
 
-cv::Mat1b distancesToGuesses(const Clearance& clearance) {
-  cv::Mat1f distances;
-  cv::distanceTransform(cv::Mat1b(clearance.measured).reshape(1, clearance.view.camera.height), distances,
-                        cv::DIST_C, cv::DIST_MASK_3);
-  cv::Mat1b bytes;
-  cv::Mat1f(cv::min(distances, 255)).convertTo(bytes, CV_8U);
-  return bytes;
-}
-
 }  // namespace
 
-void Carver::buildFootprints(const Clearance& clearance) {
-  const ptrdiff_t width = clearance.view.camera.width;
-  const auto size = static_cast<ptrdiff_t>(clearance.depths.size());
-  footprints_.resize(size * kLayers);
-  std::copy(clearance.depths.begin(), clearance.depths.end(), footprints_.begin());
-  std::vector<uint16_t> across(size);
-  simd::run([&] {
-    for (int layer = 1; layer < kLayers - 1; ++layer) {
-      uint16_t* const out = &footprints_[layer * size];
-      minOfThree(out - size, across.data(), size, 1);
-      for (ptrdiff_t row = 0; row < size; row += width) across[row] = across[row + width - 1] = 0;
-      minOfThree(across.data(), out, size, width);
-      std::fill_n(out, width, 0);
-      std::fill_n(out + size - width, width, 0);
-    }
-  });
-  std::fill(footprints_.end() - size, footprints_.end(), 0);  // for voxels too near to judge
-}
-
 void Carver::carve(const Clearance& clearance, const SensorSettings& settings, OccupancyGrid& grid) {
-  buildFootprints(clearance);
-  const cv::Mat1b to_guess = distancesToGuesses(clearance);
+  footprints_.build(clearance);
   const Camera& camera = clearance.view.camera;
   const Pose& pose = clearance.view.pose;
   const double resolution = grid.resolution();
-  const double range = settings.max_range - resolution;
+  // Most of the view's volume lies beyond the range that sets the speed, and can wait a frame.
+  const bool near_only = frames_++ % 2 == 1 && settings.empty_range > 0;
+  const double range =
+      std::min(settings.max_range - resolution, near_only ? settings.empty_range + resolution : kInfinity);
   const Mat3 project = clearance.view.projection();
-  const Projector projector{footprints_.data(),
-                            to_guess.data,
+  const Projector projector{footprints_.leastDepths(),
+                            footprints_.distancesToGuess(),
                             camera.width,
                             camera.width * camera.height,
-                            static_cast<float>(camera.width - 1),
-                            static_cast<float>(camera.height - 1),
+                            camera.width - 1,
+                            camera.height - 1,
                             static_cast<float>(kHalfVoxel * resolution * std::max(camera.fx, camera.fy)),
                             static_cast<uint16_t>(1000 * kHalfVoxel * resolution + 1),
                             static_cast<uint16_t>(1000 * settings.min_range),
@@ -171,14 +138,12 @@ void Carver::carve(const Clearance& clearance, const SensorSettings& settings, O
   // The inward normals of the frustum's four sides.
   const std::array<Vec3, 4> sides{project.row(0), camera.width * project.row(2) - project.row(0),
                                   project.row(1), camera.height * project.row(2) - project.row(1)};
-  Box reach(pose.position);
-  const Mat3 unproject = project.inverse();
-  for (const int u : {0, camera.width}) {
-    for (const int v : {0, camera.height}) reach.extend(pose.position + range * unproject * Vec3(u, v, 1));
-  }
-  reach.clamp(Box(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range)));
-  reach.min().z() = lowestClear(clearance, settings.max_range);
-  const VoxelBox box = VoxelBox::covering(reach, resolution).intersection(grid.window());
+  Box ball(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range));
+  ball.min().z() = lowestClear(clearance, range);
+  const VoxelBox box = VoxelBox::covering(ball, resolution)
+                           .intersection(clearance.view.reach(range, resolution))
+                           .intersection(grid.window());
+
   simd::run([&] {
     box.forEachRow([&](Voxel voxel) {
       // The stretch of this row, in metres of x from the camera, that is in range and in the frustum.
@@ -199,6 +164,11 @@ void Carver::carve(const Clearance& clearance, const SensorSettings& settings, O
       if (last < first) return;
       voxel.x() += first;
       offset.x() += first * resolution;
+      if (voxel.y() + kRowsAhead < box.end().y()) {  // rows lie too far apart for the processor to foresee
+        const LogOdds* const coming = grid.data(voxel + kRowsAhead * Voxel::UnitY());
+        __builtin_prefetch(coming);
+        __builtin_prefetch(coming + last - first);
+      }
       projector.carveRow((project * offset).cast<float>(), grid.data(voxel), last - first + 1);
     });
   });

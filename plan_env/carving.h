@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/plan_env/blank_regions.h"
+#include "raptor/plan_env/footprints.h"
 
 namespace raptor {
 
@@ -11,10 +11,8 @@ class Carver {
   void carve(const Clearance& clearance, const SensorSettings& settings, OccupancyGrid& grid);
 
  private:
-  void buildFootprints(const Clearance& clearance);
-
-  /// Layer r holds, for each cell, the least clear depth within r cells of it; 0 where that leaves the image.
-  std::vector<uint16_t> footprints_;
+  Footprints footprints_;
+  size_t frames_ = 0;
 };
 
 }  // namespace raptor

@@ -95,6 +95,14 @@ std::optional<CellView::Sight> CellView::sight(const Vec3& point, double margin)
   return Sight{static_cast<int>(inside_v) * camera.width + static_cast<int>(inside_u), seen.z()};
 }
 
+VoxelBox CellView::reach(double range, double resolution) const {
+  Box bounds(pose.position);
+  for (const int u : {-1, camera.width}) {
+    for (const int v : {-1, camera.height}) bounds.extend(pose.position + range * ray(u, v));
+  }
+  return VoxelBox::covering(bounds, resolution);
+}
+
 Mat3 CellView::projection() const {
   return (Mat3() << camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1).finished() *
          pose.rotation.transpose();
@@ -114,27 +122,13 @@ DepthCells reduceToCells(const DepthFrame& frame, const Pose& body, double body_
   return cells;
 }
 
-void fillHoles(DepthCells& cells, double min_range) {
+void fillHoles(DepthCells& cells) {
   constexpr double kWidestHole = 0.12;  // m, at the depth beside it
-  constexpr uint16_t kNothingBeside = 65535;
   const Camera& camera = cells.view.camera;
-  const double nearly_too_near = 1000 * (min_range + 0.1);
-  for (int v = 0; v < camera.height; ++v) {
-    uint16_t* const row = &cells.depths[static_cast<size_t>(v) * camera.width];
-    uint16_t* const end = row + camera.width;
-    for (uint16_t* gap = std::find(row, end, 0); gap != end;) {
-      uint16_t* const after = std::find_if(gap, end, [](uint16_t depth) { return depth != 0; });
-      const uint16_t beside =
-          std::min(gap == row ? kNothingBeside : gap[-1], after == end ? kNothingBeside : *after);
-      const double widest = std::max(2.0, kWidestHole * camera.fx * 1000 / beside);
-      if (beside != kNothingBeside && static_cast<double>(after - gap) <= widest) {
-        std::fill(gap, after, beside);
-      } else if (beside < nearly_too_near) {
-        std::fill(gap, after, DepthFrame::kTooNear);
-      }
-      gap = std::find(after, end, 0);
-    }
-  }
+  forEachGapInRows(cells.depths, camera.width, [&](auto first, auto end, uint16_t beside) {
+    if (static_cast<double>(end - first) <= std::max(2.0, kWidestHole * camera.fx * 1000 / beside))
+      std::fill(first, end, beside);
+  });
 }
 
 }  // namespace raptor

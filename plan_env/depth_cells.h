@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
 #include "raptor/common/sensors.h"
 #include "raptor/common/settings.h"
+#include "raptor/plan_env/voxels.h"
 
 namespace raptor {
 
@@ -39,6 +41,8 @@ struct CellView {
   };
   /// Where a point of the world shows, if it is in view or within `margin` metres of it.
   std::optional<Sight> sight(const Vec3& point, double margin = 0) const;
+  /// The voxels round all that is in view out to a depth of `range`.
+  VoxelBox reach(double range, double resolution) const;
   /// Takes a point, relative to the camera but in the world's axes, to (u z, v z, z).
   Mat3 projection() const;
 };
@@ -54,9 +58,22 @@ struct DepthCells {
 DepthCells reduceToCells(const DepthFrame& frame, const Pose& body, double body_radius,
                          const SensorSettings& settings);
 
-/// Fills the gaps that the readings beside them explain: narrow ones, which are holes and stereo shadows,
-/// with the nearer of those readings; and those beside a reading at the minimum range with
-/// DepthFrame::kTooNear.
-void fillHoles(DepthCells& cells, double min_range);
+/// Fills the narrow gaps, which are holes and stereo shadows, with the nearer of the readings beside them.
+void fillHoles(DepthCells& cells);
+
+/// Calls `visit(first, end, beside)` for each run of cells with no reading, in the rows that have any.
+/// `beside` is the nearer of the readings at its ends.
+template <class Depths, class Visit>
+void forEachGapInRows(Depths& depths, int width, const Visit& visit) {
+  for (auto row = depths.begin(); row != depths.end(); row += width) {
+    const auto end = row + width;
+    for (auto gap = std::find(row, end, 0); gap != end;) {
+      const auto after = std::find_if(gap, end, [](uint16_t depth) { return depth != 0; });
+      if (gap == row && after == end) break;
+      visit(gap, after, gap == row ? *after : after == end ? gap[-1] : std::min(gap[-1], *after));
+      gap = std::find(after, end, 0);
+    }
+  }
+}
 
 }  // namespace raptor

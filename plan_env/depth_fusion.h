@@ -21,8 +21,6 @@ class DepthFusion {
   Sight sight() const { return sight_; }
 
  private:
-  void heedWhatIsTooNear(DepthCells& cells, OccupancyGrid& grid);
-
   SensorSettings settings_;
   double body_radius_;
   SpeckleFilter speckle_;
@@ -30,7 +28,7 @@ class DepthFusion {
   Ground ground_;
   Carver carver_;
   Sight sight_ = Sight::kGood;
-  int frames_ = 0;
+  size_t frames_ = 0;
 };
 
 }  // namespace raptor

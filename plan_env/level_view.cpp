@@ -1,17 +1,44 @@
 #include "raptor/plan_env/level_view.h"
 
-#include <opencv2/core/eigen.hpp>
-#include <opencv2/imgproc.hpp>
+#include <Eigen/LU>
+
+#include "raptor/common/simd.h"
 
 namespace raptor {
 namespace {
 
-/// From the level view's (row, column, 1) to the cells, whose centres OpenCV puts at whole numbers.
-cv::Matx33d homography(const CellView& cells, const Mat3& rays) {
-  const Mat3 centred = (Mat3() << 1, 0, -0.5, 0, 1, -0.5, 0, 0, 1).finished();
-  cv::Matx33d matrix;
-  cv::eigen2cv(Mat3(centred * cells.projection() * rays), matrix);
-  return matrix;
+/// The index of the pixel that each of a row's points shows, in an image of `size`; or that image's count.
+void findPixels(Eigen::Vector3f first, Eigen::Vector3f step, Eigen::Vector2i size, int* __restrict pixels,
+                int count) {
+  const Eigen::Vector2f bounds = size.cast<float>();
+  for (int i = 0; i < count; ++i) {
+    const float depth = first.z() + static_cast<float>(i) * step.z();
+    const float inverse = 1 / std::max(depth, 1e-3F);
+    const float x = (first.x() + static_cast<float>(i) * step.x()) * inverse;
+    const float y = (first.y() + static_cast<float>(i) * step.y()) * inverse;
+    const int inside = static_cast<int>(std::min(std::min(x, y), depth) >= 0) &
+                       static_cast<int>(x < bounds.x()) & static_cast<int>(y < bounds.y());
+    pixels[i] =
+        static_cast<int>(inside != 0 ? y : bounds.y()) * size.x() + static_cast<int>(inside != 0 ? x : 0);
+  }
+}
+
+/// Resamples `image`, with no blending. `homography` takes (x, y, 1) of the result to the image, whose pixel
+/// (0, 0) spans [0, 1) each way. cv::warpPerspective takes several times as long.
+std::vector<uint16_t> warp(std::vector<uint16_t> image, const Eigen::Vector2i& size, const Mat3& homography,
+                           const Eigen::Vector2i& result_size, uint16_t outside) {
+  image.push_back(outside);
+  std::vector<uint16_t> result(result_size.prod());
+  std::vector<int> pixels(result_size.x());
+  simd::run([&] {
+    uint16_t* out = result.data();
+    for (int y = 0; y < result_size.y(); ++y) {
+      findPixels((homography * Vec3(0, y, 1)).cast<float>(), homography.col(0).cast<float>(), size,
+                 pixels.data(), result_size.x());
+      for (const int pixel : pixels) *out++ = image[pixel];
+    }
+  });
+  return result;
 }
 
 }  // namespace
@@ -39,19 +66,15 @@ LevelView::LevelView(const DepthCells& cells) : cells_(cells.view), focal_(cells
       forward + slopes.min().x() * Vec3::UnitZ() + slopes.min().y() * left;
   to_depth_ = 1000 * rays_.transpose() * axis;
 
-  depths_.resize(static_cast<size_t>(rows_) * columns_);
-  cv::Mat1w level(columns_, rows_, depths_.data());
-  cv::warpPerspective(cv::Mat1w(cells.depths).reshape(1, camera.height), level, homography(cells_, rays_),
-                      level.size(), cv::INTER_NEAREST | cv::WARP_INVERSE_MAP, cv::BORDER_CONSTANT, kOutside);
+  depths_ = warp(cells.depths, {camera.width, camera.height}, cells_.projection() * rays_, {rows_, columns_},
+                 kOutside);
 }
 
-std::vector<uint16_t> LevelView::toCells(const std::vector<uint16_t>& image) const {
-  std::vector<uint16_t> result(cells_.count());
-  if (image.empty()) return result;
-  cv::Mat1w cells(cells_.camera.height, cells_.camera.width, result.data());
-  cv::warpPerspective(cv::Mat1w(image).reshape(1, columns_), cells, homography(cells_, rays_), cells.size(),
-                      cv::INTER_NEAREST);
-  return result;
+std::vector<uint16_t> LevelView::toCells(std::vector<uint16_t> image) const {
+  const Mat3 to_middle = (Mat3() << 1, 0, 0.5, 0, 1, 0.5, 0, 0, 1).finished();
+  return warp(std::move(image), {rows_, columns_},
+              to_middle * (cells_.projection() * rays_).inverse() * to_middle,
+              {cells_.camera.width, cells_.camera.height}, 0);
 }
 
 }  // namespace raptor

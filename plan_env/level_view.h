@@ -33,7 +33,7 @@ class LevelView {
   double range(int column, int row) const { return this->column(column)[row] / depthPerRange(column, row); }
 
   /// Takes an image laid out like this view back to the cells. Those that this view lacks get 0.
-  std::vector<uint16_t> toCells(const std::vector<uint16_t>& image) const;
+  std::vector<uint16_t> toCells(std::vector<uint16_t> image) const;
 
  private:
   CellView cells_;

@@ -46,8 +46,9 @@ std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least, LogOdds most) const 
 
 bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid) {
   const int steps = static_cast<int>(2 * (to - from).norm() / grid.resolution()) + 1;
+  const Vec3 step = (to - from) / steps;
   for (int i = 0; i < steps; ++i) {
-    if (odds::isObstacle(grid.at(Vec3(from + (to - from) * i / steps)))) return true;
+    if (odds::isObstacle(grid.at(Vec3(from + i * step)))) return true;
   }
   return false;
 }

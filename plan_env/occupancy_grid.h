@@ -20,8 +20,8 @@ constexpr LogOdds kOccupied = 28;   ///< p = 0.80: three hits
 constexpr LogOdds kPresumed = 1;    ///< no hit, but in a blank part of a surface
 constexpr LogOdds kUnknown = 0;
 constexpr LogOdds kTrusted = -1;   ///< where the vehicle starts
-constexpr LogOdds kGuessed = -21;  ///< from pixels with no reading; it counts up as it grows old
-constexpr LogOdds kSeenThrough = -32;
+constexpr LogOdds kGuessed = -11;  ///< from pixels with no reading; it counts up as it grows old
+constexpr LogOdds kSeenThrough = -16;
 
 constexpr LogOdds kHit = 12;      ///< p = 0.65
 constexpr LogOdds kMiss = 5;      ///< p = 0.44, so that three misses outweigh a hit

@@ -21,37 +21,41 @@ Backdrop backdropOf(const Voxel& voxel, const Clearance& clearance, double range
 bool isBroad(const std::vector<Voxel>& piece) {
   Eigen::AlignedBox3i bounds;
   for (const Voxel& voxel : piece) bounds.extend(voxel);
-  return static_cast<double>(piece.size()) >= 2.5 * (bounds.sizes().sum() + 1) / std::sqrt(2);
+  return static_cast<double>(piece.size()) >= 1.75 * (bounds.sizes().sum() + 1);
+}
+
+/// The surface round `seed` that has open air behind it; nothing if that touches a surface that has not gone.
+template <class BackdropOf>
+std::vector<Voxel> hangingPiece(const Voxel& seed, const BackdropOf& backdrop, const OccupancyGrid& grid) {
+  std::vector<Voxel> piece{seed};
+  std::unordered_set<size_t> visited{grid.window().index(seed)};
+  bool held_up = false;
+  for (size_t next = 0; next < piece.size() && !held_up; ++next) {
+    VoxelBox{piece[next] - Voxel::Ones(), Voxel::Constant(3)}.forEach([&](const Voxel& voxel) {
+      if (held_up || !odds::isObstacle(grid.at(voxel)) || !visited.insert(grid.window().index(voxel)).second)
+        return;
+      const Backdrop behind = backdrop(voxel);
+      held_up = behind == Backdrop::kOther;
+      if (behind == Backdrop::kOpenAir) piece.push_back(voxel);
+    });
+  }
+  return held_up ? std::vector<Voxel>() : piece;
 }
 
 }  // namespace
 
-void doubtVanishedThings(const Clearance& clearance, const std::vector<uint32_t>& surfaces, double range,
-                         OccupancyGrid& grid) {
-  const VoxelBox& window = grid.window();
+void doubtVanishedThings(const Clearance& clearance, const std::vector<uint32_t>& surfaces, size_t turn,
+                         double range, OccupancyGrid& grid) {
+  constexpr size_t kTurns = 47;  // in which each voxel is tried once; any one of a thing's will find it
   const auto backdrop = [&](const Voxel& voxel) {
     return backdropOf(voxel, clearance, range, grid.resolution());
   };
-  const LogOdds* const values = grid.data(window.first);
-  std::unordered_set<size_t> visited;
-  for (const uint32_t seed : surfaces) {
-    if (!odds::isOccupied(values[seed]) || backdrop(window.voxelAt(seed)) != Backdrop::kOpenAir ||
-        !visited.insert(seed).second)
-      continue;
-    std::vector<Voxel> piece{window.voxelAt(seed)};
-    bool held_up = false;
-    for (size_t next = 0; next < piece.size(); ++next) {
-      VoxelBox{piece[next] - Voxel::Ones(), Voxel::Constant(3)}.forEach([&](const Voxel& voxel) {
-        if (!odds::isObstacle(grid.at(voxel)) || visited.count(window.index(voxel)) > 0) return;
-        const Backdrop behind = backdrop(voxel);
-        held_up |= behind == Backdrop::kOther;
-        if (behind != Backdrop::kOpenAir) return;
-        visited.insert(window.index(voxel));
-        piece.push_back(voxel);
-      });
-    }
-    if (held_up || !isBroad(piece)) continue;
-    for (const Voxel& voxel : piece) *grid.data(voxel) = odds::kHit;
+  for (size_t i = turn % kTurns; i < surfaces.size(); i += kTurns) {
+    const Voxel seed = grid.window().voxelAt(surfaces[i]);
+    if (!odds::isOccupied(grid.at(seed)) || backdrop(seed) != Backdrop::kOpenAir) continue;
+    const std::vector<Voxel> piece = hangingPiece(seed, backdrop, grid);
+    if (piece.empty() || !isBroad(piece)) continue;
+    for (const Voxel& voxel : piece) *grid.data(voxel) = 2 * odds::kHit;
   }
 }
 

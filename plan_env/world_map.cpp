@@ -59,9 +59,10 @@ void WorldMap::addObstacles(const std::vector<Vec3>& points) {
 }
 
 void WorldMap::follow(const Vec3& position) {
+  const VoxelBox before = grid_.window();
   if (!grid_.follow(position)) return;
   memory_.trim(position);
-  recall();
+  recall(before);
 }
 
 std::vector<Voxel> WorldMap::likelyObstacles() const {
@@ -82,10 +83,16 @@ std::vector<Voxel> WorldMap::likelyObstacles() const {
 }
 
 void WorldMap::updateMemory(const std::vector<Voxel>& new_obstacles) {
+  constexpr size_t kFramesBetweenChecks = 3;  // each of which reads the grid all over
   const VoxelBox& window = grid_.window();
   for (const Voxel& voxel : new_obstacles) {
     if (memory_.insert(voxel, grid_.at(voxel) == odds::kPresumed)) watched_.push_back(window.index(voxel));
   }
+  if (frames_++ % kFramesBetweenChecks == 0) forgetWhatHasCleared();
+}
+
+void WorldMap::forgetWhatHasCleared() {
+  const VoxelBox& window = grid_.window();
   const LogOdds* const values = grid_.data(window.first);
   const auto forget = [&](uint32_t index) {
     if (odds::isObstacle(values[index])) return false;
@@ -95,7 +102,7 @@ void WorldMap::updateMemory(const std::vector<Voxel>& new_obstacles) {
   watched_.erase(std::remove_if(watched_.begin(), watched_.end(), forget), watched_.end());
 }
 
-void WorldMap::recall() {
+void WorldMap::recall(const VoxelBox& in_step) {
   const VoxelBox& window = grid_.window();
   const VoxelBox cells{ObstacleMemory::cellOf(window.first),
                        ObstacleMemory::cellOf(window.size) + Voxel::Constant(2)};
@@ -106,7 +113,7 @@ void WorldMap::recall() {
       const Voxel voxel = ObstacleMemory::voxelIn(cell, bit);
       if (!window.contains(voxel)) return;
       watched_.push_back(window.index(voxel));
-      if (odds::isObstacle(*grid_.data(voxel))) return;
+      if (in_step.contains(voxel) || odds::isObstacle(*grid_.data(voxel))) return;
       *grid_.data(voxel) = (memory_.presumedBits(cell) >> bit & 1) != 0 ? odds::kPresumed : odds::kConfirmed;
     });
   });

@@ -49,7 +49,9 @@ class WorldMap {
 
  private:
   void updateMemory(const std::vector<Voxel>& new_obstacles);
-  void recall();
+  void forgetWhatHasCleared();
+  /// Brings the memory into the grid, but for the part `in_step` that has it already.
+  void recall(const VoxelBox& in_step = {});
 
   OccupancyGrid grid_;
   VehicleMask mask_;
@@ -58,6 +60,7 @@ class WorldMap {
   CloudFusion cloud_fusion_;
   ObstacleMemory memory_;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
+  size_t frames_ = 0;
 };
 
 /// Whether it is a true rotation, and near enough to be on the vehicle.

@@ -58,7 +58,7 @@ void Mission::addOdometry(const Odometry& odometry) {
     const double time = std::max(latest.stamp, held_->position.startTime());
     const State<3> command = held_->position.at(time);
     const Vec3 position = latest.pose.position + latest.velocity * std::min(time - latest.stamp, 0.2);
-    tracking_.observe(latest.stamp, (position - command.position).norm(), command.velocity.norm());
+    tracking_.observe(latest.stamp, position, command);
   }
 }
 

@@ -80,7 +80,7 @@ Commitment stopFrom(const Curve<3>& held, double time, const Verifier& verifier,
   Curve<3> best = rest;
   for (const Curve<3>& brake : {brakeAlong(trace(rest, time, rest.endTime()), time, state, limits),
                                 straightBrake(time, state, limits)}) {
-    if (withinLimits(brake, limits) && verifier.clearance(brake) >= verifier.clearance(best)) best = brake;
+    if (withinLimits(brake, limits) && verifier.merit(brake) >= verifier.merit(best)) best = brake;
   }
   return {best, time};
 }

@@ -29,11 +29,12 @@ void StartZone::trust(double yaw, const Envelope& envelope, WorldMap& map) const
   const double unmeasured = min_range_ + envelope.resolution + envelope.view.offset.head<2>().norm();
   const double reach = std::min(std::max(envelope.blindReach(angle), unmeasured), cap_);
   const double half = envelope.blindHeight();
+  const double behind = half * std::abs(std::sin(angle));  // that the body sweeps as it rises or sinks
   const Vec3 forward = heading(yaw + envelope.view.yaw);
   const Eigen::Rotation2Dd onto_the_way(-angle);
   map.trust(place_, reach + half, [&](const Vec3& centre) {
     const Vec3 offset = centre - place_;
-    const bool ahead = offset.dot(forward) > 0 && std::abs(offset.cross(forward).z()) < half;
+    const bool ahead = offset.dot(forward) > -behind && std::abs(offset.cross(forward).z()) < half;
     const Vec<2> on_the_way = onto_the_way * Vec<2>(offset.head<2>().norm(), offset.z());
     return on_the_way.x() < reach && std::abs(on_the_way.y()) < half &&
            (ahead || envelope.view.faces(yaw, bearing(offset)));

@@ -1,16 +1,19 @@
 #pragma once
 
-#include "raptor/common/sensors.h"
+#include <deque>
+
 #include "raptor/common/settings.h"
+#include "raptor/trajectory/curve.h"
 
 namespace raptor {
 
-/// Watches how far the vehicle is from its command. A poor tracker gets a wider margin and a lower speed.
+/// Watches how far the vehicle is from its command. A poor tracker gets a wider margin and a lower speed. One
+/// that only trails, as drag makes it, is still on the path that was verified, and needs no margin for that.
 class TrackingMonitor {
  public:
   explicit TrackingMonitor(VehicleSettings settings) : settings_(std::move(settings)) {}
 
-  void observe(double stamp, double error, double speed);
+  void observe(double stamp, const Vec3& position, const State<3>& command);
   void reset() { *this = TrackingMonitor(settings_); }
 
   double error() const { return error_; }
@@ -19,11 +22,14 @@ class TrackingMonitor {
   double speedCap() const { return speed_cap_; }
 
  private:
+  double distanceFromPath(const Vec3& position) const;
+
   VehicleSettings settings_;
   double stamp_ = -kInfinity;
   double error_ = 0;
-  double peak_ = 0;  ///< of the error, fading
+  double peak_ = 0;  ///< of the distance from the path, fading
   double speed_cap_ = kInfinity;
+  std::deque<std::pair<double, Vec3>> path_;  ///< the last moments' commands
 };
 
 }  // namespace raptor

@@ -1,5 +1,7 @@
 #include "raptor/plan_manage/verifier.h"
 
+#include <cstring>
+
 namespace raptor {
 namespace {
 
@@ -15,6 +17,20 @@ constexpr double kRegainAfter = 0.3;  // m
 /// With less than this share of its room the vehicle is in contact, and may not move at all.
 constexpr double kLeastShare = 0.3;
 
+constexpr auto anything = [](LogOdds /*value*/) { return true; };
+
+/// Eight at a time, by their sign bits. It may look at a few more than `count`, and then errs towards no.
+bool areAllFree(const LogOdds* values, int count) {
+  constexpr uint64_t kSigns = 0x8080808080808080;
+  uint64_t all = kSigns;
+  for (int i = 0; i < count; i += 8) {
+    uint64_t eight = 0;
+    std::memcpy(&eight, values + i, sizeof eight);
+    all &= eight;
+  }
+  return all == kSigns;
+}
+
 }  // namespace
 
 Verifier::Verifier(const OccupancyGrid& grid, double radius, const HeightBand& heights, const Limits& limits,
@@ -24,9 +40,10 @@ Verifier::Verifier(const OccupancyGrid& grid, double radius, const HeightBand& h
       heights_{std::min(heights.low, start.z() - 1e-3), std::max(heights.high, start.z() + 1e-3)},
       limits_(limits),
       start_(start),
-      start_room_(std::max(nearest(start, radius_, odds::kUnknown).distance - 1e-4, kLeastShare * radius_)) {}
+      start_room_(std::max(nearest(start, radius_, anything).distance - 1e-4, kLeastShare * radius_)) {}
 
-Verifier::Nearest Verifier::nearest(const Vec3& point, double reach, LogOdds least) const {
+template <class Counts>
+Verifier::Nearest Verifier::nearest(const Vec3& point, double reach, const Counts& counts) const {
   const double resolution = grid_.resolution();
   const VoxelBox box = VoxelBox::around(point, reach, resolution);
   if (!grid_.window().contains(box.first) || !grid_.window().contains(box.end() - Voxel::Ones()))
@@ -37,11 +54,12 @@ Verifier::Nearest Verifier::nearest(const Vec3& point, double reach, LogOdds lea
   double best = square(reach);
   Vec3 place = point;
   box.forEachRow([&](const Voxel& row) {
+    const LogOdds* const values = grid_.data(row);
+    if (areAllFree(values, box.size.x())) return;
     const double aside = gap(1, row.y()) + gap(2, row.z());
     if (aside >= best) return;
-    const LogOdds* const values = grid_.data(row);
     for (int i = 0; i < box.size.x(); ++i) {
-      if (values[i] < least || aside + gap(0, row.x() + i) >= best) continue;
+      if (odds::isFree(values[i]) || !counts(values[i]) || aside + gap(0, row.x() + i) >= best) continue;
       best = aside + gap(0, row.x() + i);
       place = centreOf(row + Voxel(i, 0, 0), resolution);
     }
@@ -53,7 +71,7 @@ std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
   if (!(point.norm() < 1e8) || !heights_.contains(point.z())) return point;
   const double moved = (point - start_).norm();
   const double needed = std::min(radius_, start_room_ + kRegainRate * std::max(moved - kRegainAfter, 0.0));
-  const Nearest found = nearest(point, needed, odds::kUnknown);
+  const Nearest found = nearest(point, needed, anything);
   return found.distance < needed ? std::optional(found.place) : std::nullopt;
 }
 
@@ -78,13 +96,23 @@ bool Verifier::accepts(const Curve<3>& curve) const {
          !firstViolation(curve, curve.startTime());
 }
 
-double Verifier::clearance(const Curve<3>& curve) const {
+template <class Counts>
+double Verifier::leastDistance(const Curve<3>& curve, const Counts& counts) const {
   double least = radius_;
   for (double time = curve.startTime(); time < curve.endTime();) {
     time = nextTime(curve, time);
-    least = nearest(curve.at(time).position, least, odds::kUnknown + 1).distance;
+    least = nearest(curve.at(time).position, least, counts).distance;
   }
   return least;
+}
+
+double Verifier::clearance(const Curve<3>& curve) const { return leastDistance(curve, odds::isObstacle); }
+
+double Verifier::merit(const Curve<3>& curve) const {
+  const auto is_no_new_hit = [](LogOdds value) {
+    return value <= odds::kPresumed || odds::isOccupied(value);
+  };
+  return 2 * leastDistance(curve, is_no_new_hit) + clearance(curve);
 }
 
 }  // namespace raptor

@@ -33,14 +33,21 @@ class Verifier {
   /// The least distance along the curve to an obstacle, unknown space aside, up to the radius.
   double clearance(const Curve<3>& curve) const;
 
+  /// Ranks curves that all fail; the greater, the better. A hit that is new may be a ghost or a twig, so it
+  /// is better to pass through that than into an established surface or into space that was never seen.
+  double merit(const Curve<3>& curve) const;
+
  private:
   struct Nearest {
     double distance;
     Vec3 place;
   };
 
-  /// The nearest voxel within `reach` whose log-odds are at least `least`.
-  Nearest nearest(const Vec3& point, double reach, LogOdds least) const;
+  /// The nearest voxel within `reach` that is not free, and whose value `counts`.
+  template <class Counts>
+  Nearest nearest(const Vec3& point, double reach, const Counts& counts) const;
+  template <class Counts>
+  double leastDistance(const Curve<3>& curve, const Counts& counts) const;
   std::optional<Vec3> violationAt(const Vec3& point) const;
   double nextTime(const Curve<3>& curve, double time) const;
 

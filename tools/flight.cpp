@@ -89,6 +89,17 @@ class Judge {
     last_command_ = command;
   }
 
+  /// How far the errors of the estimate and of the calibration, which the promise leaves out, can have moved
+  /// the map at `place`. It has drifted since it was seen, about half of the sensor's range ago.
+  double misplacement(const Vec3& place) const {
+    const SimulatorSettings& simulator = scenario_.simulator;
+    const double turn = simulator.camera.mount_error +
+                        std::abs(simulator.camera.stamp_error) * scenario_.settings.limits.max_yaw_rate;
+    return turn * (place - loop_.vehicle().pose.position).norm() +
+           simulator.estimator.drift * scenario_.settings.sensor.max_range / 2 +
+           2 * simulator.estimator.jitter;
+  }
+
   /// The first part of the promise, for a trajectory flown to its end.
   void audit(const Trajectory& held) {
     restarted_ |= held.restarts;
@@ -98,7 +109,7 @@ class Judge {
     const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.conditions.start_speed);
     for (double time = loop_.time(); time < curve.endTime() && result_.broken.empty();) {
       const Vec3 place = to_world * curve.at(time).position;
-      const double room = world_.distance(place) - body_;
+      const double room = world_.distance(place) - body_ + misplacement(place);
       if (room < 0) require(false, "a trajectory would touch the world at " + toText(place));
       time += std::max(room, 0.02) / fastest;
     }

@@ -17,6 +17,17 @@ FlightRecording::Picture thumbnail(const DepthFrame& frame) {
   return picture;
 }
 
+/// What the planner thought is in the estimator's frame, and is drawn over the true world.
+void move(FlightRecording::Moment& moment, const Pose& to_world) {
+  Insight& insight = moment.insight;
+  std::vector<Path*> paths{&insight.plan, &insight.guide, &moment.committed, &moment.brake};
+  for (Path& candidate : insight.candidates) paths.push_back(&candidate);
+  for (Path* path : paths) {
+    for (Vec3& point : *path) point = to_world * point;
+  }
+  if (insight.frontier) insight.frontier = to_world * *insight.frontier;
+}
+
 }  // namespace
 
 FlightRecording::FlightRecording(LockStep& loop) {
@@ -86,10 +97,13 @@ void FlightRecording::takeMoment(const LockStep& loop) {
                 corner.cast<double>() * grid.resolution(),
                 2 * grid.resolution()};
   if (loop.held()) std::tie(moment.committed, moment.brake) = traceParts(*loop.held(), loop.time());
+  const Pose to_estimate = loop.estimatorFrame();
+  move(moment, to_estimate.inverse());
   VoxelBox{Voxel::Zero(), Voxel(kSide, kSide, 1)}.forEach([&](const Voxel& pixel) {
     LogOdds worst = odds::kSeenThrough;
-    VoxelBox{corner + 2 * pixel, Voxel(2, 2, 1)}.forEach(
-        [&](const Voxel& voxel) { worst = std::max(worst, grid.at(voxel)); });
+    VoxelBox{corner + 2 * pixel, Voxel(2, 2, 1)}.forEach([&](const Voxel& voxel) {
+      worst = std::max(worst, grid.at(to_estimate * centreOf(voxel, grid.resolution())));
+    });
     moment.seen.pixels += odds::isAssumedFree(worst) ? '?'
                           : odds::isFree(worst)      ? '.'
                           : odds::isObstacle(worst)  ? '#'

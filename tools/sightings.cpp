@@ -8,12 +8,12 @@ namespace raptor {
 namespace {
 
 /// Whether the map shows the solid at the vehicle's height, within 1 m of its centre.
-bool isMapped(const Solid& solid, double height, const OccupancyGrid& grid) {
+bool isMapped(const Solid& solid, double height, const Pose& to_estimate, const OccupancyGrid& grid) {
   const Vec3 centre(solid.centre.x(), solid.centre.y(), height);
   const Vec3 reach = std::min(solid.half.head<2>().norm(), 1.0) * Vec3(1, 1, 0);
   bool mapped = false;
   VoxelBox::covering(Box(centre - reach, centre + reach), grid.resolution()).forEach([&](const Voxel& voxel) {
-    mapped = mapped || (odds::isObstacle(grid.at(voxel)) &&
+    mapped = mapped || (odds::isObstacle(grid.at(to_estimate * centreOf(voxel, grid.resolution()))) &&
                         solid.distance(centreOf(voxel, grid.resolution())) < grid.resolution() / 2);
   });
   return mapped;
@@ -25,12 +25,13 @@ void Sightings::observe(const LockStep& loop) {
   const Mapper& mapper = loop.planner().mission().mapper();
   if (std::exchange(last_stamp_, mapper.fusedStamp()) == mapper.fusedStamp()) return;
   const Vec3 here = loop.vehicle().pose.position;
+  const Pose to_estimate = loop.estimatorFrame();
   for (size_t i = 0; i < solids_.size(); ++i) {
     Record& record = solids_[i];
     const double distance = world_.solids[i].distance(here);
     record.closest = std::min(record.closest, distance);
     if (record.sighted_from == 0 && distance < loop.scenario().settings.sensor.max_range &&
-        isMapped(world_.solids[i], here.z(), mapper.map().grid())) {
+        isMapped(world_.solids[i], here.z(), to_estimate, mapper.map().grid())) {
       record.sighted_from = distance;
     }
   }

@@ -152,6 +152,25 @@ Suite quickSuite(const Choices& choices) {
   return suite;
 }
 
+/// Adds a sensor, and faults of the sensor, the estimator and the airframe. A third of the flights get none.
+void drawField(Random& random, Words& flags) {
+  const auto chance = [&](double share) { return random.uniform() < share; };
+  const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
+  if (chance(1.0 / 3)) return;
+  if (chance(0.3)) flags[1] = chance(0.5) ? "flat" : "wood";
+  std::string names = chance(0.7) ? "stereo" : chance(0.5) ? "bare" : "clean";
+  for (const auto& [name, share] :
+       {std::pair(" vio", 0.6), std::pair(" tuned", 0.6), std::pair(" ghosts", 0.1)})
+    names += chance(share) ? name : "";
+  addConditions(flags, names);
+  if (chance(0.2)) set(chance(0.5) ? "sim.sensor=lidar" : "sim.sensor=both");
+  if (chance(0.15)) set("sim.blank_at=" + toText(std::round(random.uniform(2, 60)) / 10));
+  if (chance(0.1)) {
+    set("sim.propellers=true");
+    set("vehicle.body_radius=0.36");
+  }
+}
+
 /// A random world, limits, sensor and fault, all from the seed.
 Trial soakTrial(const std::string& seed, const std::string& planner) {
   Random random(std::stoull(seed) ^ 0x50A4);
@@ -182,6 +201,7 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
                                   "held_at", "kill_at", "cancel_at"});
   if (fault != "none") set("sim." + fault, fault == "bad_messages" ? "true" : draw(0.2, 6));
   set("sim.fault_for", draw(0.1, 3));
+  drawField(random, flags);
   return {{{"fault", fault}, {"planner", planner}}, flags};
 }
 
