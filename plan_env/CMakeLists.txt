@@ -5,4 +5,4 @@ raptor_library(plan_env
     too_near.cpp vanished.cpp vehicle_mask.cpp world_map.cpp
   USES raptor_common
   PRIVATE raptor_dependency::opencv raptor_dependency::png)
-raptor_tests(plan_env raptor_dependency::png)
+raptor_tests(plan_env)

@@ -33,8 +33,8 @@ class GapJudge {
         ground_reach_(std::min(ground.reach(), distance_)),
         clear_(view.column(0), view.column(0) + view.size()) {
     for (int column = 0; column < view.columns(); ++column) judgeColumn(column);
-    std::for_each(tall_gaps_.begin(), tall_gaps_.end(), [&](const Gap& gap) { letSkyIn(gap, -1); });
-    std::for_each(tall_gaps_.rbegin(), tall_gaps_.rend(), [&](const Gap& gap) { letSkyIn(gap, 1); });
+    std::for_each(undecided_.begin(), undecided_.end(), [&](const Gap& gap) { letSkyIn(gap, -1); });
+    std::for_each(undecided_.rbegin(), undecided_.rend(), [&](const Gap& gap) { letSkyIn(gap, 1); });
   }
 
   const std::vector<uint16_t>& clear() const { return clear_; }
@@ -80,13 +80,18 @@ class GapJudge {
     // The ends of a floor and of a ceiling may lie at one range by chance, with nothing between them.
     if (tall && std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < kOnTheGround) return;
     if (enclosed && gap.ground < gap.below + tolerance) presume(gap);
-    if (tall && !enclosed) tall_gaps_.push_back(gap);
+    if (tall && !enclosed) undecided_.push_back(gap);
   }
 
   /// A gap that reaches down to the edge of the view. Returns whether it is open.
   bool judgeLowest(const Gap& gap) {
-    if (drop_ < -view_.slope(gap.bottom) * ground_reach_) {  // the ground should be there
+    const auto meetsGround = [&](int row) { return drop_ < -view_.slope(row) * ground_reach_; };
+    if (meetsGround(gap.bottom)) {
       if (gap.above < kInfinity && view_.slope(gap.end) < 0) clearTo(gap, gap.above, drop_);
+      return false;
+    }
+    if (meetsGround(0)) {  // a corner of a rolled view, and the columns beside it know more
+      undecided_.push_back(gap);
       return false;
     }
     if (!isWide(gap)) return false;
@@ -106,7 +111,7 @@ class GapJudge {
     return region_stats_(regions_(gap.column, gap.bottom), cv::CC_STAT_AREA) >= wide_area_;
   }
 
-  /// Over a bush or a low wall, which hides the ground, the sky goes on from the column beside.
+  /// Where the ground is hidden, as by a bush, the sky goes on from the column beside.
   void letSkyIn(const Gap& gap, int side) {
     if (gap.column + side < 0 || gap.column + side >= view_.columns()) return;
     const uint16_t* const beside = clearIn(gap.column + side);
@@ -149,7 +154,7 @@ class GapJudge {
   double ground_reach_;
   std::vector<uint16_t> clear_;
   std::vector<Vec3> presumed_;
-  std::vector<Gap> tall_gaps_;
+  std::vector<Gap> undecided_;
   cv::Mat1i regions_;
   cv::Mat1i region_stats_;
   double wide_area_ = 0;

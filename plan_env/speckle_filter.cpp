@@ -29,14 +29,12 @@ class Disparities {
   /// Whether the reading at `place` could lie on one surface with another, in 1/m.
   bool joins(int place, float other) const { return std::abs(values_[place] - other) <= gate(other); }
 
-  /// Whether the reading lies well behind its neighbour on one side, and well before that on the other.
-  bool isFlying(int place) const {
+  /// Whether the reading lies well behind a neighbour, at the edge of a nearer thing.
+  bool isAtEdge(int place) const {
     const float own = values_[place];
-    const auto between = [&](int step) {
-      const auto [far, near] = std::minmax(values_[place - step], values_[place + step]);
-      return far != kEmpty && far < own - gate(own) && near > own + gate(own);
-    };
-    return between(1) || between(stride_);
+    const std::array<int, 8> around = steps();
+    return std::any_of(around.begin(), around.end(),
+                       [&](int step) { return values_[place + step] > own + gate(own); });
   }
 
   std::array<int, 8> steps() const {
@@ -131,7 +129,7 @@ std::vector<SpeckleFilter::Doubt> SpeckleFilter::filter(DepthCells& cells, doubl
     const int cell = image.cellAt(place);
     uint16_t& depth = cells.depths[cell];
     if (!isSurface(depth)) continue;
-    if (!image.isFlying(place)) {
+    if (!image.isAtEdge(place)) {
       const Vec3& point = small_things_.emplace_back(view.point(cell, depth));
       if (odds::isOccupied(grid.at(point)) ||
           std::binary_search(seen_before.begin(), seen_before.end(), place))

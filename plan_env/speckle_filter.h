@@ -6,7 +6,7 @@
 namespace raptor {
 
 /// Tells false readings from thin things. A twig is long, or else it is there again in the next frame.
-/// Speckle is neither, and a flying pixel lies between the surfaces to each side of it.
+/// Speckle is neither, and a flying pixel is a short piece behind the edge of something nearer.
 class SpeckleFilter {
  public:
   struct Doubt {

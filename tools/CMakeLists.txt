@@ -34,7 +34,7 @@ if(RAPTOR_ROS)
   set_target_properties(raptor_command PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/bin)
 endif()
 
-raptor_tests(tools)
+raptor_tests(tools raptor_dependency::png)
 if(RAPTOR_TESTS)
   target_compile_definitions(raptor_tools_test PRIVATE RAPTOR_COMMAND="$<TARGET_FILE:raptor_command>")
   add_dependencies(raptor_tools_test raptor_command)

@@ -60,7 +60,7 @@ void StereoFaults::addFlyingPixels(std::vector<float>& depth) {
   const size_t width = camera_.width;
   for (size_t i = width; i + width < exact.size(); ++i) {
     const float near = std::min({exact[i - 1], exact[i + 1], exact[i - width], exact[i + width]});
-    if (exact[i] < 1.05F * near + kDepthStep || exact[i] > range_) continue;
+    if (exact[i] < 1.05F * near + kDepthStep || exact[i] > range_ || (i + 1) % width < 2) continue;
     if (random_.uniform() < settings_.flying_pixels)
       depth[i] = static_cast<float>(1 / random_.uniform(1 / exact[i], 1 / near));
   }

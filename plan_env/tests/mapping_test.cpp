@@ -70,14 +70,100 @@ TEST(Mapping, S2_OpenAirClearsHoweverItIsMarked) {
   }
 }
 
+/// A box 1 m wide, at 2.05 m, before a wall at `behind`.
+DepthFrame boxFrame(double behind) {
+  DepthFrame frame = wallFrame(behind);
+  for (size_t v = 150; v < 330; ++v) std::fill_n(&frame.millimetres[v * 640 + 230], 180, 2050);
+  return frame;
+}
+
 TEST(Mapping, S7_ABoxThatIsTakenAwayClearsWithinASecond) {
-  for (const double behind : {5.05, 0.0}) {
+  for (const double behind : {5.05, DepthFrame::kOutOfRange / 1000.0, 0.0}) {
     WorldMap map{Settings()};
-    fuseOften(map, wallFrame(2.05), 30);
+    fuseOften(map, boxFrame(behind), 30);
+    ASSERT_TRUE(map.memory().isNear({2.05, 0, 0}, 0.1));
     fuseOften(map, wallFrame(behind), 15);  // every second frame of 30
-    EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(2.05, 0, 0))));
-    EXPECT_FALSE(map.memory().isNear({2.05, 0, 0}, 0.5));
+    EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(2.05, 0, 0)))) << behind;
+    EXPECT_FALSE(map.memory().isNear({2.05, 0, 0}, 1)) << behind;
   }
+}
+
+TEST(Mapping, AWallWhoseReadingsAllGoAtOnceStaysAndTheCameraIsBlind) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05), 5);
+  fuseOften(map, wallFrame(0), 60);
+  EXPECT_EQ(map.sight(), Sight::kBlind);
+  expectWallAt(map, 2.05);
+  EXPECT_TRUE(map.fuse(wallFrame(2.05), Pose()));
+}
+
+TEST(Mapping, ABlankRegionNeverOpensAConfirmedWall) {
+  for (const size_t first_row : {0, 100}) {  // all the way up, and ringed by readings
+    WorldMap map{Settings()};
+    DepthFrame frame = wallFrame(1.85);
+    fuseOften(map, frame, 5);
+    const size_t voxels = map.memory().centres().size();
+    for (size_t v = first_row; v < 480 - first_row; ++v)
+      std::fill_n(&frame.millimetres[v * 640 + 100], 400, 0);
+    fuseOften(map, frame, 60);
+    EXPECT_EQ(map.memory().centres().size(), voxels);
+    for (const Vec3& free : map.grid().centresFrom(odds::kSeenThrough, odds::kTrusted))
+      ASSERT_LT(free.x(), 1.85);
+  }
+}
+
+TEST(Mapping, AGuessALoneHitAndTheStartsTrustLapseButWhatWasSeenDoesNot) {
+  WorldMap map{Settings()};
+  map.trust({-1, 0, 0}, 0.3, [](const Vec3&) { return true; });
+  DepthFrame frame = wallFrame(0);
+  for (size_t v = 0; v < 480; ++v) std::fill_n(&frame.millimetres[v * 640], 250, 5050);
+  map.fuse(frame, Pose());
+  const auto at = [&](double x, double y) { return map.grid().at(Vec3(x, y, 0)); };
+  EXPECT_EQ(at(4, -1), odds::kGuessed);
+  EXPECT_EQ(at(5.05, 2), odds::kHit);
+
+  const Pose turned{rotationFromAngles(0, 0, kPi / 2), Vec3::Zero()};
+  for (frame = wallFrame(1.05); frame.stamp < 12; frame.stamp += 0.5) map.fuse(frame, turned);
+  EXPECT_EQ(at(4, -1), odds::kUnknown);
+  EXPECT_EQ(at(5.05, 2), odds::kUnknown);
+  EXPECT_EQ(at(4, 2), odds::kSeenThrough);
+  EXPECT_TRUE(odds::isAssumedFree(at(1, -0.3)));  // beside the vehicle, which could not see it again
+  EXPECT_EQ(at(-1, 0), odds::kTrusted);
+  frame.stamp += 1;
+  map.fuse(frame, {turned.rotation, {3, 0, 0}});
+  EXPECT_EQ(at(-1, 0), odds::kUnknown);
+}
+
+TEST(Mapping, NoGuessReachesIntoTheMinimumRange) {
+  Settings settings;
+  settings.sensor.min_range = 0.7;
+  WorldMap map(settings);
+  map.fuse(wallFrame(0), Pose());
+  EXPECT_EQ(map.grid().at(Vec3(0.65, 0, 0)), odds::kUnknown);
+  EXPECT_EQ(map.grid().at(Vec3(0.85, 0, 0)), odds::kGuessed);
+}
+
+TEST(Mapping, ALidarsBlankDirectionNeedsSeveralSweepsAndItsBlindRangeStaysUnknown) {
+  Settings settings;
+  settings.sensor.min_range = 0.5;
+  WorldMap map(settings);
+  const CloudFrame nothing_ahead{0, Pose(), false, {{-5, 0, 0}}};
+  for (int sweep = 0; sweep < 2; ++sweep) map.fuse(nothing_ahead, Pose());
+  EXPECT_EQ(map.grid().at(Vec3(2, 0, 0)), odds::kUnknown);
+  for (int sweep = 0; sweep < 3; ++sweep) map.fuse(nothing_ahead, Pose());
+  EXPECT_EQ(map.grid().at(Vec3(2, 0, 0)), odds::kGuessed);
+  EXPECT_EQ(map.grid().at(Vec3(0.45, 0, 0)), odds::kUnknown);
+}
+
+TEST(Mapping, ASmallThingCountsOnceItIsThereInTheNextFrame) {
+  WorldMap map{Settings()};
+  DepthFrame frame = wallFrame(6.05);
+  fuseOften(map, frame, 3);
+  for (size_t v = 230; v < 236; ++v) std::fill_n(&frame.millimetres[v * 640 + 310], 6, 2050);
+  map.fuse(frame, Pose());
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(2.05, 0.05, 0.05))));
+  map.fuse(frame, Pose());
+  EXPECT_TRUE(odds::isObstacle(map.grid().at(Vec3(2.05, 0.05, 0.05))));
 }
 
 TEST(Mapping, OnePixelOfAPoleClosesSpaceThatWasLongFree) {

@@ -1,29 +1,9 @@
-#include <sys/wait.h>
-
-#include "raptor/common/tests/scratch.h"
 #include "raptor/tools/suite_report.h"
+#include "raptor/tools/tests/command_line.h"
 #include "raptor/uav_simulator/cloud_file.h"
 
 namespace raptor {
 namespace {
-
-/// Runs the real `raptor` in a folder of its own.
-struct CommandLine : testing::Test {
-  int run(const std::string& flags) {
-    const int status =
-        std::system(("cd " + scratch.path("") + " && " RAPTOR_COMMAND " " + flags + " >out 2>err").c_str());
-    out = bytesOfFile(scratch.path("out"));
-    err = bytesOfFile(scratch.path("err"));
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-  }
-
-  Json jsonFile(const std::string& name) const { return Json::parse(bytesOfFile(scratch.path(name))); }
-
-  Scratch scratch;
-  std::string hop = scratch.write("hop.txt", "start 0 0 1 0\ngoal 3 0 1\ncylinder 1.5 0.3 0.2 3\n");
-  std::string out;
-  std::string err;
-};
 
 TEST_F(CommandLine, BadInputGetsOneLineAndExit2) {
   scratch.write("empty.txt", "");
@@ -44,7 +24,10 @@ TEST_F(CommandLine, BadInputGetsOneLineAndExit2) {
                             "fly --world hop.txt --planner E",
                             "fly --world hop.txt --report no/such.html",
                             "fly --world hop.txt --start 1.5,0.3,1",
+                            "fly --world hop.txt --conditions stereo fog",
+                            "fly --world hop.txt --set sensor.mask=junk.pcd",
                             "map . --out m.pcd",
+                            "map . --out m.pcd --free ./m.pcd",
                             "map junk.bag --out m.pcd",
                             "map junk.bag",
                             "bench nothing",
@@ -117,12 +100,15 @@ TEST_F(CommandLine, RandomFlightsKeepThePromise) {
   EXPECT_EQ(run("bench soak --trials 16 --jobs 1 --set sim.width=320 --set sim.height=240"), 0) << out;
 }
 
-// These flights of the soak come down on a goal whose underside is unseen, and must step aside and face it.
-TEST_F(CommandLine, RandomFlightsTurnToSeeAGoalBelowThem) {
-  for (const std::string seed : {"288", "437"}) {
-    EXPECT_EQ(run("bench soak --trials 1 --seed " + seed + " --out soak" + seed), 0) << out;
-    EXPECT_TRUE(mentions(out, "| 1/1 |"));
-  }
+TEST_F(CommandLine, ConditionsChangeAFlightAndTheFieldSuiteFliesThem) {
+  ASSERT_EQ(run("fly --world hop.txt --json"), 0);
+  const double tracking = Json::parse(out)["tracking"];
+  ASSERT_EQ(run("fly --world hop.txt --conditions stereo tuned --json"), 0) << err;
+  EXPECT_GT(Json::parse(out)["tracking"], 1.5 * tracking);
+  run("bench field --trials 1 --conditions vio tuned --set sim.time_limit=0.2 --out b");
+  const Json flights = jsonFile("b/report.json")["flights"];
+  ASSERT_EQ(flights.size(), 4U);
+  EXPECT_TRUE(mentions(flights[3]["command"], "--world flat --conditions vio tuned"));
 }
 
 TEST_F(CommandLine, TheSettingsPageIsCurrent) {

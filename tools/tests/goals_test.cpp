@@ -20,6 +20,14 @@ TEST(Goals, G2_ClimbsAreReached) {
   }
 }
 
+TEST(Goals, OneJustBelowWhoseUndersideIsUnseenIsReached) {
+  for (const Vec3& goal : {Vec3(1.2, 0, 1.1), Vec3(0.5, 1, 0.9)}) {
+    Scenario scenario = course({}, goal, 2.5);
+    scenario.start.z() = 2;
+    EXPECT_TRUE(arrives(fly(scenario))) << goal.transpose();
+  }
+}
+
 TEST(Goals, G3_ItLooksBeforeItMovesBack) {
   Track track;
   EXPECT_TRUE(arrives(fly(course({pole(-1.5, 0)}, {-6, 0, 1}), track.watcher())));

@@ -69,28 +69,18 @@ double markOf(const Scenario& scenario) {
 
 TEST(Settings, S11_EachChangesAFlight) {
   // Beside the default, each takes another value of its range; these need a particular one.
-  const std::map<std::string, std::string> particular{{"limits.min_height", "0.98"},
-                                                      {"limits.max_height", "1.02"},
-                                                      {"vehicle.tracking_limit", "0.1"},
-                                                      {"sensor.min_range", "1.5"},
-                                                      {"sensor.timeout", "0.11"},
-                                                      {"map.period", "0.15"},
-                                                      {"roadmap.max_paths", "1"},
-                                                      {"roadmap.max_length_ratio", "1"},
-                                                      {"planner.switch_margin", "5"},
-                                                      {"planner.goal_shift", "0"},
-                                                      {"planner.seed", "2"},
-                                                      {"limits.max_jerk", "5"},
-                                                      {"map.width", "30"},
-                                                      {"planner.waypoint_radius", "3"},
-                                                      {"vehicle.body_radius", "0.3"},
-                                                      {"map.resolution", "0.15"},
-                                                      {"planner.horizon", "2.5"}};
+  const std::map<std::string, std::string> particular{
+      {"limits.min_height", "0.98"},  {"limits.max_height", "1.02"}, {"vehicle.tracking_limit", "0.1"},
+      {"sensor.min_range", "1.5"},    {"sensor.timeout", "0.11"},    {"map.period", "0.15"},
+      {"sensor.start_trust", "0.1"},  {"roadmap.max_paths", "1"},    {"roadmap.max_length_ratio", "1"},
+      {"planner.switch_margin", "5"}, {"planner.goal_shift", "0"},   {"planner.seed", "2"},
+      {"limits.max_jerk", "5"},       {"map.width", "30"},           {"planner.waypoint_radius", "3"},
+      {"vehicle.body_radius", "0.3"}, {"map.resolution", "0.15"},    {"planner.horizon", "2.5"}};
   // These have tests of their own: S5, S9, G15, those of the nodes and of the refinement, and the two here.
   const auto elsewhere = [](const std::string& key) {
     return key.rfind("ros.", 0) == 0 ||
            mentions(
-               "sensor.mount vehicle.twist_frame map.memory_cells refinement.min_visibility "
+               "sensor.mount sensor.mask vehicle.twist_frame map.memory_cells refinement.min_visibility "
                "refinement.view_weight planner.threads planner.patience",
                key);
   };

@@ -30,7 +30,8 @@ World cloudWall() {
 }
 
 TEST(Rendering, SolidsEqualMarchingThroughTheExactGeometry) {
-  const World world = randomClutter(3);
+  World world = randomClutter(3);
+  world.solids.push_back(Solid::pole(*world.start * 0.7, Vec3(1, -1, 3), 0.1));
   const Pose eye = eyeAt(*world.start, 0.2, bearing(*world.goal - *world.start));
   const std::vector<float> depth = rendered(*makeCpuRenderer(world), eye);
   int surfaces = 0;

@@ -18,11 +18,18 @@ TEST(WorldFile, IsReadHoweverItWasSaved) {
 
 TEST(WorldFile, AFaultNamesItsLine) {
   const Scratch scratch;
-  for (const std::string line :
-       {"cylinder 1 2 3", "cylinder 1 2 x 4", "cylinder 1 2 -1 4", "tree 1 2", "goal 1 1 1", "ceiling nan"}) {
+  for (const std::string line : {"cylinder 1 2 3", "cylinder 1 2 x 4", "cylinder 1 2 -1 4", "tree 1 2",
+                                 "pole 1 1 1 1 1 1 0.1", "pole 0 0 0 1 1 1 0", "goal 1 1 1", "ceiling nan"}) {
     EXPECT_TRUE(mentions(errorOf([&] { loadWorld(scratch.write("w.txt", "goal 0 0 1\n" + line), 0, 0); }),
                          "w.txt:2: "));
   }
+}
+
+TEST(WorldFile, APoleRunsBetweenItsEnds) {
+  const Scratch scratch;
+  const World world = loadWorld(scratch.write("w.txt", "pole 0 0 2 3 0 6 0.1"), 0, 0);
+  EXPECT_NEAR(world.distance({1.5, 0.5, 4}), 0.4, 1e-9);
+  EXPECT_NEAR(world.distance({3.6, 0, 6.8}), 1, 1e-9);
 }
 
 TEST(Forest, FollowsItsSeedAndDensity) {
