@@ -22,7 +22,7 @@ if(RAPTOR_WERROR)
   add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Werror>)
 endif()
 
-if(RAPTOR_CUDA AND NOT RAPTOR_SANITIZE)
+if(RAPTOR_CUDA AND RAPTOR_TOOLS AND NOT RAPTOR_SANITIZE)
   include(CheckLanguage)
   check_language(CUDA)
 endif()

@@ -27,9 +27,11 @@ raptor_find(lz4 lz4.h LIBRARIES lz4 PACKAGE liblz4-dev)
 raptor_find(opencv opencv2/imgproc.hpp LIBRARIES opencv_imgproc opencv_core PACKAGE libopencv-imgproc-dev
             SUFFIXES opencv4)
 raptor_find(png png.h LIBRARIES png PACKAGE libpng-dev)
-if(RAPTOR_TOOLS OR RAPTOR_ROS)
+if(RAPTOR_TOOLS)
   find_package(Boost REQUIRED COMPONENTS program_options)
   raptor_find(json nlohmann/json.hpp PACKAGE nlohmann-json3-dev)
+endif()
+if(RAPTOR_TOOLS OR RAPTOR_ROS)  # on board, for prior maps
   raptor_find(pcl pcl/io/pcd_io.h LIBRARIES pcl_io pcl_io_ply pcl_common PACKAGE libpcl-dev
               SUFFIXES pcl-1.15 pcl-1.14 pcl-1.13 pcl-1.12 pcl-1.11 pcl-1.10)
 endif()

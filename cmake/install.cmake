@@ -5,7 +5,7 @@ set(public_headers
   plan_manage/planner.h plan_manage/status.h plan_manage/trajectory_server.h)
 
 add_library(raptor_planner SHARED)
-foreach(part common trajectory plan_env path_searching bspline_opt active_perception plan_manage)
+foreach(part common trajectory vehicle plan_env path_searching bspline_opt active_perception plan_manage)
   target_sources(raptor_planner PRIVATE $<TARGET_OBJECTS:raptor_${part}>)
 endforeach()
 target_link_libraries(raptor_planner PRIVATE raptor_plan_manage)

@@ -47,6 +47,12 @@ inline Mat3 rotationFromAngles(double roll, double pitch, double yaw) {
       .toRotationMatrix();
 }
 
+/// The turn about the vertical that best takes one attitude to another.
+inline double yawBetween(const Mat3& from, const Mat3& to) {
+  const Mat3 turn = to * from.transpose();
+  return std::atan2(turn(1, 0) - turn(0, 1), turn(0, 0) + turn(1, 1));
+}
+
 /// `vector`, shortened to `limit` if it is longer.
 template <int Dim>
 Vec<Dim> clampNorm(const Vec<Dim>& vector, double limit) {

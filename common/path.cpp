@@ -40,6 +40,11 @@ Path slice(const Path& path, double from, double to) {
   return part;
 }
 
+Path transformed(Path path, const Pose& pose) {
+  for (Vec3& point : path) point = pose * point;
+  return path;
+}
+
 Projection project(const Path& path, const Vec3& point) {
   Projection best{0, (point - path.front()).squaredNorm()};  // `away` is squared until the end
   double along = 0;

@@ -28,6 +28,8 @@ Path resample(const Path& path, int segments);
 /// The part between two distances along the path.
 Path slice(const Path& path, double from, double to);
 
+Path transformed(Path path, const Pose& pose);
+
 struct Projection {
   double along = 0;         ///< m from the path's start to its nearest point
   double away = kInfinity;  ///< m from that point

@@ -96,7 +96,7 @@ std::vector<SettingField> settingTable(Settings& s) {
 
       {KEY(planner.horizon), 2, 40, "m", "Length of the local trajectory"},
       {KEY(planner.lead), 0.005, 0.5, "s",
-       "A plan starts this far ahead. One that takes longer to reach the server is dropped"},
+       "A plan starts this far ahead, or further if plans have lately taken longer to reach the server"},
       {KEY(planner.switch_margin), 0, 5, "s", "How much a rival must gain to replace the present trajectory"},
       {KEY(planner.waypoint_radius), 0.2, 10, "m", "A waypoint before the last counts as passed within this"},
       {KEY(planner.goal_shift), 0, 3, "m", "How far a goal may be moved to get it clear of an obstacle"},

@@ -1,14 +1,15 @@
 add_compile_options(-O1)  # none of this is hot, and it compiles in half the time
 
 raptor_library(nodes
-  SOURCES command_output.cpp frame_aligner.cpp map_outputs.cpp markers.cpp node_setup.cpp plan_messages.cpp
-    prior_map.cpp sensor_inputs.cpp status_output.cpp
-  USES raptor_plan_manage raptor_message_reader)
-add_dependencies(raptor_nodes ${raptor_EXPORTED_TARGETS})
-#catkin_lint: ignore_once external_directory
-target_include_directories(raptor_nodes SYSTEM PUBLIC ${CATKIN_DEVEL_PREFIX}/include)
+  SOURCES command_output.cpp map_outputs.cpp markers.cpp node_setup.cpp prior_map.cpp sensor_inputs.cpp
+    status_output.cpp
+  USES raptor_ros_io)
 
-foreach(node planner_node traj_server map_node simulator_node read_cloud)
+set(nodes planner_node traj_server map_node read_cloud)
+if(RAPTOR_TOOLS)
+  list(APPEND nodes simulator_node)
+endif()
+foreach(node ${nodes})
   # Fast-Planner has a traj_server too, and a workspace's targets share one namespace.
   add_executable(raptor_${node} ${node}.cpp)
   set_target_properties(raptor_${node} PROPERTIES OUTPUT_NAME ${node}
@@ -16,11 +17,12 @@ foreach(node planner_node traj_server map_node simulator_node read_cloud)
   target_link_libraries(raptor_${node} PRIVATE raptor_nodes)
   install(TARGETS raptor_${node} RUNTIME DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})
 endforeach()
-target_link_libraries(raptor_simulator_node PRIVATE raptor_uav_simulator)
-target_link_libraries(raptor_read_cloud PRIVATE raptor_uav_simulator)
+target_link_libraries(raptor_read_cloud PRIVATE raptor_cloud_io)
+if(RAPTOR_TOOLS)
+  target_link_libraries(raptor_simulator_node PRIVATE raptor_uav_simulator)
+endif()
 
-raptor_tests(nodes)
-if(RAPTOR_TESTS)
+if(RAPTOR_TESTS AND RAPTOR_TOOLS)
   file(GLOB launches CONFIGURE_DEPENDS tests/*.test)
   foreach(launch ${launches})
     get_filename_component(name ${launch} NAME_WE)

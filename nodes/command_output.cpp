@@ -2,9 +2,9 @@
 
 #include <trajectory_msgs/MultiDOFJointTrajectory.h>
 
-#include "raptor/nodes/frame_aligner.h"
-#include "raptor/nodes/wire_messages.h"
-#include "raptor/tools/message_reader.h"
+#include "raptor/vehicle/autopilot_frame.h"
+#include "raptor/ros_io/wire_messages.h"
+#include "raptor/ros_io/message_reader.h"
 
 namespace raptor {
 namespace {
@@ -27,17 +27,15 @@ Message motionMessage(const std_msgs::Header& header, const Command& command) {
   return message;
 }
 
-template <bool ForPx4ctrl>
+template <bool WithJerk>
 class PositionCommandOutput : public CommandOutput {
  public:
-  using Message = wire::PositionCommand<ForPx4ctrl>;
+  using Message = wire::PositionCommand<WithJerk>;
 
   explicit PositionCommandOutput(NodeSetup& setup) : publisher_(advertiseCommands<Message>(setup)) {}
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, const Trajectory& held,
+  Hindrance send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
                  uint32_t id) override {
-    const double end = std::max(held.position.endTime(), held.yaw.endTime());
-    if (ForPx4ctrl && (held.restarts || header.stamp.toSec() > end + kSilentAfter)) return std::nullopt;
     auto message = motionMessage<Message>(header, command);
     put(message.jerk, command.jerk);
     message.yaw_dot = command.yaw_rate;
@@ -57,7 +55,7 @@ class MultiDofOutput : public CommandOutput {
   explicit MultiDofOutput(NodeSetup& setup)
       : publisher_(advertiseCommands<trajectory_msgs::MultiDOFJointTrajectory>(setup)) {}
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, const Trajectory& /*held*/,
+  Hindrance send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
                  uint32_t /*id*/) override {
     trajectory_msgs::MultiDOFJointTrajectory message;
     message.header = header;
@@ -79,29 +77,21 @@ class MavrosOutput : public CommandOutput {
  public:
   explicit MavrosOutput(NodeSetup& setup) : publisher_(advertiseCommands<wire::PositionTarget>(setup)) {
     const RosSettings& names = setup.settings().ros;
-    const std::string odometry = setup.input(names.odom_topic);
     const std::string local = setup.input(names.mavros_namespace + "/local_position");
-    if (setup.node().resolveName(odometry) == local + "/odom") {  // the same estimator
-      aligner_.observe(Pose(), Pose());
-      return;
-    }
-    subscribers_ = {
-        watchOffboard(setup, [this](bool offboard) { offboard_ = offboard; }),
-        subscribe<nav_msgs::Odometry>(setup.node(), odometry, 100,
-                                      [this](const auto& message) {
-                                        ours_.add({message.header.stamp.toSec(), poseOf(message.pose.pose)});
-                                      }),
-        subscribe<geometry_msgs::PoseStamped>(setup.node(), local + "/pose", 10,
-                                              [this](const auto& message) { compare(message); })};
+    if (setup.node().resolveName(setup.input(names.odom_topic)) == local + "/odom") return;  // the same estimator
+    frame_.emplace(setup.settings().vehicle.twist_frame);
+    poses_ = subscribe<geometry_msgs::PoseStamped>(setup.node(), local + "/pose", 10, [this](const auto& message) {
+      frame_->addAutopilotPose({message.header.stamp.toSec(), poseOf(message.pose)});
+    });
   }
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, const Trajectory& /*held*/,
-                 uint32_t /*id*/) override {
-    aligner_.advance(header.stamp.toSec() - last_time_, offboard_);
-    last_time_ = header.stamp.toSec();
-    const std::optional<Command> theirs = aligner_.convert(command);
-    if (!theirs)
-      return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
+  void addOdometry(const Odometry& odometry) override {
+    if (frame_) frame_->addOdometry(odometry);
+  }
+
+  Hindrance send(const std_msgs::Header& header, const Command& command, bool in_control, uint32_t /*id*/) override {
+    const std::optional<Command> theirs = frame_ ? frame_->convert(command, header.stamp.toSec(), in_control) : command;
+    if (!theirs) return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
     auto message = motionMessage<wire::PositionTarget>(headerOf(header.stamp, "map"), *theirs);
     message.yaw_rate = static_cast<float>(theirs->yaw_rate);
     publisher_.publish(message);
@@ -109,27 +99,9 @@ class MavrosOutput : public CommandOutput {
   }
 
  private:
-  /// Either estimator may be the later one, so the autopilot's poses wait until the odometry has reached
-  /// them.
-  void compare(const geometry_msgs::PoseStamped& message) {
-    constexpr size_t kLongestWait = 50;
-    const Pose pose = poseOf(message.pose);
-    if (pose.position.allFinite() && !pose.rotation.isZero())
-      theirs_.push_back({message.header.stamp.toSec(), pose});
-    if (theirs_.size() > kLongestWait) theirs_.pop_front();
-    for (; !theirs_.empty() && !ours_.empty() && theirs_.front().stamp <= ours_.latest().stamp;
-         theirs_.pop_front()) {
-      if (const auto ours = ours_.at(theirs_.front().stamp)) aligner_.observe(*ours, theirs_.front().pose);
-    }
-  }
-
   ros::Publisher publisher_;
-  std::vector<ros::Subscriber> subscribers_;
-  PoseHistory ours_{"none"};
-  std::deque<Odometry> theirs_;
-  FrameAligner aligner_;
-  bool offboard_ = false;
-  double last_time_ = 0;
+  ros::Subscriber poses_;
+  std::optional<AutopilotFrame> frame_;
 };
 
 }  // namespace
@@ -146,12 +118,6 @@ std::string commandTopic(const RosSettings& settings) {
   if (settings.command_topic != "auto") return settings.command_topic;
   if (settings.output == "mavros") return settings.mavros_namespace + "/setpoint_raw/local";
   return settings.output == "multi_dof" ? "command/trajectory" : "planning/pos_cmd";
-}
-
-ros::Subscriber watchOffboard(NodeSetup& setup, const std::function<void(bool)>& callback) {
-  return subscribe<wire::AutopilotState>(
-      setup.node(), setup.input(setup.settings().ros.mavros_namespace + "/state"), 5,
-      [callback](const auto& state) { callback(state.armed != 0 && state.mode == "OFFBOARD"); });
 }
 
 }  // namespace raptor

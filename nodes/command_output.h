@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "raptor/common/sensors.h"
 #include "raptor/nodes/node_setup.h"
 #include "raptor/trajectory/trajectory.h"
 
@@ -13,21 +14,15 @@ class CommandOutput {
  public:
   virtual ~CommandOutput() = default;
 
-  /// `command` is that of `held` at the header's stamp. Returns what keeps it from being sent, if anything.
-  virtual std::optional<std::string> send(const std_msgs::Header& header, const Command& command,
-                                          const Trajectory& held, uint32_t id) = 0;
+  /// Each message of the odometry, before the commands that follow from it.
+  virtual void addOdometry(const Odometry& /*odometry*/) {}
+  /// `in_control` says whether the vehicle obeys. Returns what keeps the command from being sent, if anything.
+  virtual std::optional<std::string> send(const std_msgs::Header& header, const Command& command, bool in_control, uint32_t id) = 0;
 };
 
 /// The one that `ros.output` names.
 std::unique_ptr<CommandOutput> makeCommandOutput(NodeSetup& setup);
 
 std::string commandTopic(const RosSettings& settings);
-
-/// px4ctrl takes off, lands and obeys its pilot only while no commands come, so they end this many seconds
-/// after a trajectory does.
-constexpr double kSilentAfter = 1;
-
-/// Calls back with whether the autopilot is armed and follows setpoints, each time that MAVROS says.
-ros::Subscriber watchOffboard(NodeSetup& setup, const std::function<void(bool)>& callback);
 
 }  // namespace raptor

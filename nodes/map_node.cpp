@@ -18,7 +18,7 @@ void runMap(NodeSetup& setup) {
   };
   const SensorInputs inputs(setup, {take, take, take, [&](const std::string& why) { fault = why; }});
   if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
-    mapper.map().addObstacles(readPriorMap(map));
+    mapper.addObstacles(readPriorMap(map));
 
   MapOutputs outputs(setup, mapper);
   const Diagnostics diagnostics(setup, "raptor: map");

@@ -2,42 +2,12 @@
 
 #include <std_srvs/Trigger.h>
 
-#include <cstring>
-
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_env/distance_transform.h"
 #include "raptor/plan_env/map_file.h"
 
 namespace raptor {
-
-sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
-                                      int columns) {
-  constexpr std::array kFieldNames{"x", "y", "z", "intensity"};
-  sensor_msgs::PointCloud2 cloud;
-  cloud.header = header;
-  for (int i = 0; i < columns; ++i) {
-    sensor_msgs::PointField& field = cloud.fields.emplace_back();
-    field.name = kFieldNames.at(i);
-    field.offset = i * sizeof(float);
-    field.datatype = sensor_msgs::PointField::FLOAT32;
-    field.count = 1;
-  }
-  cloud.height = 1;
-  cloud.width = values.size() / columns;
-  cloud.point_step = columns * sizeof(float);
-  cloud.row_step = cloud.width * cloud.point_step;
-  cloud.is_dense = 1;
-  const auto* const bytes = reinterpret_cast<const uint8_t*>(values.data());
-  cloud.data.assign(bytes, bytes + cloud.row_step);
-  return cloud;
-}
-
-sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points) {
-  std::vector<float> values;
-  for (const Vec3& point : points) values.insert(values.end(), point.data(), point.data() + 3);
-  return cloudMessage(header, values, 3);
-}
 
 MapOutputs::MapOutputs(NodeSetup& setup, const Mapper& mapper)
     : mapper_(mapper),
@@ -66,13 +36,13 @@ void MapOutputs::finish() const {
   const ObstacleMemory& memory = mapper_.map().memory();
   if (file_.empty()) return;
   if (memory.cellCount() == 0) throw InputError("the map is empty, so " + file_ + " was not written");
-  writePcd(file_, memory.centres());
+  writePcd(file_, mapper_.savedMap());
 }
 
 void MapOutputs::publish(const std::string& frame) {
   const std_msgs::Header header = headerOf(ros::Time::now(), frame);
   if (occupied_period_.due() && occupied_.getNumSubscribers() > 0) {
-    occupied_.publish(cloudMessage(header, mapper_.map().grid().centresFrom(odds::kOccupied)));
+    occupied_.publish(cloudMessage(header, transformed(mapper_.map().grid().centresFrom(odds::kOccupied), mapper_.frame().toEstimate())));
   }
   if (!slice_period_.due() || mapper_.poses().empty()) return;
   if (distances_.getNumSubscribers() > 0) distances_.publish(cloudMessage(header, distanceSlice(), 4));
@@ -94,7 +64,7 @@ std::vector<Vec3> MapOutputs::guessedSlice() const {
   slice().forEach([&](const Voxel& voxel) {
     if (odds::isAssumedFree(grid.at(voxel))) centres.push_back(centreOf(voxel, grid.resolution()));
   });
-  return centres;
+  return transformed(centres, mapper_.frame().toEstimate());
 }
 
 /// The distances at the vehicle's height, wherever the map knows something.
@@ -113,7 +83,8 @@ std::vector<float> MapOutputs::distanceSlice() {
   slice.forEach([&](const Voxel& voxel) {
     if (grid.at(voxel) == odds::kUnknown) return;
     const Vec3 centre = centreOf(voxel, resolution);
-    values.insert(values.end(), centre.data(), centre.data() + 3);
+    const Vec3 shown = mapper_.frame().toEstimate() * centre;
+    values.insert(values.end(), shown.data(), shown.data() + 3);
     values.push_back(static_cast<float>(esdf_.distance(centre)));
   });
   return values;

@@ -1,17 +1,10 @@
 #pragma once
 
-#include <sensor_msgs/PointCloud2.h>
-
 #include "raptor/nodes/node_setup.h"
 #include "raptor/plan_env/esdf.h"
 #include "raptor/plan_env/mapper.h"
 
 namespace raptor {
-
-/// `values` holds x, y and z for each point, and then its intensity if there are four `columns`.
-sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
-                                      int columns);
-sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points);
 
 /// Publishes the map while anybody listens, and saves it on request.
 class MapOutputs {

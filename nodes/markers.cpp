@@ -9,14 +9,15 @@ using visualization_msgs::Marker;
 
 class Sketch {
  public:
-  explicit Sketch(const std_msgs::Header& header) : header_(header) {}
+  /// What is drawn is in a frame that `to_world` takes to the header's.
+  Sketch(const std_msgs::Header& header, const Pose& to_world) : header_(header), to_world_(to_world) {}
 
   void lines(const std::string& name, const std::vector<Path>& paths, double width, const Colour& colour) {
     Marker& marker = add(name, Marker::LINE_LIST, {width, 0, 0}, colour);
     for (const Path& path : paths) {
       for (size_t i = 1; i < path.size(); ++i) {
-        put(marker.points.emplace_back(), path[i - 1]);
-        put(marker.points.emplace_back(), path[i]);
+        put(marker.points.emplace_back(), to_world_ * path[i - 1]);
+        put(marker.points.emplace_back(), to_world_ * path[i]);
       }
     }
     if (marker.points.empty()) marker.action = Marker::DELETE;
@@ -24,13 +25,13 @@ class Sketch {
 
   void ball(const std::string& name, const std::optional<Vec3>& place, double size, const Colour& colour) {
     Marker& marker = add(name, Marker::SPHERE, Vec3::Constant(size), colour);
-    put(marker.pose.position, place.value_or(Vec3::Zero()));
+    put(marker.pose.position, to_world_ * place.value_or(Vec3::Zero()));
     if (!place) marker.action = Marker::DELETE;
   }
 
   void text(const std::string& name, const Vec3& place, const std::string& text) {
     Marker& marker = add(name, Marker::TEXT_VIEW_FACING, {0, 0, 0.3}, {0.1F, 0.1F, 0.1F, 1});
-    put(marker.pose.position, place);
+    put(marker.pose.position, to_world_ * place);
     marker.text = text;
   }
 
@@ -42,6 +43,7 @@ class Sketch {
   }
 
   const std_msgs::Header& header_;
+  const Pose& to_world_;
 };
 
 std::vector<Path> outlineOfView(const Pose& body, const FieldOfView& view) {
@@ -92,12 +94,13 @@ visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_ms
                                             double body_radius) {
   const Insight& insight = mission.insight();
   const PlannerStatus& status = mission.status();
-  Sketch sketch(header);
+  const Pose& to_estimate = mission.mapper().frame().toEstimate();
+  Sketch sketch(header, to_estimate);
   sketch.lines("roadmap", insight.roadmap, 0.012, {0.5F, 0.5F, 0.5F, 0.6F});
   sketch.lines("candidates", insight.candidates, 0.03, {0.48F, 0.17F, 0.75F, 0.8F});
   sketch.lines("guide", {insight.guide}, 0.05, {0.88F, 0.53F, 0, 1});
   sketch.ball("frontier", insight.frontier, 0.2, {0.9F, 0, 0.64F, 1});
-  sketch.ball("goal", status.waypoints > 0 ? std::optional(status.goal_position) : std::nullopt, 0.3,
+  sketch.ball("goal", status.waypoints > 0 ? std::optional(to_estimate.inverse() * status.goal_position) : std::nullopt, 0.3,
               {0.04F, 0.56F, 0.24F, 0.7F});
   if (const auto& held = mission.held()) {
     const auto [committed, brake] = traceParts(*held, header.stamp.toSec());

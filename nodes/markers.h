@@ -3,7 +3,7 @@
 
 #include <visualization_msgs/MarkerArray.h>
 
-#include "raptor/plan_manage/mission.h"
+#include "raptor/plan_manage/mission/mission.h"
 
 namespace raptor {
 

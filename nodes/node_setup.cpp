@@ -110,11 +110,4 @@ bool Every::due() {
   return true;
 }
 
-std_msgs::Header headerOf(const ros::Time& stamp, const std::string& frame) {
-  std_msgs::Header header;
-  header.stamp = stamp;
-  header.frame_id = frame;
-  return header;
-}
-
 }  // namespace raptor

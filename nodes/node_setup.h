@@ -2,12 +2,11 @@
 #pragma once
 
 #include <ros/node_handle.h>
-#include <std_msgs/Header.h>
 
 #include <functional>
 
-#include "raptor/common/geometry.h"
 #include "raptor/common/settings.h"
+#include "raptor/ros_io/message_writer.h"
 
 namespace raptor {
 
@@ -61,21 +60,5 @@ class Every {
   double period_;
   double last_ = -kInfinity;
 };
-
-std_msgs::Header headerOf(const ros::Time& stamp, const std::string& frame);
-
-template <class Point>
-void put(Point& out, const Vec3& vector) {
-  out.x = vector.x();
-  out.y = vector.y();
-  out.z = vector.z();
-}
-
-template <class Quaternion>
-void putRotation(Quaternion& out, const Mat3& rotation) {
-  const Eigen::Quaterniond turn(rotation);
-  put(out, turn.vec());
-  out.w = turn.w();
-}
 
 }  // namespace raptor

@@ -10,7 +10,8 @@
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
-#include "raptor/nodes/server_link.h"
+#include "raptor/plan_manage/server/planner_link.h"
+#include "raptor/ros_io/plan_messages.h"
 #include "raptor/nodes/status_output.h"
 
 namespace raptor {
@@ -25,15 +26,19 @@ class PlannerNode {
                         [this](DepthFrame frame) { planner_.addDepth(std::move(frame)); },
                         [this](CloudFrame frame) { planner_.addCloud(std::move(frame)); },
                         [this](const std::string& fault) { planner_.reportFault(fault); }}),
-        server_(setup, planner_),
+        link_(planner_),
         status_(setup),
         map_(setup, planner_.mission().mapper()),
-        markers_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/markers", 1)) {
+        markers_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/markers", 1)),
+        plans_(setup.node().advertise<FlightPlan>(setup.control("raptor/plan"), 20)),
+        heartbeat_(setup.node().advertise<std_msgs::Bool>(setup.control("raptor/heartbeat"), 5)) {
     if (const std::string log = NodeSetup::file("flight_log"); !log.empty()) planner_.record(log);
     if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
       planner_.addObstacles(readPriorMap(map));
     listenToOperator(setup);
-    listenToPilot(setup);
+    subscribers_.push_back(subscribe<ServerReport>(setup.node(), setup.control("raptor/server"), 10, [this](const auto& report) {
+      if (plans_.getNumSubscribers() > 0) link_.hear(fromMessage(report));
+    }));
     ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m; commands on %s", settings_.limits.max_vel,
              settings_.limits.max_acc, settings_.limits.min_height, settings_.limits.max_height,
              setup.control(commandTopic(settings_.ros)).c_str());
@@ -67,6 +72,7 @@ class PlannerNode {
                     subscribe<nav_msgs::Path>(node, setup.input("waypoint_generator/waypoints"), 5, route)};
     for (const bool emergency : {false, true}) {
       const auto end = [this, emergency](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
+        link_.flushGoal(ros::Time::now().toSec());
         emergency ? planner_.stop() : planner_.cancel();
         update();
         response.success = 1;
@@ -78,15 +84,6 @@ class PlannerNode {
     }
   }
 
-  void listenToPilot(NodeSetup& setup) {
-    subscribers_.push_back(
-        subscribe<std_msgs::Bool>(setup.node(), setup.input("raptor/pilot"), 5,
-                                  [this](const auto& flag) { piloted_ = flag.data != 0; }));
-    if (settings_.ros.output != "mavros") return;
-    offboard_ = false;
-    subscribers_.push_back(watchOffboard(setup, [this](bool offboard) { offboard_ = offboard; }));
-  }
-
   void takeGoal(const std::vector<geometry_msgs::PoseStamped>& poses, const std::string& frame) {
     Path waypoints;
     try {
@@ -94,49 +91,48 @@ class PlannerNode {
         const std::string& own = pose.header.frame_id;
         waypoints.push_back(
             inputs_.reader().toWorld(vectorOf(pose.pose.position), own.empty() ? frame : own));
-        if (pose.pose.position.z == 0) waypoints.back().z() = presentHeight();
+        if (pose.pose.position.z == 0) waypoints.back().z() = heightFor(waypoints.back());
       }
     } catch (const InputError& error) {
+      link_.flushGoal(ros::Time::now().toSec());
       return planner_.refuseGoal(error.what());
     }
-    if (!server_.isUp()) return planner_.refuseGoal(kNoServer);
-    goal_time_ = ros::Time::now().toSec();
-    update();
-    planner_.setGoal(waypoints, goal_time_);
+    if (!hasServer()) return planner_.refuseGoal(kNoServer);
+    link_.setGoal(waypoints, ros::Time::now().toSec());
     status_.publish(status(), inputs_.reader().worldFrame());
   }
 
-  double presentHeight() const {
-    const auto& held = planner_.mission().held();
-    const double height = held ? held->position.at(ros::Time::now().toSec()).position.z() : 0;
-    return std::clamp(height, settings_.limits.min_height, settings_.limits.max_height);
+  /// For a goal that keeps the present height. One that is sent again keeps the height that it got.
+  double heightFor(const Vec3& goal) const {
+    const PlannerStatus& status = planner_.status();
+    if (status.goal.result == GoalResult::kUnderWay && status.goal_position.head<2>() == goal.head<2>())
+      return status.goal_position.z();
+    const Mission& mission = planner_.mission();
+    const Vec3 here = mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
+    return std::clamp((mission.mapper().frame().toEstimate() * here).z(), settings_.limits.min_height, settings_.limits.max_height);
   }
 
-  /// Whether px4ctrl has been left to itself, and so to its pilot.
-  bool isSilent(double now) const {
-    const auto& held = planner_.mission().held();
-    if (settings_.ros.output != "px4ctrl" || planner_.status().goal.result == GoalResult::kUnderWay)
-      return false;
-    if (std::abs(now - goal_time_) < kSilentAfter) return false;
-    return !held || held->restarts ||
-           now > std::max(held->position.endTime(), held->yaw.endTime()) + kSilentAfter;
-  }
+  bool hasServer() const { return link_.isUp() && plans_.getNumSubscribers() > 0; }
 
   void update() {
     const ros::Time now = ros::Time::now();
-    if (now.isZero() || !server_.isUp()) return;
-    const bool following = piloted_ || !offboard_ || isSilent(now.toSec());
-    if (std::exchange(following_, following) != following) planner_.setFollowing(following);
-    if (const auto next = planner_.update(now.toSec())) {
-      server_.send(*next, headerOf(now, inputs_.reader().worldFrame()));
+    if (now.isZero()) return;
+    if (const auto plan = link_.update(now.toSec())) {
+      FlightPlan message = toMessage(plan->trajectory);
+      message.header = headerOf(now, inputs_.reader().worldFrame());
+      message.id = plan->id;
+      plans_.publish(message);
     }
+    std_msgs::Bool beat;
+    beat.data = static_cast<uint8_t>(link_.wantsControl());
+    if (std::exchange(wanted_control_, link_.wantsControl()) != link_.wantsControl() || heartbeat_period_.due()) heartbeat_.publish(beat);
   }
 
   PlannerStatus status() const {
     PlannerStatus status = planner_.status();
-    if (server_.isUp() && !ros::Time::now().isZero()) return status;
+    if (hasServer() && !ros::Time::now().isZero()) return status;
     status.state = FlightState::kWaiting;
-    status.reason = server_.isUp() ? "use_sim_time is set, but /clock is silent" : kNoServer;
+    status.reason = hasServer() ? "use_sim_time is set, but /clock is silent" : kNoServer;
     return status;
   }
 
@@ -145,17 +141,17 @@ class PlannerNode {
   Settings settings_;
   Planner planner_;
   SensorInputs inputs_;
-  ServerLink server_;
+  PlannerLink link_;
   StatusOutput status_;
   MapOutputs map_;
   ros::Publisher markers_;
+  ros::Publisher plans_;
+  ros::Publisher heartbeat_;
   std::vector<ros::Subscriber> subscribers_;
   std::vector<ros::ServiceServer> services_;
   Every marker_period_{0.05};
-  bool piloted_ = false;
-  bool offboard_ = true;
-  bool following_ = false;
-  double goal_time_ = -kInfinity;
+  Every heartbeat_period_{0.2};
+  bool wanted_control_ = false;
 };
 
 }  // namespace

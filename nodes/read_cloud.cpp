@@ -1,7 +1,7 @@
 // The other end of readPriorMap(): writes a cloud's points to standard output as doubles, or why it cannot.
 #include <iostream>
 
-#include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/cloud_io/cloud_file.h"
 
 int main(int argc, char** argv) {
   try {

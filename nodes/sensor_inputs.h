@@ -1,7 +1,7 @@
 #pragma once
 
 #include "raptor/nodes/node_setup.h"
-#include "raptor/tools/message_reader.h"
+#include "raptor/ros_io/message_reader.h"
 
 namespace raptor {
 

@@ -9,11 +9,10 @@
 #include "raptor/common/mount.h"
 #include "raptor/common/text.h"
 #include "raptor/nodes/command_output.h"
-#include "raptor/nodes/map_outputs.h"
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/status_output.h"
-#include "raptor/nodes/wire_messages.h"
-#include "raptor/tools/message_reader.h"
+#include "raptor/ros_io/wire_messages.h"
+#include "raptor/ros_io/message_reader.h"
 #include "raptor/uav_simulator/conditions.h"
 #include "raptor/uav_simulator/world_file.h"
 

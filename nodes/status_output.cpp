@@ -16,7 +16,7 @@ Status statusMessage(const PlannerStatus& status) {
   Status message;
   message.state = static_cast<uint8_t>(status.state);
   message.state_name = nameOf(status.state);
-  message.reason = status.reason;
+  message.reason = status.emergency.empty() ? status.reason : "emergency: " + status.emergency;
   message.fault = status.fault;
   message.goal_id = status.goal.id;
   message.result = static_cast<uint8_t>(status.goal.result);
@@ -36,7 +36,7 @@ Status statusMessage(const PlannerStatus& status) {
 }
 
 Diagnostics::Level levelOf(const PlannerStatus& status) {
-  if (status.state == FlightState::kWaiting) return Diagnostics::kError;
+  if (status.state == FlightState::kWaiting || !status.emergency.empty()) return Diagnostics::kError;
   const bool failed = status.goal.result >= GoalResult::kInvalidGoal;
   return failed || !status.fault.empty() ? Diagnostics::kWarning : Diagnostics::kOk;
 }
@@ -71,7 +71,7 @@ StatusOutput::StatusOutput(NodeSetup& setup)
 
 void StatusOutput::publish(const PlannerStatus& status, const std::string& frame) {
   const bool news = status.goal.id != last_.goal.id || status.goal.result != last_.goal.result;
-  if (!period_.due() && !news && status.state == last_.state) return;
+  if (!period_.due() && !news && status.state == last_.state && status.emergency == last_.emergency) return;
   Status message = statusMessage(status);
   message.header = headerOf(ros::Time::now(), frame);
   publisher_.publish(message);
@@ -80,7 +80,10 @@ void StatusOutput::publish(const PlannerStatus& status, const std::string& frame
                         {"reaction_time", status.reaction_time},
                         {"tracking_error", status.tracking_error},
                         {"speed_cap", status.speed_cap}});
-  if (news) ROS_INFO_STREAM(describe(status.goal));
+  const bool is_resent = status.goal.result == GoalResult::kUnderWay && last_.goal.result == GoalResult::kUnderWay &&
+                         status.goal_position == last_.goal_position;
+  if (news && !is_resent) ROS_INFO_STREAM(describe(status.goal));
+  if (!status.emergency.empty() && last_.emergency.empty()) ROS_WARN_STREAM_THROTTLE(1, "emergency: " << status.emergency);
   log(status);
   last_ = status;
 }

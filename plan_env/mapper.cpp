@@ -5,11 +5,11 @@
 namespace raptor {
 
 Mapper::Mapper(const Settings& settings)
-    : settings_(settings), poses_(settings.vehicle.twist_frame), map_(settings) {}
+    : settings_(settings), frame_(settings.vehicle.twist_frame), poses_(settings.vehicle.twist_frame), map_(settings) {}
 
 std::optional<std::string> Mapper::add(const Odometry& odometry) {
   const int restarts = poses_.restarts();
-  auto fault = poses_.add(odometry);
+  auto fault = poses_.add(frame_.follow(odometry));
   if (poses_.restarts() != restarts) {  // the map belongs to a frame that no longer exists
     map_ = WorldMap(settings_);
     images_ = {};
@@ -59,6 +59,7 @@ bool Mapper::fuseNewest(Stream<Frame>& stream) {
   for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
     const std::optional<Pose> body = poses_.at(frame->stamp);
     if (!body) continue;
+    makeSteady(*frame);
     const bool used = map_.fuse(*frame, *body);
     stream.taken_stamp = frame->stamp;
     if (used) stream.fused_stamp = frame->stamp;
@@ -72,6 +73,12 @@ bool Mapper::fuseNewest(Stream<Frame>& stream) {
     return used;
   }
   return false;
+}
+
+void Mapper::makeSteady(CloudFrame& frame) const {
+  if (!frame.in_world || frame_.steps() == 0) return;
+  const Pose to_steady = frame_.toEstimateAt(frame.stamp).inverse();
+  for (Eigen::Vector3f& point : frame.points) point = (to_steady * Vec3(point.cast<double>())).cast<float>();
 }
 
 FieldOfView Mapper::viewOf(const DepthFrame& frame) const {

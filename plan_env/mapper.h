@@ -5,12 +5,15 @@
 #include <string>
 
 #include "raptor/common/field_of_view.h"
-#include "raptor/plan_env/pose_history.h"
+#include "raptor/common/path.h"
+#include "raptor/vehicle/pose_history.h"
+#include "raptor/vehicle/steady_frame.h"
 #include "raptor/plan_env/world_map.h"
 
 namespace raptor {
 
-/// Builds the map from streams of odometry and frames, which may come late, out of step or broken.
+/// Builds the map from streams of odometry and frames, which may come late, out of step or broken. The map
+/// and the poses are in a steady frame, so that a step of the estimate leaves them whole.
 class Mapper {
  public:
   explicit Mapper(const Settings& settings);
@@ -20,6 +23,9 @@ class Mapper {
   std::optional<std::string> add(DepthFrame frame);
   std::optional<std::string> add(CloudFrame frame);
 
+  /// A prior map, in the estimator's frame.
+  void addObstacles(const std::vector<Vec3>& points) { map_.addObstacles(transformed(points, frame_.toEstimate().inverse())); }
+
   /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
   /// never falls behind. Frames within `map.period` of the last one fused are dropped too. Returns whether it
   /// fused anything.
@@ -27,6 +33,9 @@ class Mapper {
 
   WorldMap& map() { return map_; }
   const WorldMap& map() const { return map_; }
+  const SteadyFrame& frame() const { return frame_; }
+  /// The long-term memory, in the estimator's frame.
+  std::vector<Vec3> savedMap() const { return transformed(map_.memory().centres(), frame_.toEstimate()); }
   const PoseHistory& poses() const { return poses_; }
 
   /// The stamps of the newest frame that came, and of the newest that was fused.
@@ -48,10 +57,13 @@ class Mapper {
   void enqueue(Stream<Frame>& stream, Frame frame);
   template <class Frame>
   bool fuseNewest(Stream<Frame>& stream);
+  void makeSteady(DepthFrame& /*frame*/) const {}
+  void makeSteady(CloudFrame& frame) const;
   FieldOfView viewOf(const DepthFrame& frame) const;
   FieldOfView viewOf(const CloudFrame& frame) const;
 
   Settings settings_;
+  SteadyFrame frame_;
   PoseHistory poses_;
   WorldMap map_;
   Stream<DepthFrame> images_;

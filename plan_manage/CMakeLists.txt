@@ -1,7 +1,11 @@
 raptor_library(plan_manage
-  SOURCES flight_log.cpp intermediate_goal.cpp journey.cpp log_records.cpp
-    mission.cpp planner.cpp recovery.cpp replanner.cpp
-    route.cpp safe_stop.cpp start_zone.cpp status.cpp tracking_monitor.cpp trajectory_server.cpp verifier.cpp
+  SOURCES planner.cpp status.cpp
+    log/flight_log.cpp log/log_records.cpp
+    mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/mission.cpp mission/progress.cpp
+    mission/recoveries.cpp mission/start_zone.cpp mission/viewpoints.cpp
+    replan/intermediate_goal.cpp replan/replanner.cpp replan/route.cpp
+    safety/safe_stop.cpp safety/verifier.cpp
+    server/arbiter.cpp server/planner_link.cpp server/trajectory_server.cpp
   USES raptor_active_perception Threads::Threads
   PRIVATE Boost::boost raptor_dependency::lz4)
 raptor_tests(plan_manage)

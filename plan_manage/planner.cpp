@@ -1,8 +1,8 @@
 #include "raptor/plan_manage/planner.h"
 
 #include "raptor/common/input_error.h"
-#include "raptor/plan_manage/flight_log.h"
-#include "raptor/plan_manage/mission.h"
+#include "raptor/plan_manage/log/flight_log.h"
+#include "raptor/plan_manage/mission/mission.h"
 
 namespace raptor {
 
@@ -64,7 +64,7 @@ void Planner::setGoal(const std::vector<Vec3>& waypoints, double now) {
 
 void Planner::refuseGoal(const std::string& why) {
   if (recorder_) recorder_->write(call::RefuseGoal{why});
-  mission_->countGoal(GoalResult::kInvalidGoal, why);
+  mission_->refuseGoal(GoalResult::kInvalidGoal, why);
 }
 
 void Planner::cancel() {
@@ -85,6 +85,11 @@ void Planner::setFollowing(bool following) {
 void Planner::adopt(const Trajectory& held) {
   if (recorder_) recorder_->write(held);
   mission_->adopt(held);
+}
+
+void Planner::reportDelay(double seconds) {
+  if (recorder_) recorder_->write(call::ReportDelay{seconds});
+  mission_->reportDelay(seconds);
 }
 
 std::optional<Trajectory> Planner::update(double now) {

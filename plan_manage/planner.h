@@ -39,7 +39,8 @@ class Planner {
   /// Names a message that was dropped before it got here.
   void reportFault(const std::string& fault);
 
-  /// Flies through `waypoints` in order, and stops at the last. status().goal tells how that goes.
+  /// Flies through `waypoints` in order, and stops at the last. status().goal tells how that goes. The same
+  /// waypoints again count as a new goal, but the flight just goes on.
   void setGoal(const std::vector<Vec3>& waypoints, double now);
 
   /// Counts a goal that could not be put into the world's frame. Like any goal, it ends the one before.
@@ -55,8 +56,12 @@ class Planner {
   /// Tells the planner what the server really holds, after it has dropped a trajectory as late.
   void adopt(const Trajectory& held);
 
+  /// Tells the planner how long a trajectory took from `now` to the server. Its lead grows to match.
+  void reportDelay(double seconds);
+
   /// Call this after each input, or at 100 Hz. Returns the next trajectory if there is a new one, which must
-  /// reach the server within `planner.lead` seconds of `now`.
+  /// reach the server within `planner.lead` seconds of `now`. When the estimate has stepped, it is the same motion in
+  /// the new coordinates, and `restarts`.
   std::optional<Trajectory> update(double now);
 
   const PlannerStatus& status() const;

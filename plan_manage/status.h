@@ -58,6 +58,8 @@ struct PlannerStatus {
   double speed_cap = 0;        ///< m/s: the limit, or less if the sensor's range or the tracking demands it
   int replans = 0;
   int brakes = 0;  ///< how often the stop began to be flown
+
+  std::string emergency;  ///< why the motion being flown is not a verified one; empty if it is
 };
 
 /// The goal's number, result and detail.

@@ -1,9 +1,9 @@
 raptor_library(uav_simulator
-  SOURCES cloud_file.cpp conditions.cpp cpu_renderer.cpp cuda_renderer.cpp estimator.cpp generated_places.cpp
+  SOURCES conditions.cpp cpu_renderer.cpp cuda_renderer.cpp estimator.cpp generated_places.cpp
     generated_worlds.cpp geometric_controller.cpp point_cloud.cpp quadrotor.cpp scene.cpp simulated_sensors.cpp
     simulator.cpp stereo_faults.cpp world.cpp world_file.cpp
-  USES raptor_trajectory
-  PRIVATE Boost::boost raptor_dependency::opencv raptor_dependency::pcl)
+  USES raptor_trajectory raptor_cloud_io
+  PRIVATE Boost::boost raptor_dependency::opencv)
 
 if(CMAKE_CUDA_COMPILER)
   # Apart, so that nvcc gets none of the flags of the libraries above.

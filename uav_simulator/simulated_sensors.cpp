@@ -53,8 +53,7 @@ Pose misaligned(const Pose& mount, double angle, uint64_t seed) {
 SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const SensorSettings& mount,
                                  uint64_t seed)
     : settings_(settings),
-      camera_{settings.width,        settings.height,      0.8 * settings.height,
-              0.8 * settings.height, settings.width / 2.0, settings.height / 2.0},
+      camera_(settings.intrinsics()),
       mount_(cameraMount(mount)),
       random_(seed),
       true_mount_(misaligned(mount_, settings.mount_error, seed)),

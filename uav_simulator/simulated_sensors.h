@@ -21,6 +21,8 @@ struct SimulatedCameraSettings {
   double mount_error = 0;  ///< rad
   double blank_at = -1;    ///< s
   double blank_for = 2;
+
+  Camera intrinsics() const { return {width, height, 0.8 * height, 0.8 * height, width / 2.0, height / 2.0}; }
 };
 
 /// A stereo depth camera like the D435: 79 degrees wide at 4:3, with errors shared by patches of 4 x 4

@@ -4,7 +4,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/uav_simulator/generated_places.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 

@@ -14,7 +14,7 @@ std::string refusal(const std::string& key, const std::string& value) {
   });
 }
 
-TEST(Settings, S10_RefusalsNameTheKeyTheValueAndWhatIsAllowed) {
+TEST(Settings, RefusalsNameTheKeyTheValueAndWhatIsAllowed) {
   EXPECT_TRUE(mentions(refusal("limits.max_vell", "2"), "did you mean limits.max_vel"));
   EXPECT_EQ(refusal("limits.max_vel", "-1"), "limits.max_vel is '-1'; allowed: 0.05 to 30 m/s");
   EXPECT_TRUE(mentions(refusal("planner.horizon", "30"), "planner.horizon is 30; allowed: at most"));

@@ -92,6 +92,21 @@ class Outputs(RosTest):
             time.sleep(1)
             self.assertEqual(len(commands), heard)
 
+    def test_px4ctrl_falls_silent_when_its_pilot_takes_over(self):
+        commands = self.obey("/position_cmd", position_command(jerk=True), lambda command: command.position)
+        autopilot = Autopilot(self, self.vehicle)
+        autopilot.offboard = True
+        with self.onboard("output:=px4ctrl", "command_topic:=/position_cmd"):
+            self.wait_for_status(state=Status.FOLLOWING)
+            self.send_goal(60, 0, 1)
+            self.wait(lambda: commands and commands[-1].velocity.x > 0.5)
+            autopilot.offboard = False
+            self.wait_for_status(result=Status.TRACKING_LOST, detail="a pilot took control")
+            time.sleep(0.5)
+            heard = len(commands)
+            time.sleep(1)
+            self.assertEqual(len(commands), heard)
+
     def test_multi_dof_flies_fast_planners_waypoints_and_its_log_replays(self):
         commands = self.obey("/command/trajectory", MultiDOFJointTrajectory,
                              lambda message: message.points[0].transforms[0].translation)
@@ -135,7 +150,7 @@ class Outputs(RosTest):
             self.assertGreater(max(target.velocity.y for _, target in autopilot.stream), 0.5)
             self.assertEqual(autopilot.breaches, [])
 
-    def test_s10_a_bad_setting_ends_the_launch(self):
+    def test_a_bad_setting_ends_the_launch(self):
         for argument, message in (("max_vel:=fast", "limits.max_vel is 'fast'"),
                                   ("set:=planner.verified_stop=false", "for benchmarks only")):
             result = subprocess.run(["roslaunch", "raptor", "raptor.launch", argument], capture_output=True, text=True,

@@ -64,8 +64,7 @@ def running(*command):
 
 
 def launch(name, *arguments):
-    """A long lead lets plans arrive in time on a busy machine."""
-    return running("roslaunch", "raptor", name, "set:=planner.lead=0.1 sensor.timeout=1", *arguments)
+    return running("roslaunch", "raptor", name, *arguments)
 
 
 class RosTest(unittest.TestCase):

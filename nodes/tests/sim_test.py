@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Flies sim.launch to a goal, and then stops, stalls and kills its planner in flight (F2, F7)."""
+"""Flies sim.launch to a goal, and then stops, stalls and kills its planner in flight."""
 
 import math
 import os

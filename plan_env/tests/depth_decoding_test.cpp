@@ -63,7 +63,7 @@ std::string asRvl(const std::vector<uint16_t>& values) {
   return bytes;
 }
 
-TEST(DepthDecoding, S3_EveryRawFormGivesTheSameMillimetres) {
+TEST(DepthDecoding, EveryRawFormGivesTheSameMillimetres) {
   for (const std::string encoding : {"16UC1", "mono16", "32FC1"}) {
     for (const bool big : {false, true}) {
       for (const size_t padding : {0, 5}) {
@@ -80,7 +80,7 @@ TEST(DepthDecoding, S3_EveryRawFormGivesTheSameMillimetres) {
   }
 }
 
-TEST(DepthDecoding, S3_CompressedDepthGivesThemToo) {
+TEST(DepthDecoding, CompressedDepthGivesThemToo) {
   const std::string header(12, '\0');
   EXPECT_EQ(decodeCompressedDepth("16UC1; compressedDepth png", header + asPng(ramp())).millimetres, ramp());
   EXPECT_EQ(decodeCompressedDepth("16UC1", header + asPng(ramp())).millimetres, ramp());
@@ -99,7 +99,7 @@ TEST(DepthDecoding, SpecialValuesKeepTheirMeaning) {
                                    DepthFrame::kOutOfRange, DepthFrame::kNoReading}));
 }
 
-TEST(DepthDecoding, F6_ShortEmptyAndColourImagesAreNamed) {
+TEST(DepthDecoding, ShortEmptyAndColourImagesAreNamed) {
   EXPECT_TRUE(mentions(errorOf([] { decodeRaw({640, 480, 1280, "16UC1", false, "short"}); }), "shorter"));
   EXPECT_TRUE(mentions(errorOf([] { decodeRaw({0, 0, 0, "16UC1", false, ""}); }), "empty"));
   EXPECT_TRUE(mentions(errorOf([] { decodeRaw({1, 1, 3, "rgb8", false, "rgb"}); }), "'rgb8'"));

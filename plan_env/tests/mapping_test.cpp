@@ -31,7 +31,7 @@ void expectWallAt(const WorldMap& map, double x) {
   EXPECT_EQ(map.grid().at(Vec3(x + 0.3, 0, 0)), odds::kUnknown);
 }
 
-TEST(Mapping, S4_AWallIsRightAtAnyImageSizeAlsoChangingMidRun) {
+TEST(Mapping, AWallIsRightAtAnyImageSizeAlsoChangingMidRun) {
   WorldMap changing{Settings()};
   for (const auto& [width, height] : {std::pair(320, 240), std::pair(848, 480), std::pair(1280, 720)}) {
     WorldMap map{Settings()};
@@ -42,7 +42,7 @@ TEST(Mapping, S4_AWallIsRightAtAnyImageSizeAlsoChangingMidRun) {
   expectWallAt(changing, 3.05);
 }
 
-TEST(Mapping, S5_AWallIsRightFromAPitchedMount) {
+TEST(Mapping, AWallIsRightFromAPitchedMount) {
   SensorSettings mount;
   mount.x = 0.1;
   mount.pitch = 0.35;
@@ -51,14 +51,14 @@ TEST(Mapping, S5_AWallIsRightFromAPitchedMount) {
   expectWallAt(map, 2.05);
 }
 
-TEST(Mapping, S1_AWallStaysWhenItIsTooNearToMeasure) {
+TEST(Mapping, AWallStaysWhenItIsTooNearToMeasure) {
   WorldMap map{Settings()};
   fuseOften(map, wallFrame(2.05), 5);
   fuseOften(map, wallFrame(0), 30, {Mat3::Identity(), {1.9, 0, 0}});
   expectWallAt(map, 2.05);
 }
 
-TEST(Mapping, S2_OpenAirClearsHoweverItIsMarked) {
+TEST(Mapping, OpenAirClearsHoweverItIsMarked) {
   for (const uint16_t mark : {DepthFrame::kNoReading, DepthFrame::kOutOfRange, uint16_t{65535}}) {
     DepthFrame frame = wallFrame(0);
     std::fill(frame.millimetres.begin(), frame.millimetres.end(), mark);
@@ -77,7 +77,7 @@ DepthFrame boxFrame(double behind) {
   return frame;
 }
 
-TEST(Mapping, S7_ABoxThatIsTakenAwayClearsWithinASecond) {
+TEST(Mapping, ABoxThatIsTakenAwayClearsWithinASecond) {
   for (const double behind : {5.05, DepthFrame::kOutOfRange / 1000.0, 0.0}) {
     WorldMap map{Settings()};
     fuseOften(map, boxFrame(behind), 30);
@@ -217,7 +217,7 @@ TEST(Mapping, ASlideKeepsEveryVoxelThatStaysAndWipesTheRest) {
   }
 }
 
-TEST(Mapping, S6_CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle) {
+TEST(Mapping, CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle) {
   const Pose body{rotationFromAngles(0, 0, 0.5), {0.21, 0.33, 1.02}};
   std::vector<std::vector<Vec3>> maps;
   for (const bool in_world : {false, true}) {
@@ -239,7 +239,7 @@ TEST(Mapping, S6_CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle)
   EXPECT_EQ(maps[0], maps[1]);
 }
 
-TEST(Mapping, G15_TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst) {
+TEST(Mapping, TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst) {
   Settings settings;
   settings.map.memory_cells = 1000;
   WorldMap map(settings);
@@ -252,7 +252,7 @@ TEST(Mapping, G15_TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst) {
   EXPECT_FALSE(map.memory().isNear({3, 0, 0}, 0.3));
 }
 
-TEST(Mapper, F5_FaultyOdometryIsNamedAndNothingIsFusedFromIt) {
+TEST(Mapper, FaultyOdometryIsNamedAndNothingIsFusedFromIt) {
   Mapper mapper{Settings()};
   ASSERT_FALSE(mapper.add(Odometry{10, Pose()}));
   const auto fault = [&](const Odometry& odometry) { return mapper.add(odometry).value_or(""); };
@@ -266,9 +266,9 @@ TEST(Mapper, F5_FaultyOdometryIsNamedAndNothingIsFusedFromIt) {
   EXPECT_FALSE(mapper.fuseNewest());
 }
 
-TEST(Mapper, F8_OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
+TEST(Mapper, OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
   Mapper mapper{Settings()};
-  mapper.add(Odometry{0, Pose()});
+  mapper.add(Odometry{0, Pose(), {6, 0, 0}});
   for (const double stamp : {0.01, 0.02, 0.05}) {
     DepthFrame frame = wallFrame(stamp == 0.05 ? 3.05 : 1.05);
     frame.stamp = stamp;
@@ -281,7 +281,7 @@ TEST(Mapper, F8_OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
   for (const Vec3& hit : mapper.map().grid().centresFrom(1)) ASSERT_NEAR(hit.x(), 3.35, 0.01);
 }
 
-TEST(PoseHistory, S9_EveryTwistFrameGivesTheWorldVelocity) {
+TEST(PoseHistory, EveryTwistFrameGivesTheWorldVelocity) {
   const Mat3 turn = rotationFromAngles(0, 0, kPi / 2);
   for (const auto& [frame, twist] : {std::pair("world", Vec3(2, 0, 0)), std::pair("body", Vec3(0, -2, 0)),
                                      std::pair("none", Vec3(0, 0, 0))}) {

@@ -1,7 +1,7 @@
 #include "raptor/plan_manage/planner.h"
 
 #include "raptor/common/tests/scratch.h"
-#include "raptor/plan_manage/flight_log.h"
+#include "raptor/plan_manage/log/flight_log.h"
 
 namespace raptor {
 namespace {
@@ -33,7 +33,7 @@ void expectRefusal(Planner& planner, const std::string& cause) {
   EXPECT_TRUE(mentions(planner.status().goal.detail, cause));
 }
 
-TEST(Planner, S8_AMissingInputIsNamedAndGoalsAreRefusedWithIt) {
+TEST(Planner, AMissingInputIsNamedAndGoalsAreRefusedWithIt) {
   Planner silent{Settings()};
   silent.update(11);
   expectRefusal(silent, "no odometry");
@@ -52,7 +52,7 @@ TEST(Planner, S8_AMissingInputIsNamedAndGoalsAreRefusedWithIt) {
   }
 }
 
-TEST(Planner, G4_AnImpossibleGoalGetsOneResultAndAHover) {
+TEST(Planner, AnImpossibleGoalGetsOneResultAndAHover) {
   Settings settings;
   settings.limits.max_height = 2;
   Planner planner(settings);

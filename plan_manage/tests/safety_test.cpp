@@ -1,5 +1,5 @@
 #include "raptor/plan_env/tests/test_maps.h"
-#include "raptor/plan_manage/safe_stop.h"
+#include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/plan_manage/trajectory_server.h"
 #include "raptor/trajectory/brake.h"
 
@@ -14,6 +14,18 @@ Curve<3> cruise(const Vec3& from, const Vec3& velocity, double duration) {
   return curve;
 }
 
+Verifier verifierAt(const Vec3& start, const KnownMap& map, const HeightBand& heights = {}) {
+  Envelope envelope;
+  envelope.limits = kLimits;
+  envelope.heights = heights;
+  envelope.clearance = {0.2, 0.05, 0.1};
+  return {map.grid, envelope, start};
+}
+
+static_assert(!std::is_default_constructible_v<Commitment> && !std::is_aggregate_v<Commitment> &&
+              !std::is_constructible_v<Commitment, Curve<3>, double, std::optional<Emergency>>,
+              "only the verifier, or a named emergency, may make one");
+
 TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
   Random random(1);
   KnownMap map({});
@@ -24,7 +36,7 @@ TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
     cubes.emplace_back(0.1 * voxel.cast<double>(), 0.1 * (voxel + Voxel::Ones()).cast<double>());
   }
   const Vec3 start(-3, 0, 0);
-  const Verifier verifier(map.grid, 0.25, {}, kLimits, start);
+  const Verifier verifier = verifierAt(start, map);
   int refused = 0;
   for (int i = 0; i < 100; ++i) {
     const Curve<3> line = cruise(start, Vec3(2.5, 0, 0) + randomVector(random, 0.4), 2);
@@ -42,7 +54,7 @@ TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
 
 TEST(Verifier, RefusesWhatDoesNotStopBreaksALimitOrLeavesTheBand) {
   const KnownMap map({});
-  const Verifier verifier(map.grid, 0.25, {-0.5, 0.5}, kLimits, Vec3::Zero());
+  const Verifier verifier = verifierAt(Vec3::Zero(), map, {-0.5, 0.5});
   const auto stop = [](const Vec3& velocity, const Limits& limits) {
     return straightBrake<3>(0, {Vec3::Zero(), velocity}, limits);
   };
@@ -53,27 +65,57 @@ TEST(Verifier, RefusesWhatDoesNotStopBreaksALimitOrLeavesTheBand) {
   EXPECT_FALSE(verifier.accepts(stop({NAN, 0, 0}, kLimits)));
 }
 
-TEST(Verifier, G12_AStartInsideTheMarginMayEaseAwayButNotCloser) {
+TEST(Verifier, AStartInsideTheMarginMayEaseAwayButNotCloser) {
   const KnownMap map({upright(-3, 0.2, 3, 1)});
-  const Verifier verifier(map.grid, 0.25, {}, kLimits, Vec3::Zero());
-  EXPECT_FALSE(verifier.firstViolation(cruise(Vec3::Zero(), {1, -0.3, 0}, 1), 0));
+  const Verifier verifier = verifierAt(Vec3::Zero(), map);
+  EXPECT_FALSE(verifier.firstViolation(cruise(Vec3::Zero(), {1, -0.35, 0}, 1), 0));
   EXPECT_TRUE(verifier.firstViolation(cruise(Vec3::Zero(), {1, 0.02, 0}, 1), 0));
+}
+
+TEST(Verifier, AnUnknownVoxelBehindTheBodyExcusesNoWallAhead) {
+  KnownMap map({upright(0.4, -3, 1, 3)});
+  *map.grid.data(voxelOf({-0.15, 0.05, 0.05}, 0.1)) = odds::kUnknown;
+  const Verifier verifier = verifierAt(Vec3::Zero(), map);
+  EXPECT_TRUE(verifier.verify(straightMove(0, Vec3::Zero(), {0.14, 0, 0}, kLimits)));
+  EXPECT_FALSE(verifier.verify(straightMove(0, Vec3::Zero(), {0.17, 0, 0}, kLimits)));
+  EXPECT_FALSE(verifier.verify(straightMove(0, Vec3::Zero(), {-0.03, 0, 0}, kLimits)));
+}
+
+TEST(SafeStop, AfterAHandOverItSwervesIfItMustAndNamesAnEmergencyIfItCannot) {
+  const State<3> state{Vec3::Zero(), {3, 0, 0}};
+  const KnownMap pole({upright(2, -0.1, 2.2, 0.1)});
+  const Commitment swerve = stopAfterHandOver(0, state, verifierAt(Vec3::Zero(), pole));
+  EXPECT_FALSE(swerve.emergency());
+  EXPECT_GT(std::abs(swerve.curve().end().position.y()), 0.3);
+  const KnownMap wall({upright(1.5, -9, 2, 9)});
+  EXPECT_EQ(stopAfterHandOver(0, state, verifierAt(Vec3::Zero(), wall)).emergency(), Emergency::kHandOver);
+}
+
+TEST(SafeStop, WhatIsHeldIsLeftUnverifiedOnlyForAKnownObstacle) {
+  const Curve<3> held = withBrake(cruise(Vec3::Zero(), {3, 0, 0}, 0.5), 0.5, kLimits);
+  KnownMap map({});
+  fillBox(map.grid, upright(-9, -9, 9, 9), odds::kUnknown);
+  EXPECT_FALSE(stopFrom(held, 0, verifierAt(Vec3::Zero(), map)));
+  fillBox(map.grid, upright(2.5, -9, 3, 9), odds::kCeiling);
+  const auto stop = stopFrom(held, 0, verifierAt(Vec3::Zero(), map));
+  EXPECT_EQ(stop->emergency(), Emergency::kObstacleOnPath);
+  EXPECT_LT(stop->curve().end().position.x(), 2.3);
 }
 
 TEST(SafeStop, CommitsUpToTheLatestBrakeThatStaysInSeenSpace) {
   KnownMap map({});
   fillBox(map.grid, upright(2, -9, 9, 9), odds::kUnknown);
   const Curve<3> plan = cruise({-3, 0, 0}, {3, 0, 0}, 2.3);
-  const Verifier verifier(map.grid, 0.25, {}, kLimits, {-3, 0, 0});
-  const auto motion = commit(plan, verifier.firstViolation(plan, 0)->time, verifier, kLimits);
+  const Verifier verifier = verifierAt({-3, 0, 0}, map);
+  const auto motion = commit(plan, verifier.firstViolation(plan, 0)->time, verifier);
   ASSERT_TRUE(motion);
-  EXPECT_TRUE(motion->curve.endsAtRest());
-  EXPECT_LT(motion->curve.end().position.x(), 1.75);
-  EXPECT_GT(motion->curve.end().position.x(), 1.6);
-  EXPECT_LT(stopFrom(motion->curve, 0, verifier, kLimits).curve.end().position.x(), -0.9);
+  EXPECT_TRUE(motion->curve().endsAtRest());
+  EXPECT_LT(motion->curve().end().position.x(), 1.75);
+  EXPECT_GT(motion->curve().end().position.x(), 1.6);
+  EXPECT_LT(stopFrom(motion->curve(), 0, verifier)->curve().end().position.x(), -0.9);
 }
 
-TEST(TrajectoryServer, F2_ALatePlanIsJoinedOnlyWhileItHasNotParted) {
+TEST(TrajectoryServer, ALatePlanIsJoinedOnlyWhileItHasNotParted) {
   const auto stoppingAt = [](double time) {
     Curve<3> curve = cruise(Vec3::Zero(), {2, 0, 0}, time);
     curve.append(straightBrake(time, curve.end(), kLimits));

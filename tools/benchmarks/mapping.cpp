@@ -6,7 +6,7 @@
 
 #include "raptor/plan_env/distance_transform.h"
 #include "raptor/plan_env/esdf.h"
-#include "raptor/tools/map_sources.h"
+#include "raptor/tools/cli/folder_source.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 #include "raptor/uav_simulator/simulated_sensors.h"
 

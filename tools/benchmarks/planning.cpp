@@ -1,8 +1,8 @@
 // The whole replan, timed within lock-step flights.
 #include <benchmark/benchmark.h>
 
-#include "raptor/plan_manage/mission.h"
-#include "raptor/tools/report_files.h"
+#include "raptor/plan_manage/mission/mission.h"
+#include "raptor/tools/report/report_files.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 
 namespace raptor {

@@ -8,9 +8,9 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/mount.h"
 #include "raptor/plan_env/depth_decoding.h"
-#include "raptor/plan_manage/flight_log.h"
+#include "raptor/plan_manage/log/flight_log.h"
 #include "raptor/plan_manage/planner.h"
-#include "raptor/tools/arguments.h"
+#include "raptor/tools/cli/arguments.h"
 #include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {

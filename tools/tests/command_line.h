@@ -3,7 +3,7 @@
 #include <sys/wait.h>
 
 #include "raptor/common/tests/scratch.h"
-#include "raptor/tools/report_files.h"
+#include "raptor/tools/report/report_files.h"
 
 namespace raptor {
 

@@ -1,6 +1,6 @@
-#include "raptor/tools/suite_report.h"
+#include "raptor/tools/suites/suite_report.h"
 #include "raptor/tools/tests/command_line.h"
-#include "raptor/uav_simulator/cloud_file.h"
+#include "raptor/cloud_io/cloud_file.h"
 
 namespace raptor {
 namespace {

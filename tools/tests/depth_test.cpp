@@ -1,13 +1,13 @@
 // What the map makes of faulty depth: rendered, and real.
 #include <png.h>
 
+#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/mount.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_env/depth_decoding.h"
-#include "raptor/tools/map_sources.h"
+#include "raptor/tools/cli/folder_source.h"
 #include "raptor/tools/tests/command_line.h"
 #include "raptor/tools/tests/flights.h"
-#include "raptor/uav_simulator/cloud_file.h"
 #include "raptor/uav_simulator/conditions.h"
 
 namespace raptor {
@@ -73,10 +73,9 @@ TEST(Depth, SpeckleAndFlyingPixelsMakeNoObstacleButATwigDoes) {
   tripod.simulator.camera.noise = 0.002;
   tripod.look({pole(2, 0.8), wall(5, -9, 5, 9), Solid::pole({3.05, -0.55, 0.8}, {3.05, -1.3, 1.4}, 0.015)},
               30);
-  const std::vector<Vec3> obstacles = tripod.map.grid().centresFrom(odds::kPresumed);
-  EXPECT_LE(std::count_if(obstacles.begin(), obstacles.end(),
-                          [&](const Vec3& p) { return tripod.world.distance(p) > 0.45; }),
-            2);
+  // A flying pixel close to the far surface passes for noise on it, and counts until it is seen through.
+  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kPresumed)) ASSERT_LT(tripod.world.distance(point), 0.7);
+  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kOccupied)) ASSERT_LT(tripod.world.distance(point), 0.45);
   EXPECT_TRUE(tripod.map.memory().isNear({3.05, -0.925, 1.1}, 0.1));
 }
 

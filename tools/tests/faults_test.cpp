@@ -3,7 +3,7 @@
 namespace raptor {
 namespace {
 
-TEST(Faults, F1_ALostInputIsNamedBrakesAndResumes) {
+TEST(Faults, ALostInputIsNamedBrakesAndResumes) {
   for (const auto& [key, name] : {std::pair("sim.blackout_at", "depth has stopped"),
                                   std::pair("sim.odometry_gap_at", "odometry has stopped")}) {
     Scenario scenario = slalom();
@@ -18,30 +18,30 @@ TEST(Faults, F1_ALostInputIsNamedBrakesAndResumes) {
 
 TEST(Faults, AnInputThatStaysAwayEndsTheGoal) {
   Scenario scenario = slalom();
-  scenario.conditions.blackout_at = 2;
-  scenario.conditions.fault_for = 100;
+  scenario.faults.blackout_at = 2;
+  scenario.faults.fault_for = 100;
   EXPECT_TRUE(endsAs(fly(scenario), "input_lost"));
 }
 
-TEST(Faults, F2_AStalledLateOrDeadPlannerCostsOnlyTime) {
+TEST(Faults, AStalledLateOrDeadPlannerCostsOnlyTime) {
   Scenario stalled = slalom();
-  stalled.conditions.stall_at = 2;
-  stalled.conditions.fault_for = 1;
+  stalled.faults.stall_at = 2;
+  stalled.faults.fault_for = 1;
   EXPECT_TRUE(arrives(fly(stalled)));
 
   for (const double time : {0.5, 1.9, 2.7, 3.6}) {
     Scenario killed = slalom();
-    killed.conditions.kill_at = time;
+    killed.faults.kill_at = time;
     const FlightResult result = fly(killed);
     EXPECT_TRUE(endsAs(result, "no_planner"));
     EXPECT_LT(result.score.end_speed, 0.02);
   }
 }
 
-TEST(Faults, F3_TheCommandWaitsForAVehicleThatIsHeldBack) {
+TEST(Faults, TheCommandWaitsForAVehicleThatIsHeldBack) {
   Scenario scenario = slalom();
   scenario.settings.limits.max_vel = 1.5;
-  scenario.conditions.held_at = 1.5;
+  scenario.faults.held_at = 1.5;
   Track track;
   const FlightResult result = fly(scenario, track.watcher());
   EXPECT_TRUE(arrives(result));
@@ -49,30 +49,30 @@ TEST(Faults, F3_TheCommandWaitsForAVehicleThatIsHeldBack) {
   EXPECT_TRUE(mentions(track.said, "moved to the vehicle"));
 }
 
-TEST(Faults, F4_APoorControllerKeepsItsClearanceWithoutDriftOrJumps) {
+TEST(Faults, APoorControllerKeepsItsClearanceWithoutDriftOrJumps) {
   for (const auto& [key, value] :
        {std::pair("sim.tracking_offset", "0.1"), std::pair("sim.controller_lag", "0.2")}) {
     Scenario scenario = slalom();
     scenario.set(key, value);
     Track track;
     const FlightResult result = fly(scenario, track.watcher());
-    EXPECT_EQ(result.broken, "") << key;
+    EXPECT_TRUE(arrives(result)) << key;
     EXPECT_GT(result.score.replans, 50);
     EXPECT_LT(result.score.to_goal, 0.11);
     EXPECT_FALSE(mentions(track.said, "moved to the vehicle"));
   }
 }
 
-TEST(Faults, F5_F6_BadMessagesAreNamedAndTheFlightGoesOn) {
+TEST(Faults, BadMessagesAreNamedAndTheFlightGoesOn) {
   Scenario scenario = slalom();
-  scenario.conditions.bad_messages = true;
+  scenario.faults.bad_messages = true;
   Track track;
   EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
   EXPECT_TRUE(mentions(track.said, "does not match its size"));
   EXPECT_TRUE(mentions(track.said, "odometry"));
 }
 
-TEST(Faults, F7_TwoEmergencyStopsEachEndAtRestAndANewGoalWorks) {
+TEST(Faults, TwoEmergencyStopsEachEndAtRestAndANewGoalWorks) {
   int stops = 0;
   const FlightResult result = fly(slalom(), [&](LockStep& loop) {
     Planner& planner = loop.planner();
@@ -89,7 +89,7 @@ TEST(Faults, F7_TwoEmergencyStopsEachEndAtRestAndANewGoalWorks) {
   EXPECT_EQ(result.goal.id, 3);
 }
 
-TEST(Faults, F8_WithTwoFramesInThreeDroppedTheMapStaysYoung) {
+TEST(Faults, WithTwoFramesInThreeDroppedTheMapStaysYoung) {
   Scenario scenario = slalom();
   scenario.settings.map.period = 0.09;
   double oldest = 0;
@@ -97,7 +97,7 @@ TEST(Faults, F8_WithTwoFramesInThreeDroppedTheMapStaysYoung) {
     if (loop.time() > 0) oldest = std::max(oldest, loop.planner().status().map_age);
   });
   EXPECT_TRUE(arrives(result));
-  EXPECT_NEAR(oldest, 0.1 + scenario.conditions.sensor_latency, 0.015);
+  EXPECT_NEAR(oldest, 0.1 + scenario.faults.sensor_latency, 0.015);
 }
 
 }  // namespace

@@ -96,8 +96,8 @@ TEST(Field, ALidarThatSeesLittleBelowSetsOffUpwardsOverARail) {
   scenario.simulator.sensor = "lidar";
   scenario.simulator.lidar = {20000 / 3, 0.5};
   EXPECT_TRUE(arrives(fly(scenario)));
-  scenario.conditions.stall_at = 0.05;  // so that its very first plan is flown
-  scenario.conditions.fault_for = 1;
+  scenario.faults.stall_at = 0.05;  // so that its very first plan is flown
+  scenario.faults.fault_for = 1;
   EXPECT_TRUE(arrives(fly(scenario)));
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raptor/common/tests/scratch.h"
-#include "raptor/tools/flight.h"
+#include "raptor/tools/flight/flight.h"
 
 namespace raptor {
 

@@ -1,10 +1,10 @@
-#include "raptor/plan_manage/mission.h"
+#include "raptor/plan_manage/mission/mission.h"
 #include "raptor/tools/tests/flights.h"
 
 namespace raptor {
 namespace {
 
-TEST(Goals, G1_NearOnesAreReached) {
+TEST(Goals, NearOnesAreReached) {
   for (const double distance : {0.0, 0.01, 0.3, 1.0}) {
     for (const double yaw : {0.0, 2.5}) {
       const FlightResult result = fly(course({}, Vec3(0, 0, 1) + distance * heading(yaw)));
@@ -14,7 +14,7 @@ TEST(Goals, G1_NearOnesAreReached) {
   }
 }
 
-TEST(Goals, G2_ClimbsAreReached) {
+TEST(Goals, ClimbsAreReached) {
   for (const Vec3& goal : {Vec3(5, 0, 3), Vec3(0, 0, 3), Vec3(30, 0, 8), Vec3(0, 0, 0.5)}) {
     EXPECT_TRUE(arrives(fly(course({}, goal)))) << goal.transpose();
   }
@@ -28,7 +28,7 @@ TEST(Goals, OneJustBelowWhoseUndersideIsUnseenIsReached) {
   }
 }
 
-TEST(Goals, G3_ItLooksBeforeItMovesBack) {
+TEST(Goals, ItLooksBeforeItMovesBack) {
   Track track;
   EXPECT_TRUE(arrives(fly(course({pole(-1.5, 0)}, {-6, 0, 1}), track.watcher())));
   for (const Command& command : track.commands) {
@@ -38,7 +38,7 @@ TEST(Goals, G3_ItLooksBeforeItMovesBack) {
   }
 }
 
-TEST(Goals, G4_OneInAnObstacleIsMovedOrRefused) {
+TEST(Goals, OneInAnObstacleIsMovedOrRefused) {
   const FlightResult moved = fly(course({pole(5, 0, 0.1)}, {5, 0, 1}));
   EXPECT_TRUE(endsAs(moved, "reached_nearby"));
   EXPECT_TRUE(mentions(moved.goal.detail, "moved to ("));
@@ -46,7 +46,7 @@ TEST(Goals, G4_OneInAnObstacleIsMovedOrRefused) {
   EXPECT_TRUE(endsAs(buried, "goal_blocked") || endsAs(buried, "no_route")) << buried.score.outcome;
 }
 
-TEST(Goals, G5_ANewGoalOrACancelAtFullSpeedIsSmooth) {
+TEST(Goals, ANewGoalOrACancelAtFullSpeedIsSmooth) {
   const FlightResult turned = fly(course({}, {-2, 3, 1}), [](LockStep& loop) {
     if (loop.planner().status().goal.id == 1) loop.planner().setGoal({{30, 0, 1}}, loop.time());
     if (loop.planner().status().goal.id == 2 && loop.time() > 3) {
@@ -57,13 +57,13 @@ TEST(Goals, G5_ANewGoalOrACancelAtFullSpeedIsSmooth) {
   EXPECT_TRUE(arrives(turned));
 
   Scenario scenario = slalom();
-  scenario.conditions.cancel_at = 2.2;
+  scenario.faults.cancel_at = 2.2;
   const FlightResult cancelled = fly(scenario);
   EXPECT_TRUE(endsAs(cancelled, "cancelled"));
   EXPECT_LT(cancelled.score.distance, 8);
 }
 
-TEST(Goals, G6_WaypointsAreFlownInOrderWithoutStopping) {
+TEST(Goals, WaypointsAreFlownInOrderWithoutStopping) {
   Scenario scenario = course({pole(10, 3)}, Vec3::Zero());
   scenario.waypoints = {{8, 0, 1}, {12, 7, 1.5}, {5, 11, 1}, {0, 5, 1}};
   int passed = 0;
@@ -76,7 +76,7 @@ TEST(Goals, G6_WaypointsAreFlownInOrderWithoutStopping) {
   EXPECT_EQ(passed, 3);
 }
 
-TEST(Goals, G7_AFreeLegNeitherReversesNorOvershoots) {
+TEST(Goals, AFreeLegNeitherReversesNorOvershoots) {
   Track track;
   EXPECT_TRUE(arrives(fly(course({}, {5, 0, 1}), track.watcher())));
   EXPECT_LT(track.bounds.max().x(), 5.1);
@@ -90,47 +90,47 @@ TEST(Goals, OneALittleAsideIsSetOffForWithoutWaitingToTurn) {
   EXPECT_LT(aside.score.time, ahead.score.time + 0.2);
 }
 
-TEST(Goals, G8_AWideWall) { EXPECT_TRUE(arrives(fly(course({wall(6, -10, 6, 10)}, {12, 0, 1}, 2.5)))); }
+TEST(Goals, AWideWall) { EXPECT_TRUE(arrives(fly(course({wall(6, -10, 6, 10)}, {12, 0, 1}, 2.5)))); }
 
 Scenario deadEnd() {
   return course({wall(9, 2.5, 15, 2.5), wall(15, -2.6, 15, 2.6), wall(9, -2.5, 15, -2.5)}, {20, 0, 1}, 2.5);
 }
 
-TEST(Goals, G8_ADeadEnd) { EXPECT_TRUE(arrives(fly(deadEnd()))); }
+TEST(Goals, ADeadEnd) { EXPECT_TRUE(arrives(fly(deadEnd()))); }
 
 std::vector<Solid> hall(double end) {
   return {wall(-2, -4, end, -4), wall(-2, 4, end, 4), wall(-2, -4, -2, 4), wall(end, -4, end, 4)};
 }
 
-TEST(Goals, G8_RoomsWithDoors) {
+TEST(Goals, RoomsWithDoors) {
   std::vector<Solid> walls = hall(14);
   walls.insert(walls.end(), {wall(4, -4, 4, 2), wall(4, 3.1, 4, 4), wall(9, -4, 9, -3), wall(9, -1.9, 9, 4)});
   EXPECT_TRUE(arrives(fly(course(walls, {12, 2, 1}, 2.5))));
 }
 
-TEST(Goals, G8_OverAndUnder) {
+TEST(Goals, OverAndUnder) {
   std::vector<Solid> walls = hall(16);
   walls.insert(walls.end(),
                {Solid::box({5, 0, 0.7}, {0.3, 8, 1.4}), Solid::box({11, 0, 3.65}, {0.3, 8, 4.7})});
   EXPECT_TRUE(arrives(fly(course(walls, {14, 0, 1}, 2.5))));
 }
 
-TEST(Goals, G9_ASealedRoomHasNoRoute) {
+TEST(Goals, ASealedRoomHasNoRoute) {
   std::vector<Solid> walls = hall(4);
   EXPECT_TRUE(endsAs(fly(course(walls, {10, 0, 1}, 2.5)), "no_route"));
   walls.push_back(Solid::box({1, 0, 3}, {7, 9, 0.3}));  // a roof, in place of the height limit
   Scenario roofed = course(walls, {10, 0, 1});
-  roofed.conditions.time_limit = 200;
+  roofed.faults.time_limit = 200;
   EXPECT_TRUE(endsAs(fly(roofed), "no_route"));
 }
 
-TEST(Goals, G10_ATallPillarIsPassedAtTheSide) {
+TEST(Goals, ATallPillarIsPassedAtTheSide) {
   Track track;
   EXPECT_TRUE(arrives(fly(course({Solid::cylinder(5, 0, 0.5, 20)}, {10, 0, 1}), track.watcher())));
   EXPECT_LT(track.bounds.max().z(), 1.5);
 }
 
-TEST(Goals, G11_APoleIsAvoidedAtAnySpeedLimit) {
+TEST(Goals, APoleIsAvoidedAtAnySpeedLimit) {
   for (const double limit : {0.2, 0.5, 1.0, 3.0, 6.0, 10.0}) {
     const double distance = limit < 2 ? 2 : 12;
     Scenario scenario = course({pole(distance, 0, 0.1)}, {2 * distance, 0, 1});
@@ -141,9 +141,9 @@ TEST(Goals, G11_APoleIsAvoidedAtAnySpeedLimit) {
   }
 }
 
-TEST(Goals, G12_AStartTooFastSlowsIntoTheLimitAndOneTooCloseEasesAway) {
+TEST(Goals, AStartTooFastSlowsIntoTheLimitAndOneTooCloseEasesAway) {
   Scenario fast = course({}, {15, 0, 1});
-  fast.conditions.start_speed = 3.6;
+  fast.faults.start_speed = 3.6;
   Track track;
   EXPECT_TRUE(arrives(fly(fast, track.watcher())));
   for (size_t i = 100; i < track.commands.size(); ++i) ASSERT_LT(track.commands[i].velocity.norm(), 3.001);
@@ -153,7 +153,7 @@ TEST(Goals, G12_AStartTooFastSlowsIntoTheLimitAndOneTooCloseEasesAway) {
   EXPECT_GT(close.score.clearance, 0.22);
 }
 
-TEST(Goals, G13_LimitsHoldInMagnitudeAndEachDerivativeMatchesItsSignal) {
+TEST(Goals, LimitsHoldInMagnitudeAndEachDerivativeMatchesItsSignal) {
   Scenario scenario = course({}, {-5, -5, 3});
   scenario.start_yaw = 2.5;
   scenario.settings.limits.max_vel = 2;
@@ -170,7 +170,7 @@ TEST(Goals, G13_LimitsHoldInMagnitudeAndEachDerivativeMatchesItsSignal) {
   }
 }
 
-TEST(Goals, G14_AWideBodyTakesOnlyAWideGap) {
+TEST(Goals, AWideBodyTakesOnlyAWideGap) {
   for (const double resolution : {0.1, 0.2}) {
     for (const double gap : {0.7, 1.4}) {
       std::vector<Solid> walls = hall(8);
@@ -178,13 +178,13 @@ TEST(Goals, G14_AWideBodyTakesOnlyAWideGap) {
       Scenario scenario = course(walls, {6.5, 0, 1}, 2.5);
       scenario.settings.vehicle.body_radius = 0.4;
       scenario.settings.map.resolution = resolution;
-      scenario.conditions.time_limit = 200;
+      scenario.faults.time_limit = 200;
       EXPECT_TRUE(endsAs(fly(scenario), gap > 1 ? "reached" : "no_route")) << gap << " m at " << resolution;
     }
   }
 }
 
-TEST(Goals, G15_TwoKilometresAreFlownWithinTheMemorysCap) {
+TEST(Goals, TwoKilometresAreFlownWithinTheMemorysCap) {
   std::vector<Solid> poles;
   for (int x = 20; x < 2000; x += 20) poles.push_back(pole(x, 0.8 * std::sin(x)));
   Scenario scenario = course(poles, {2000, 0, 1}, 2.5);
@@ -202,7 +202,7 @@ TEST(Goals, G15_TwoKilometresAreFlownWithinTheMemorysCap) {
   EXPECT_LT(most, 2300U);  // the cap, and one view
 }
 
-TEST(Goals, S12_ADeadEndInThePriorMapIsNeverEntered) {
+TEST(Goals, ADeadEndInThePriorMapIsNeverEntered) {
   Scenario scenario = deadEnd();
   VoxelBox::covering(Box(Vec3(8, -3, 0), Vec3(16, 3, 3)), 0.1).forEach([&](const Voxel& voxel) {
     if (scenario.world->distance(centreOf(voxel, 0.1)) < 0)

@@ -1,0 +1,4 @@
+raptor_library(cloud_io
+  SOURCES cloud_file.cpp
+  USES raptor_common
+  PRIVATE Boost::boost raptor_dependency::pcl)

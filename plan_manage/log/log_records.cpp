@@ -1,0 +1,177 @@
+#include "raptor/plan_manage/log/log_records.h"
+
+#include <cstring>
+
+#include "raptor/plan_manage/planner.h"
+
+namespace raptor {
+namespace {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the flight log is little-endian");
+
+// Each record lists its fields once, in layout(), for both archives. Fields are plain numbers, fixed-size
+// Eigen matrices, or sequences of those.
+
+struct Writer {
+  std::string bytes;
+
+  template <class T>
+  void field(const T& value) {
+    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+  }
+  template <class Sequence>
+  void sequence(const Sequence& values) {
+    field(static_cast<uint32_t>(values.size()));
+    bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(values[0]));
+  }
+  void flag(bool value) { field(static_cast<uint8_t>(value)); }
+};
+
+struct Reader {
+  std::string_view bytes;
+  bool failed = false;
+
+  void take(void* out, size_t size) {
+    failed |= size > bytes.size();
+    if (failed || size == 0) return;
+    std::memcpy(out, bytes.data(), size);
+    bytes.remove_prefix(size);
+  }
+  template <class T>
+  void field(T& value) {
+    take(&value, sizeof value);
+  }
+  template <class Sequence>
+  void sequence(Sequence& values) {
+    uint32_t count = 0;
+    field(count);
+    failed |= count > bytes.size() / sizeof(values[0]);
+    values.resize(failed ? 0 : count);
+    take(values.data(), values.size() * sizeof(values[0]));
+  }
+  void flag(bool& value) {
+    uint8_t byte = 0;
+    field(byte);
+    value = byte != 0;
+  }
+};
+
+template <int Dim>
+void curveLayout(Writer& out, const Curve<Dim>& curve) {
+  std::vector<double> spells;
+  for (const auto& piece : curve.pieces()) {
+    spells.push_back(piece.duration);
+    spells.insert(spells.end(), piece.jerk.data(), piece.jerk.data() + Dim);
+  }
+  out.field(curve.startTime());
+  out.field(curve.at(curve.startTime()));
+  out.sequence(spells);
+}
+
+template <int Dim>
+void curveLayout(Reader& in, Curve<Dim>& curve) {
+  double time = 0;
+  State<Dim> start;
+  std::vector<double> spells;
+  in.field(time);
+  in.field(start);
+  in.sequence(spells);
+  curve = Curve<Dim>(time, start);
+  for (size_t i = 0; i + Dim < spells.size(); i += Dim + 1)
+    curve.append(Vec<Dim>::Map(&spells[i + 1]), spells[i]);
+  curve.settle();
+}
+
+template <class Archive, class Record>
+void layout(Archive& a, Record& r) {
+  using Type = std::remove_const_t<Record>;
+  static_assert(sizeof(Pose) == 12 * sizeof(double) && sizeof(Camera) == 40,
+                "no padding, and no new members");
+  if constexpr (std::is_same_v<Type, Odometry>) {
+    a.field(r.stamp), a.field(r.pose), a.field(r.velocity);
+  } else if constexpr (std::is_same_v<Type, DepthFrame>) {
+    a.field(r.stamp), a.field(r.camera), a.field(r.mount), a.sequence(r.millimetres);
+  } else if constexpr (std::is_same_v<Type, CloudFrame>) {
+    a.field(r.stamp), a.field(r.mount), a.flag(r.in_world), a.sequence(r.points);
+  } else if constexpr (std::is_same_v<Type, call::AddObstacles>) {
+    a.sequence(r.points);
+  } else if constexpr (std::is_same_v<Type, call::ReportFault>) {
+    a.sequence(r.fault);
+  } else if constexpr (std::is_same_v<Type, call::SetGoal>) {
+    a.sequence(r.waypoints), a.field(r.now);
+  } else if constexpr (std::is_same_v<Type, call::RefuseGoal>) {
+    a.sequence(r.why);
+  } else if constexpr (std::is_same_v<Type, call::Abandon>) {
+    a.flag(r.emergency);
+  } else if constexpr (std::is_same_v<Type, call::SetFollowing>) {
+    a.flag(r.following);
+  } else if constexpr (std::is_same_v<Type, call::ReportDelay>) {
+    a.field(r.seconds);
+  } else if constexpr (std::is_same_v<Type, Trajectory>) {
+    curveLayout(a, r.position), curveLayout(a, r.yaw), a.field(r.brake_time), a.flag(r.restarts);
+  } else {
+    a.field(r.now), a.field(r.answer);
+  }
+}
+
+template <size_t Tag = 0>
+std::optional<LogRecord> decodeAs(uint8_t tag, Reader& in) {
+  if constexpr (Tag == std::variant_size_v<LogRecord>) {
+    return std::nullopt;
+  } else {
+    if (tag != Tag) return decodeAs<Tag + 1>(tag, in);
+    std::variant_alternative_t<Tag, LogRecord> record;
+    layout(in, record);
+    if (in.failed || !in.bytes.empty()) return std::nullopt;
+    return record;
+  }
+}
+
+struct Repeater {
+  Planner& planner;
+  std::optional<Trajectory> answer;
+
+  void operator()(Odometry& r) { planner.addOdometry(r); }
+  void operator()(DepthFrame& r) { planner.addDepth(std::move(r)); }
+  void operator()(CloudFrame& r) { planner.addCloud(std::move(r)); }
+  void operator()(call::AddObstacles& r) { planner.addObstacles(r.points); }
+  void operator()(call::ReportFault& r) { planner.reportFault(r.fault); }
+  void operator()(call::SetGoal& r) { planner.setGoal(r.waypoints, r.now); }
+  void operator()(call::RefuseGoal& r) { planner.refuseGoal(r.why); }
+  void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }
+  void operator()(call::SetFollowing& r) { planner.setFollowing(r.following); }
+  void operator()(call::ReportDelay& r) { planner.reportDelay(r.seconds); }
+  void operator()(Trajectory& r) { planner.adopt(r); }
+  void operator()(call::Update& r) { answer = planner.update(r.now); }
+};
+
+}  // namespace
+
+std::string encode(const LogRecord& record) {
+  Writer out;
+  out.field(static_cast<uint8_t>(record.index()));
+  std::visit([&](const auto& fields) { layout(out, fields); }, record);
+  return std::move(out.bytes);
+}
+
+std::optional<LogRecord> decode(const std::string& bytes) {
+  Reader in{bytes};
+  uint8_t tag = 0;
+  in.field(tag);
+  return decodeAs(tag, in);
+}
+
+std::optional<Trajectory> repeat(LogRecord record, Planner& planner) {
+  Repeater repeater{planner, std::nullopt};
+  std::visit(repeater, record);
+  return repeater.answer;
+}
+
+double fingerprint(const std::optional<Trajectory>& answer) {
+  if (!answer) return 0;
+  const Curve<3>& curve = answer->position;
+  return 1 + (curve.endTime() - curve.startTime()) + curve.end().position.dot(Vec3(1, kPi, kPi * kPi)) +
+         answer->yaw.end().position[0];
+}
+
+}  // namespace raptor

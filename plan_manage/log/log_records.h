@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "raptor/common/sensors.h"
+#include "raptor/trajectory/trajectory.h"
+
+namespace raptor {
+
+class Planner;
+
+/// The calls to a Planner whose arguments are not a type of their own.
+namespace call {
+
+struct AddObstacles {
+  std::vector<Vec3> points;
+};
+struct ReportFault {
+  std::string fault;
+};
+struct SetGoal {
+  std::vector<Vec3> waypoints;
+  double now = 0;
+};
+struct RefuseGoal {
+  std::string why;
+};
+struct Abandon {
+  bool emergency = false;
+};
+struct SetFollowing {
+  bool following = false;
+};
+struct ReportDelay {
+  double seconds = 0;
+};
+struct Update {
+  double now = 0;
+  double answer = 0;  ///< the fingerprint of what it returned
+};
+
+}  // namespace call
+
+/// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
+using LogRecord =
+    std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
+                 call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal, call::ReportDelay>;
+
+std::string encode(const LogRecord& record);
+
+/// Nothing if the bytes are not a record.
+std::optional<LogRecord> decode(const std::string& bytes);
+
+/// Makes the call again, and returns what an update does.
+std::optional<Trajectory> repeat(LogRecord record, Planner& planner);
+
+/// A number that differs between different answers, and is 0 for none.
+double fingerprint(const std::optional<Trajectory>& answer);
+
+}  // namespace raptor

@@ -1,0 +1,42 @@
+#include "raptor/plan_manage/mission/inputs.h"
+
+#include "raptor/common/text.h"
+
+namespace raptor {
+
+bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
+  return !mapper.poses().empty() && std::abs(now - mapper.poses().latest().stamp) < settings.sensor.timeout;
+}
+
+std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings, const std::string& fault, double now) {
+  const double timeout = settings.sensor.timeout;
+  const auto unless_dropped = [&](const std::string& silence) {
+    return fault.empty() ? silence : "no usable depth: " + fault;
+  };
+  if (mapper.poses().empty()) return "no odometry has arrived";
+  const double odometry_age = now - mapper.poses().latest().stamp;
+  if (odometry_age > timeout) return "odometry has stopped, or its stamps are behind the clock";
+  if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
+  if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";
+  if (mapper.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
+  if (now - mapper.fusedStamp() <= timeout) return std::nullopt;
+  if (mapper.map().sight() == Sight::kBlind && now - mapper.receivedStamp() <= timeout) return kCameraIsBlind;
+  if (std::abs(mapper.receivedStamp() - mapper.fusedStamp()) > settings.map.period)
+    return "depth stamps do not match those of the odometry";
+  return unless_dropped("depth has stopped, or its stamps are behind the clock");
+}
+
+std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits) {
+  constexpr double kFarthest = 1e6;  // m
+  if (waypoints.empty()) return "the list of waypoints is empty";
+  for (const Vec3& point : waypoints) {
+    if (!(point.norm() < kFarthest)) return "the goal is not finite, or over 1000 km from the origin";
+    if (point.z() > limits.max_height)
+      return toText(point) + " is above max_height, " + toText(limits.max_height);
+    if (point.z() < limits.min_height)
+      return toText(point) + " is below min_height, " + toText(limits.min_height);
+  }
+  return std::nullopt;
+}
+
+}  // namespace raptor

@@ -1,0 +1,184 @@
+#include "raptor/plan_manage/mission/journey.h"
+
+#include <utility>
+
+#include "raptor/common/text.h"
+#include "raptor/plan_manage/mission/viewpoints.h"
+
+namespace raptor {
+
+Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& replanner)
+    : replanner_(replanner),
+      route_(waypoints, settings.planner),
+      deadline_(settings.planner.patience),
+      random_(settings.planner.seed) {
+  if (settings.planner.explore) explorer_.emplace();
+}
+
+void Journey::moveWaypoints(const Pose& change) {
+  route_.move(change);
+  recovery_.reset();
+  begun_waypoint_ = -1;
+}
+
+std::string Journey::nameOfNext(const Situation& situation) const { return toText(situation.to_estimate * route_.next()); }
+
+Step Journey::step(const Situation& situation) {
+  const State<3> state = situation.held.position.at(situation.time);
+  route_.advance(state, situation.map, situation.envelope);
+  if (!route_.clearWaypoint(state.position, situation.map, situation.envelope))
+    return Step::ending(GoalResult::kGoalBlocked, nameOfNext(situation) + " is in an obstacle, with no room near it");
+  const bool occupied = recovery_ && !recovery_->travels();
+  if (!occupied && std::exchange(begun_waypoint_, route_.passed()) != route_.passed()) {
+    stalls_ = {};
+    recoverFrom(Trouble::kNewWaypoint, 1, situation);
+  }
+  if (auto arrived = arrive(situation)) return *arrived;
+  if (!occupied && situation.start != nullptr && situation.start->needsInspection(situation.map.sight(), situation.envelope.view))
+    recoverFrom(Trouble::kBlankStart, 1, situation);
+
+  if (!recovery_ || recovery_->travels()) {
+    const bool turning = situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
+    const int stalls = stalls_.observe(situation.time, state.position, turning, situation.envelope);
+    const auto hopeless = stalls > 0 ? recoverFrom(Trouble::kStall, stalls, situation) : std::nullopt;
+    if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
+  }
+  if (auto recovering = recover(situation)) return *recovering;
+  return route_.wantsGuide() && planned_since_search_ ? searchGuide(situation) : flyRoute(situation);
+}
+
+std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, const Situation& situation) {
+  constexpr int kMostSearches = 3;  // far, noisy readings can shut a door that a closer look opens
+  constexpr int kMostStalls = 20;
+  const auto lookAround = [&] { recovery_ = std::make_unique<Look>(situation, situation.yaw() + 2 * kPi); };
+  switch (trouble) {
+    case Trouble::kNewWaypoint:
+      standOff(situation);
+      break;
+    case Trouble::kBlankStart:
+      recovery_ = std::make_unique<InspectStart>(situation);
+      begun_waypoint_ = -1;  // so that it is begun afresh afterwards
+      break;
+    case Trouble::kNoGuide:
+      if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(situation);
+      times == 1 ? lookAround() : stepAside(situation);
+      break;
+    case Trouble::kStall: {
+      if (times > kMostStalls) return "no way was found that gets nearer to " + nameOfNext(situation);
+      // The cheapest cause first: a poor view; then a gap that only looks passable; then a way not yet seen.
+      enum Remedy { kStepAside, kShun, kLookAround };
+      constexpr std::array kLadder{kStepAside, kShun, kStepAside, kShun, kLookAround};
+      const Remedy remedy = kLadder.at((times - 1) % kLadder.size());
+      remedy == kStepAside ? stepAside(situation) : remedy == kShun ? shunWayAhead(situation) : lookAround();
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
+void Journey::stepAside(const Situation& situation) {
+  const Vec3 unseen = last_attempt_.frontier.value_or(route_.next());
+  const auto viewpoint = findViewpoint(situation.held.position.end().position, unseen, situation.map.grid(),
+                                       situation.verifier, situation.envelope, random_);
+  viewpoint ? beginDetour(situation, *viewpoint, unseen, true) : standOff(situation);
+  route_.askForGuide();
+}
+
+void Journey::standOff(const Situation& situation) {
+  recovery_.reset();
+  route_.dropGuide();
+  replanner_.forget();
+  const auto place = findStandOff(situation.here(), situation.yaw() + situation.envelope.view.yaw, route_.next(),
+                                  situation.map.grid(), situation.verifier, situation.envelope);
+  if (place) beginDetour(situation, *place, route_.next(), false);
+}
+
+void Journey::shunWayAhead(const Situation& situation) {
+  const auto& [plan, frontier, way_found] = last_attempt_;
+  if (!recovery_ && !plan.empty()) {
+    const double blocked = frontier ? project(plan, *frontier).along : 0;
+    const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
+    route_.shun(pointAlong(plan, std::max(blocked, nearest)), situation.envelope.resolution);
+  }
+  recovery_.reset();
+  route_.dropGuide();
+  route_.askForGuide();
+  replanner_.forget();
+}
+
+void Journey::beginDetour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it) {
+  recovery_ = std::make_unique<Detour>(situation, place, unseen, faces_it,
+                                       [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
+  route_.dropGuide();
+  replanner_.forget();
+}
+
+/// Lets the last half second run without replanning, and then waits for the vehicle itself.
+std::optional<Step> Journey::arrive(const Situation& situation) {
+  constexpr double kThere = 0.1;   // m
+  constexpr double kAtRest = 0.1;  // m/s
+  constexpr double kStaying = 1;   // s there, which show rest where the velocity is too noisy to
+  constexpr double kSettling = 3;  // s
+  const Curve<3>& held = situation.held.position;
+  const bool ends_there = route_.nextIsLast() && (held.end().position - route_.next()).norm() < kThere / 3;
+  if (!ends_there || held.endTime() > situation.time + 0.5 || situation.verifier.firstViolation(held, situation.time)) {
+    arrival_.reset();
+    return std::nullopt;
+  }
+  if (held.endTime() > situation.odometry.stamp) return Step();
+  if (!arrival_) arrival_ = {situation.time, situation.time};
+
+  const bool there = (situation.odometry.pose.position - route_.next()).norm() < kThere;
+  if (!there) arrival_->vehicle_away_at = situation.time;
+  if (there && (situation.odometry.velocity.norm() < kAtRest || situation.time - arrival_->vehicle_away_at > kStaying)) {
+    if (!route_.nextWasMoved()) return Step::ending(GoalResult::kReached, "");
+    return Step::ending(GoalResult::kReachedNearby, "the goal was too close to an obstacle, and was moved to " + nameOfNext(situation));
+  }
+  if (situation.time - arrival_->since < kSettling) return Step();
+  return Step::ending(GoalResult::kTrackingLost, "the command is at the goal, but the vehicle does not settle within 0.1 m of it");
+}
+
+std::optional<Step> Journey::recover(const Situation& situation) {
+  std::optional<Step> step = recovery_ ? recovery_->step(situation) : std::nullopt;
+  if (!step) recovery_.reset();
+  return step;
+}
+
+Step Journey::searchGuide(const Situation& situation) {
+  planned_since_search_ = false;
+  const bool found = route_.searchGuide(situation.held.position.at(situation.time), situation.map, situation.envelope);
+  failed_searches_ = found ? 0 : failed_searches_ + 1;
+  const auto hopeless = found ? std::nullopt : recoverFrom(Trouble::kNoGuide, failed_searches_, situation);
+  if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
+  Step step;
+  step.searched = true;
+  return step;
+}
+
+Step Journey::flyRoute(const Situation& situation) {
+  planned_since_search_ = true;
+  Leg leg = route_.leg(situation.here(), situation.envelope);
+  if (explorer_) leg = explorer_->choose(leg, situation.map.grid(), situation.verifier, situation.envelope);
+  Step step = flyLeg(situation, leg);
+  if (!last_attempt_.way_found) route_.askForGuide();
+
+  const double brake_time = step.motion ? step.motion->brakeTime() : situation.held.brake_time;
+  if ((!step.motion && situation.isAtRest()) || brake_time < situation.time + situation.envelope.latency)
+    step.reason = "the space ahead has not been seen to be free";
+  return step;
+}
+
+Step Journey::flyLeg(const Situation& situation, const Leg& leg) {
+  const auto start_climb = situation.start != nullptr ? std::optional(situation.start->climb(situation.envelope)) : std::nullopt;
+  Replan replan = replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
+                                     situation.verifier, route_.shunned(), start_climb});
+  last_attempt_ = {std::move(replan.plan), replan.frontier, replan.way_found};
+  replanner_.insight().guide = route_.guide();
+  Step step;
+  step.motion = std::move(replan.motion);
+  step.yaw = std::move(replan.yaw);
+  step.replanned = true;
+  return step;
+}
+
+}  // namespace raptor

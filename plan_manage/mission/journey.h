@@ -1,0 +1,77 @@
+#pragma once
+
+#include <memory>
+
+#include "raptor/plan_manage/mission/progress.h"
+#include "raptor/plan_manage/mission/recoveries.h"
+#include "raptor/plan_manage/replan/intermediate_goal.h"
+#include "raptor/plan_manage/replan/replanner.h"
+
+namespace raptor {
+
+/// The pursuit of one goal. It flies the route, or one recovery at a time, and says when and how it has ended.
+class Journey {
+ public:
+  Journey(const Path& waypoints, const Settings& settings, Replanner& replanner);
+  Journey(const Journey&) = delete;
+  Journey& operator=(const Journey&) = delete;
+
+  Step step(const Situation& situation);
+
+  /// Call it in every state: nothing holds up the goal's deadline.
+  bool isOverdue(double now, const Vec3& vehicle, const Limits& cruise) {
+    return deadline_.hasPassed(now, route_.passed(), (route_.next() - vehicle).norm(), cruise);
+  }
+  /// For when the estimator's frame has stepped, and the waypoints with it.
+  void moveWaypoints(const Pose& change);
+  int waypointsPassed() const { return route_.passed(); }
+
+ private:
+  enum class Trouble {
+    kNewWaypoint,  ///< it may lie too steeply above or below
+    kBlankStart,
+    kNoGuide,  ///< a search found none
+    kStall,
+  };
+
+  /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it does.
+  std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);
+  void stepAside(const Situation& situation);
+  void standOff(const Situation& situation);
+  void shunWayAhead(const Situation& situation);
+  void beginDetour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it);
+
+  std::string nameOfNext(const Situation& situation) const;
+  std::optional<Step> arrive(const Situation& situation);
+  std::optional<Step> recover(const Situation& situation);
+  Step searchGuide(const Situation& situation);
+  Step flyRoute(const Situation& situation);
+  Step flyLeg(const Situation& situation, const Leg& leg);
+
+  /// Where the last plan led, and what held it up.
+  struct Attempt {
+    Path plan;
+    std::optional<Vec3> frontier;
+    bool way_found = true;
+  };
+  /// With the command at rest on the goal.
+  struct Arrival {
+    double since;
+    double vehicle_away_at;  ///< when the vehicle was last not there
+  };
+
+  Replanner& replanner_;
+  Route route_;
+  Deadline deadline_;
+  StallDetector stalls_;
+  Random random_;
+  std::optional<IntermediateGoal> explorer_;
+  std::unique_ptr<Recovery> recovery_;  ///< nothing while it flies the route
+  std::optional<Arrival> arrival_;
+  Attempt last_attempt_;
+  int begun_waypoint_ = -1;
+  int failed_searches_ = 0;
+  bool planned_since_search_ = true;
+};
+
+}  // namespace raptor

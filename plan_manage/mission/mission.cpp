@@ -1,0 +1,337 @@
+#include "raptor/plan_manage/mission/mission.h"
+
+#include <utility>
+
+#include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/trajectory_server.h"
+#include "raptor/trajectory/brake.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kFramePeriod = 1.0 / 30;  // s, that a frame may wait to be taken
+
+}  // namespace
+
+const std::string& Mission::Notice::at(double now) {
+  constexpr double kShown = 3;  // s
+  since = std::min(since, now);
+  if (now - since > kShown) text.clear();
+  return text;
+}
+
+Mission::Mission(const Settings& settings)
+    : settings_(settings),
+      mapper_(settings),
+      replanner_(settings),
+      tracking_(settings.vehicle),
+      held_(settings.limits) {
+  status_.reason = *missingInput(mapper_, settings_, "", 0);
+}
+
+// ---- Inputs
+
+void Mission::addOdometry(const Odometry& odometry) {
+  const Pose to_estimate = mapper_.frame().toEstimate();
+  const int steps = mapper_.frame().steps();
+  const int restarts = mapper_.poses().restarts();
+  const auto fault = mapper_.add(odometry);
+  take(fault);
+  if (fault) return;
+  if (mapper_.poses().restarts() != restarts)
+    return loseFrame("the odometry began anew, so the map and the goal no longer apply");
+  if (mapper_.frame().steps() != steps) {
+    step_notice_ = {"the estimate stepped, and the command with it"};
+    if (goal_) goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
+  }
+  if (!held() || (held()->restarts && odometry.stamp <= held()->position.startTime())) return;
+  // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
+  const Odometry& latest = mapper_.poses().latest();
+  const double time = std::max(latest.stamp, held()->position.startTime());
+  tracking_.observe(latest.stamp, latest.pose.position + latest.velocity * std::min(time - latest.stamp, 0.2),
+                    held()->position.at(time));
+}
+
+void Mission::take(const std::optional<std::string>& fault) {
+  if (fault) return reportFault(*fault);
+  if (!mapper_.fuseNewest()) return;
+  if (mapper_.map().sight() == Sight::kBlind) reportFault(kCameraIsBlind);  // a lidar goes on
+  plan_is_due_ = true;
+  trustNearSpace();
+}
+
+/// The two kinds of unknown space that count as free: where the body is, and the start zone.
+void Mission::trustNearSpace() {
+  const Pose& body = mapper_.poses().latest().pose;
+  const double radius = settings_.vehicle.body_radius;
+  const Vec3 half_voxel = Vec3::Constant(settings_.map.resolution / 2);
+  mapper_.map().trust(body.position, radius, [&](const Vec3& centre) {
+    return ((centre - body.position).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < radius;
+  });
+  if (!goal_ || !start_) return;
+  if (start_->holds(body.position))
+    return start_->trust(bearing(body.rotation.col(0)), envelope(), mapper_.map());
+  if (held() && !start_->holds(held()->position.end().position)) start_.reset();
+}
+
+/// A place to which the vehicle was carried or piloted is a start. One to which it flew by itself is not.
+void Mission::noteStart(const Vec3& place) {
+  if (start_ || !((place - flown_to_).norm() < settings_.vehicle.tracking_limit))
+    start_.emplace(place, settings_);
+}
+
+void Mission::reportDelay(double seconds) {
+  constexpr double kLongestLead = 0.5;  // s
+  constexpr double kSpare = 1.2;
+  if (seconds > 0) measured_lead_ = std::clamp(kSpare * seconds, measured_lead_, kLongestLead);
+}
+
+void Mission::setFollowing(bool following) {
+  if (following) abandon(GoalResult::kTrackingLost, "a pilot took control");
+  if (piloted_ && !following) held_.drop();
+  piloted_ = following;
+}
+
+void Mission::adopt(const Trajectory& held) {
+  if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
+  const Trajectory steady = moved(held, mapper_.frame().toEstimate().inverse());
+  if (!held_.get()) noteStart(steady.position.end().position);
+  held_.adopt(steady);
+  if (held.restarts) tracking_.reset();
+  mode_ = Mode::kDetached;  // so that whichever mode comes next is entered afresh
+}
+
+/// Drops all that was planned in a frame, or on a clock, that no longer exists.
+void Mission::loseFrame(const std::string& why) {
+  abandon(GoalResult::kInputLost, why);
+  held_.drop();
+  flown_to_.setConstant(kInfinity);
+}
+
+// ---- Goals
+
+void Mission::setGoal(const Path& waypoints, double now) {
+  if (goal_ && goal_->waypoints == waypoints) {  // sent again, as scripts do
+    status_.goal.result = GoalResult::kReplaced;
+    return countGoal(GoalResult::kUnderWay, "");
+  }
+  if (const auto fault = faultOfGoal(waypoints, settings_.limits))
+    return refuseGoal(GoalResult::kInvalidGoal, *fault);
+  if (const auto missing = missingInput(mapper_, settings_, status_.fault, now))
+    return refuseGoal(GoalResult::kNotReady, *missing);
+  if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
+
+  abandon(GoalResult::kReplaced, "a new goal came");
+  countGoal(GoalResult::kUnderWay, "");
+  status_.waypoints = static_cast<int>(waypoints.size());
+  status_.waypoints_passed = 0;
+  status_.goal_position = waypoints.back();
+  goal_ = {waypoints, std::make_unique<Journey>(waypoints, settings_, replanner_)};
+  goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
+  ready_time_ = now;
+  plan_is_due_ = true;
+  trustNearSpace();
+}
+
+void Mission::refuseGoal(GoalResult result, const std::string& detail) {
+  abandon(GoalResult::kReplaced, "a new goal came");
+  countGoal(result, detail);
+  status_.waypoints = status_.waypoints_passed = 0;
+}
+
+void Mission::countGoal(GoalResult result, const std::string& detail) {
+  status_.previous = status_.goal;
+  status_.goal = {status_.goal.id + 1, result, detail};
+}
+
+void Mission::abandon(GoalResult result, const std::string& detail) {
+  if (!goal_) return;
+  status_.goal = {status_.goal.id, result, detail};
+  goal_.reset();
+  replanner_.insight() = {};
+}
+
+/// The limits on a goal's time, which hold in every mode.
+void Mission::checkGoal(double now, const std::optional<std::string>& missing) {
+  constexpr double kLongestOutage = 30;  // s
+  if (!missing) ready_time_ = now;
+  if (missing && (now - ready_time_ > kLongestOutage || mapper_.frame().isInDoubt()))
+    abandon(GoalResult::kInputLost, *missing);
+  if (goal_ && goal_->journey->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
+    abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");
+}
+
+// ---- Modes
+
+std::optional<Trajectory> Mission::update(double now) {
+  constexpr double kClockJitter = 0.05;  // s
+  constexpr double kLeadFading = 20;     // s
+  if (!std::isfinite(now)) return std::nullopt;
+  if (now < now_ - kClockJitter) {  // as when a bag starts again
+    loseFrame("the clock went back");
+    mapper_ = Mapper(settings_);
+    announced_steps_ = 0;
+  }
+  measured_lead_ *= std::exp(-std::max(now - std::exchange(now_, now), 0.0) / kLeadFading);
+  const bool braking = held() && now >= held()->brake_time && held()->position.at(now).velocity.norm() > 0.05;
+  status_.brakes += static_cast<int>(braking && !braking_);
+  braking_ = braking;
+
+  const auto missing = missingInput(mapper_, settings_, status_.fault, now);
+  checkGoal(now, missing);
+  const Mode mode = chooseMode(now, !missing);
+  if (mode != mode_ || !held()) enter(mode, now);
+  if (mode_ == Mode::kFollowing) follow(now);
+  if (mode_ == Mode::kRegaining) regain(now);
+  if (mode_ == Mode::kPursuing) pursue(now);
+  report(now, missing);
+
+  const bool stepped = std::exchange(announced_steps_, mapper_.frame().steps()) != mapper_.frame().steps();
+  if ((!held_.takeNews() && !stepped) || !held()) return std::nullopt;
+  Trajectory next = moved(*held(), mapper_.frame().toEstimate());
+  next.restarts |= stepped;
+  return next;
+}
+
+Mission::Mode Mission::chooseMode(double now, bool ready) const {
+  const bool located = isLocated(mapper_, settings_, now);
+  if (located && piloted_) return Mode::kFollowing;
+  if (!held()) return located ? Mode::kTakingOver : Mode::kDetached;
+  if (located && (mode_ == Mode::kRegaining || tracking_.isLost())) return Mode::kRegaining;
+  // An adopted brake that starts at the vehicle is the server's own, which nobody has verified.
+  if (mode_ == Mode::kDetached && held()->restarts && mapper_.view()) return Mode::kTakingOver;
+  return ready && goal_ ? Mode::kPursuing : Mode::kHolding;
+}
+
+void Mission::enter(Mode mode, double now) {
+  const bool is_stopping = mode_ == Mode::kHolding || mode_ == Mode::kTakingOver;
+  mode_ = mode;
+  if (mode == Mode::kTakingOver) takeOver(now);
+  if ((mode == Mode::kHolding || mode == Mode::kRegaining) && !is_stopping) stop(now);
+}
+
+void Mission::follow(double now) {
+  if (!held() || now - held()->position.startTime() >= kFramePeriod) restartAtVehicle(now, true);
+  noteStart(held()->position.end().position);
+}
+
+void Mission::takeOver(double now) {
+  if (held()) {
+    const double time = now + lead();
+    const State<3> state = held()->position.at(time);
+    held_.amend(now,
+                stopAfterHandOver(time, state, Verifier(mapper_.map().grid(), envelope(), state.position)),
+                std::nullopt);
+    replanner_.forget();
+  } else {
+    restartAtVehicle(now, true);
+  }
+  noteStart(held()->position.end().position);
+}
+
+/// Once the command is at rest, the vehicle has either caught up or gets the command moved to it.
+void Mission::regain(double now) {
+  constexpr int kMostLosses = 10;
+  if (now < held()->position.endTime()) return;
+  mode_ = Mode::kHolding;
+  if (tracking_.error() < settings_.vehicle.tracking_limit / 2) return;
+  if (goal_ && ++goal_->tracking_losses > kMostLosses)
+    abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
+  restartAtVehicle(now, false);
+  if (!goal_) noteStart(held()->position.end().position);
+  step_notice_ = {"tracking was lost, and the command was moved to the vehicle"};
+}
+
+void Mission::pursue(double now) {
+  if (!plan_is_due_) return;
+  const double time = now + lead();
+  const Envelope room = envelope();
+  const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
+  Step step = goal_->journey->step({time, *held(), mapper_.poses().latest(), mapper_.map(), room, verifier,
+                                    mapper_.frame().toEstimate(), start_ ? &*start_ : nullptr});
+  status_.waypoints_passed = goal_->journey->waypointsPassed();
+  if (step.searched) return;  // that may have taken a while, so plan from a fresh `now`
+  plan_is_due_ = false;
+  if (step.result != GoalResult::kUnderWay) {
+    abandon(step.result, step.reason);
+    return enter(Mode::kHolding, now);
+  }
+
+  if (step.reason.empty() && room.cruise.velocity < room.limits.velocity) {
+    step.reason = room.cruise.velocity == tracking_.speedCap()
+                      ? "slowed, because the vehicle lags behind the command"
+                      : "the speed is capped by the sensor's range";
+  }
+  status_.state = step.looking ? FlightState::kLooking : FlightState::kFlying;
+  pursuit_reason_ = step.reason;
+  status_.replans += static_cast<int>(step.replanned);
+  status_.reaction_time = time - mapper_.fusedStamp();
+  flown_to_ = held()->position.at(time).position;
+  if (!step.motion && verifier.firstViolation(held()->position, time))
+    step.motion = stopFrom(held()->position, time, verifier);
+  held_.amend(now, step.motion, step.yaw);
+}
+
+void Mission::stop(double now) {
+  const double time = now + lead();
+  const Envelope room = envelope();
+  const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
+  replanner_.forget();
+  held_.amend(now, stopFrom(held()->position, time, verifier),
+              straightBrake(time, held()->yaw.at(time), room.yaw));
+}
+
+void Mission::restartAtVehicle(double now, bool moving) {
+  const Odometry& odometry = mapper_.poses().latest();
+  const State<3> state = moving ? stateToTakeOver(odometry, now) : State<3>{odometry.pose.position};
+  tracking_.reset();
+  replanner_.forget();
+  held_.restart(stopAfterHandOver(now, state, Verifier(mapper_.map().grid(), envelope(), state.position)),
+                bearing(odometry.pose.rotation.col(0)));
+}
+
+Envelope Mission::envelope() const {
+  Envelope envelope;
+  envelope.limits = envelope.cruise = Limits::ofPosition(settings_.limits);
+  envelope.yaw = Limits::ofYaw(settings_.limits);
+  const double lift = mapper_.frame().toEstimate().position.z();
+  envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
+  envelope.view = mapper_.view().value_or(FieldOfView());
+  envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
+  envelope.resolution = settings_.map.resolution;
+  envelope.latency = kFramePeriod + settings_.map.period + lead();
+
+  const double sight = std::min(envelope.view.range, settings_.planner.horizon) -
+                       envelope.clearance.inField(ClearanceModel::kAimedFor);
+  const double in_sight = envelope.limits.stoppableSpeed(std::max(sight, 0.2), 2 * envelope.latency);
+  envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
+  return envelope;
+}
+
+void Mission::report(double now, const std::optional<std::string>& missing) {
+  const auto show = [&](FlightState state, const std::string& reason) {
+    status_.state = state;
+    status_.reason = reason;
+  };
+  const auto emergency = mode_ == Mode::kFollowing ? std::nullopt : held_.emergency(now);
+  const std::string& stepped = step_notice_.at(now);
+  if (mode_ == Mode::kRegaining) {
+    show(FlightState::kStopping, "tracking is lost: the vehicle is far from the command");
+  } else if (missing) {
+    show(FlightState::kWaiting, *missing + (stepped.empty() ? "" : "; " + stepped));
+  } else if (mode_ == Mode::kFollowing) {
+    show(FlightState::kFollowing, "the vehicle is not under the planner's control");
+  } else if (mode_ == Mode::kPursuing) {
+    show(status_.state == FlightState::kLooking ? FlightState::kLooking : FlightState::kFlying,
+         stepped.empty() ? pursuit_reason_ : stepped);
+  } else {
+    show(held() && now < held()->position.endTime() ? FlightState::kStopping : FlightState::kIdle, stepped);
+  }
+  status_.emergency = emergency ? describe(*emergency) : "";
+  status_.fault = fault_.at(now);
+  status_.map_age = now - mapper_.fusedStamp();
+  status_.tracking_error = tracking_.error();
+  status_.speed_cap = mapper_.view() ? envelope().cruise.velocity : 0;
+}
+
+}  // namespace raptor

@@ -1,0 +1,103 @@
+#pragma once
+
+#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_manage/mission/held_trajectory.h"
+#include "raptor/plan_manage/mission/journey.h"
+#include "raptor/vehicle/tracking_monitor.h"
+
+namespace raptor {
+
+/// The state machine behind Planner, whose header describes the calls. It decides whether the vehicle may fly at
+/// all, and a Journey decides where to. Calls and answers are in the estimator's frame; all inside, mapper() and
+/// insight() too, is in the steady one. docs/architecture.md draws the states.
+class Mission {
+ public:
+  explicit Mission(const Settings& settings);
+
+  void addOdometry(const Odometry& odometry);
+  void addDepth(DepthFrame frame) { take(mapper_.add(std::move(frame))); }
+  void addCloud(CloudFrame frame) { take(mapper_.add(std::move(frame))); }
+  void addObstacles(const std::vector<Vec3>& points) { mapper_.addObstacles(points); }
+  void reportFault(const std::string& fault) { fault_ = {fault}; status_.fault = fault; }
+  void reportDelay(double seconds);
+  void setGoal(const Path& waypoints, double now);
+  /// Ends the present goal, and reports a new one with this result.
+  void refuseGoal(GoalResult result, const std::string& detail);
+  void abandon(GoalResult result, const std::string& detail);
+  void setFollowing(bool following);
+  void adopt(const Trajectory& held);
+  std::optional<Trajectory> update(double now);
+
+  const PlannerStatus& status() const { return status_; }
+  const Mapper& mapper() const { return mapper_; }
+  /// In the steady frame.
+  const std::optional<Trajectory>& held() const { return held_.get(); }
+  const Insight& insight() const { return replanner_.insight(); }
+
+ private:
+  enum class Mode {
+    kDetached,    ///< there is no trajectory, and no odometry to start one at
+    kFollowing,   ///< someone else flies, and the trajectory is kept at the vehicle
+    kTakingOver,  ///< from a pilot, or at the start: the first stop is found
+    kRegaining,   ///< tracking is lost: the command stops, and is then moved to the vehicle
+    kHolding,     ///< it stops and hovers, for want of a goal or of an input
+    kPursuing,    ///< a journey flies
+  };
+  /// A text for the status, shown for a few seconds from the update that first sees it.
+  struct Notice {
+    std::string text;
+    double since = kInfinity;
+
+    const std::string& at(double now);
+  };
+  struct Goal {
+    Path waypoints;  ///< as they were given
+    std::unique_ptr<Journey> journey;
+    int tracking_losses = 0;
+  };
+
+  Mode chooseMode(double now, bool ready) const;
+  void enter(Mode mode, double now);
+  void follow(double now);
+  void takeOver(double now);
+  void regain(double now);
+  void pursue(double now);
+  void stop(double now);
+  void restartAtVehicle(double now, bool moving);
+
+  void take(const std::optional<std::string>& fault);
+  void countGoal(GoalResult result, const std::string& detail);
+  void checkGoal(double now, const std::optional<std::string>& missing);
+  void loseFrame(const std::string& why);
+  void noteStart(const Vec3& place);
+  void trustNearSpace();
+  void report(double now, const std::optional<std::string>& missing);
+
+  double lead() const { return std::max(settings_.planner.lead, measured_lead_); }
+  Envelope envelope() const;
+
+  Settings settings_;
+  Mapper mapper_;
+  Replanner replanner_;
+  TrackingMonitor tracking_;
+  HeldTrajectory held_;
+  PlannerStatus status_;
+
+  Mode mode_ = Mode::kDetached;
+  std::optional<Goal> goal_;
+  std::optional<StartZone> start_;             ///< until the vehicle leaves it
+  Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
+
+  bool piloted_ = false;
+  bool plan_is_due_ = false;  ///< the map or the goal has changed since the last one
+  bool braking_ = false;
+  int announced_steps_ = 0;  ///< of the estimate, that the last trajectory allowed for
+  double measured_lead_ = 0;
+  double now_ = -kInfinity;
+  double ready_time_ = -kInfinity;  ///< when all inputs were last in order
+  std::string pursuit_reason_;  ///< for the status, from the journey's last step
+  Notice fault_;
+  Notice step_notice_;  ///< why the command has stepped
+};
+
+}  // namespace raptor

@@ -1,0 +1,76 @@
+// What a journey does when it cannot just fly on. Each recovery ends by itself, or at its time limit.
+#pragma once
+
+#include <functional>
+
+#include "raptor/plan_manage/mission/situation.h"
+#include "raptor/plan_manage/replan/route.h"
+
+namespace raptor {
+
+class Recovery {
+ public:
+  virtual ~Recovery() = default;
+
+  /// The next step; nothing once it is over.
+  std::optional<Step> step(const Situation& situation) {
+    return situation.time < deadline_ ? proceed(situation) : std::nullopt;
+  }
+  /// Whether it flies somewhere, and so can stall.
+  virtual bool travels() const { return false; }
+
+ protected:
+  Recovery(const Situation& situation, double time_limit) : deadline_(situation.time + time_limit) {}
+
+ private:
+  virtual std::optional<Step> proceed(const Situation& situation) = 0;
+
+  double deadline_;
+};
+
+/// Stops, and turns until `yaw` is well in view.
+class Look : public Recovery {
+ public:
+  Look(const Situation& situation, double yaw);
+
+ private:
+  std::optional<Step> proceed(const Situation& situation) override;
+
+  double yaw_;
+  bool in_view_ = false;
+};
+
+/// Turns to each side of a view that is blank at the start, as the start zone asks.
+class InspectStart : public Recovery {
+ public:
+  explicit InspectStart(const Situation& situation);
+
+ private:
+  std::optional<Step> proceed(const Situation& situation) override;
+};
+
+/// Goes to a place with a better view, and there faces what it came to see.
+class Detour : public Recovery {
+ public:
+  using FlyLeg = std::function<Step(const Situation&, const Leg&)>;
+
+  /// Without `faces_it` it only keeps `unseen` in view where it can.
+  Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it, FlyLeg fly_leg);
+
+  bool travels() const override { return phase_ == kFlying; }
+
+ private:
+  enum Phase { kFlying, kSliding, kFacing };
+
+  std::optional<Step> proceed(const Situation& situation) override;
+  Step slide(const Situation& situation, std::optional<Commitment> line) const;
+
+  Vec3 place_;
+  Vec3 unseen_;
+  bool faces_it_;
+  FlyLeg fly_leg_;
+  Phase phase_ = kFlying;
+  std::optional<Look> look_;
+};
+
+}  // namespace raptor

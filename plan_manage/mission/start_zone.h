@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "raptor/plan_env/world_map.h"
+#include "raptor/plan_manage/safety/envelope.h"
+
+namespace raptor {
+
+/// No sensor sees the space right beside the body, so a vehicle could never leave the place where it starts.
+/// There, and only there, a little unknown space is trusted: the way from the body into the view, in the
+/// directions that the sensor has faced.
+class StartZone {
+ public:
+  StartZone(const Vec3& place, const Settings& settings);
+
+  bool holds(const Vec3& vehicle) const { return (vehicle - place_).norm() <= 1.5 * body_radius_; }
+
+  /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is true
+  /// from such a view until the vehicle has looked both ways.
+  bool needsInspection(Sight sight, const FieldOfView& view) const;
+  /// The yaw to turn to for that, given the commanded one; nothing once it is done.
+  std::optional<double> yawToInspect(double yaw);
+
+  /// Trusts the zone on the side that a vehicle at `yaw` faces, unless the last image speaks against it.
+  void trust(double yaw, const Envelope& envelope, WorldMap& map) const;
+
+  /// The angle above the horizon at which the way out runs. It is level unless the sensor sees so little
+  /// above or below that a level one would be too long to trust, and then it follows the middle of the view.
+  double climb(const Envelope& envelope) const;
+
+ private:
+  Vec3 place_;
+  double body_radius_;
+  double min_range_;
+  double cap_;                           ///< m from the centre
+  std::optional<double> inspected_yaw_;  ///< at which the inspection began
+  int sides_inspected_ = 0;
+};
+
+}  // namespace raptor

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "raptor/bspline_opt/path_guided.h"
+#include "raptor/common/random.h"
+#include "raptor/plan_manage/replan/insight.h"
+#include "raptor/plan_manage/replan/route.h"
+#include "raptor/plan_manage/safety/safe_stop.h"
+#include "raptor/trajectory/trajectory.h"
+
+namespace raptor {
+
+struct ReplanRequest {
+  double time;  ///< at which the answer takes over from `held`
+  const Trajectory& held;
+  Leg leg;
+  Envelope envelope;
+  const OccupancyGrid& grid;
+  const Verifier& verifier;
+  const std::vector<Voxel>& shunned;
+  std::optional<double> start_climb;  ///< of the way out of the start zone, while that is still trusted
+};
+
+struct Replan {
+  std::optional<Commitment> motion;  ///< nothing to keep to the one that is held
+  Curve<1> yaw;
+  bool way_found = true;  ///< false if no way near the leg gets round what has been seen
+  Path plan;
+  std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
+};
+
+/// The RAPTOR pipeline: one call turns the map and a leg of the route into the next trajectory.
+class Replanner {
+ public:
+  explicit Replanner(const Settings& settings);
+
+  Replan replan(const ReplanRequest& request);
+
+  /// Drops the last answer as a starting point, when the route has changed.
+  void forget() { previous_.reset(); }
+
+  const Insight& insight() const { return insight_; }
+  Insight& insight() { return insight_; }
+
+ private:
+  struct Answer {
+    BSpline<3> spline;
+    double time;
+    Vec3 target;
+  };
+  /// A spline made ready to fly.
+  struct Choice {
+    BSpline<3> spline;
+    std::optional<Commitment> motion;
+    std::optional<Vec3> frontier;
+  };
+
+  void updateDistances(const ReplanRequest& request, const Vec3& here);
+  TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
+  bool needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
+                   const std::optional<BSpline<3>>& incumbent) const;
+  std::vector<Path> findGuidingPaths(const ReplanRequest& request, const TrajectoryProblem& problem);
+  std::optional<BSpline<3>> carryOnLastAnswer(const ReplanRequest& request,
+                                              const TrajectoryProblem& problem) const;
+  BSpline<3> refine(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline);
+  Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
+                const std::vector<Candidate>& candidates);
+  Choice withStop(const ReplanRequest& request, const TrajectoryProblem& problem, BSpline<3> spline) const;
+  Curve<1> planYaw(const ReplanRequest& request, const Choice& choice);
+
+  Settings settings_;
+  ThreadPool pool_;
+  Random random_;
+  Esdf esdf_;
+  double searched_time_ = -kInfinity;  ///< of the last roadmap
+  std::optional<Answer> previous_;
+  Insight insight_;
+};
+
+}  // namespace raptor

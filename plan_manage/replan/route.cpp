@@ -1,0 +1,156 @@
+#include "raptor/plan_manage/replan/route.h"
+
+#include "raptor/bspline_opt/dynamic_costs.h"
+#include "raptor/path_searching/guide_search.h"
+#include "raptor/trajectory/minimum_snap.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to move or refuse a goal
+constexpr size_t kWaypointsAhead = 4;  // that shape the reference
+
+}  // namespace
+
+Route::Route(const Path& waypoints, const PlannerSettings& settings)
+    : settings_(settings), waypoints_(waypoints.begin(), waypoints.end()), aim_(waypoints.front()) {}
+
+void Route::move(const Pose& change) {
+  for (Vec3& waypoint : waypoints_) waypoint = change * waypoint;
+  aim_ = waypoints_.front();
+  guide_.clear();
+}
+
+void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
+  const Vec3& here = state.position;
+  const ObstacleMemory& memory = map.memory();
+  while (!nextIsLast() && (aim_ - here).norm() < settings_.waypoint_radius &&
+         !isBlocked(memory, {here, aim_}, envelope.resolution)) {
+    waypoints_.pop_front();
+    aim_ = waypoints_.front();
+    ++passed_;
+    shunned_.clear();
+    guide_.clear();
+  }
+
+  // The ends are left out, as the vehicle and a goal may both be close to something.
+  const auto blockedBetween = [&](const Path& path, double from, double clearance) {
+    const double to = length(path) - settings_.goal_shift;
+    return from < to && isBlocked(memory, slice(path, from, to), clearance);
+  };
+  const Path straight{here, aim_};
+  if (guide_.empty()) {
+    // What lies beyond the sensor's range is known from before, and the roadmap would not reach it in time.
+    const double beyond = std::max(settings_.horizon, envelope.view.range) + 2;
+    wants_guide_ |= blockedBetween(straight, beyond, envelope.clearance.radius());
+    return;
+  }
+  const Projection place = project(slice(guide_, 0, 3), here);
+  guide_ = slice(guide_, place.along, length(guide_));
+  const bool level = std::abs(aim_.z() - here.z()) <= envelope.slope() * (aim_ - here).head<2>().norm();
+  if (level && !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
+    guide_.clear();
+  } else if (place.away > 1.5 || blockedBetween(guide_, 0, envelope.clearance.radius() - envelope.resolution / 2) ||
+             isBlocked(memory, {here, guide_.front()}, envelope.resolution)) {
+    wants_guide_ = true;
+  }
+}
+
+bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
+  const Vec3& wanted = waypoints_.front();
+  if ((wanted - here).norm() > kJudgingRange) return true;
+  const double needed = envelope.clearance.inField(ClearanceModel::kWillPass);
+  const Vec3 reach = Vec3::Constant(settings_.goal_shift + needed + envelope.resolution);
+  Esdf esdf;
+  esdf.update(map.grid(), Box(wanted - reach, wanted + reach), needed + 2 * envelope.resolution);
+  if (esdf.distance(wanted) >= needed) {
+    aim_ = wanted;
+  } else if (esdf.distance(aim_) < needed) {
+    const auto moved = FreeSpace{esdf, needed, envelope.heights}.nearestTo(
+        cornerOf(cornerNear(wanted, envelope.resolution), envelope.resolution), settings_.goal_shift);
+    if (!moved || (*moved - wanted).norm() > settings_.goal_shift) return false;
+    aim_ = *moved;
+  }
+  return true;
+}
+
+bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
+  // The goal may yet be moved clear of something, so it is enough to come to where that could take it.
+  const double near_goal = settings_.goal_shift + envelope.clearance.toCentres(ClearanceModel::kWillPass) + envelope.resolution / 2;
+  GuideQuery query{state.position,
+                   aim_,
+                   clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
+                   envelope.clearance.toCentres(ClearanceModel::kWillPass),
+                   envelope.slope(),
+                   near_goal,
+                   envelope.innerHeights(),
+                   map.likelyObstacles()};
+  query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
+  guide_ = findGuide(map.memory(), query).value_or(Path());
+  if (guide_.empty()) {  // no way is sure to be passable, so take one that may be
+    query.clearance = envelope.clearance.toCentres(ClearanceModel::kMayPass);
+    query.suspects.clear();
+    shunned_.clear();
+    guide_ = findGuide(map.memory(), query).value_or(Path());
+  }
+  wants_guide_ = false;
+  return !guide_.empty();
+}
+
+void Route::shun(const Vec3& place, double resolution) {
+  constexpr double kReach = 1;  // m above and below: a gap that is too narrow is so at any height nearby
+  if ((place - aim_).norm() < kReach) return;
+  const Vec3 reach(0, 0, kReach);
+  VoxelBox::covering(Box(place - reach, place + reach), resolution).forEach([&](const Voxel& voxel) {
+    shunned_.push_back(voxel);
+  });
+  wants_guide_ = true;
+}
+
+std::pair<Path, Vec3> Route::reference(const Vec3& here, const Limits& limits) const {
+  if (nextIsLast()) return {{here, aim_}, Vec3::Zero()};  // one leg from rest to rest is a straight line
+  Path points{here, aim_};
+  const auto ahead = static_cast<ptrdiff_t>(std::min(waypoints_.size(), kWaypointsAhead));
+  points.insert(points.end(), waypoints_.begin() + 1, waypoints_.begin() + ahead);
+  std::vector<double> durations;  // the square root keeps legs of very different lengths from overshooting
+  for (size_t i = 1; i < points.size(); ++i)
+    durations.push_back(std::sqrt((points[i] - points[i - 1]).norm() + 0.1));
+  const MinimumSnap curve(points, durations);
+
+  // Take the corner no faster than a turn within the waypoint's radius allows, or a stop on the next leg.
+  const Vec3 in = (points[1] - points[0]).normalized();
+  const Vec3 out = (points[2] - points[1]).normalized();
+  const double cornering =
+      std::sqrt(4 * limits.acceleration * settings_.waypoint_radius) / ((out - in).norm() + 1e-6);
+  const double stopping = std::sqrt(limits.acceleration * (points[2] - points[1]).norm());
+  const double speed = std::max(std::min({limits.velocity, cornering * (1 + in.dot(out)) / 2, stopping}),
+                                limits.velocity / 10);
+  const Vec3 tangent = curve.at(1, 0, 1).normalized();
+  // A long leg is flown straight, until its corner is near enough to matter.
+  const bool near = (aim_ - here).norm() < 2 * settings_.horizon;
+  return {near ? curve.trace(0, 8) : Path{here, aim_}, speed * (tangent.isZero() ? Vec3::UnitX() : tangent)};
+}
+
+Leg Route::leg(const Vec3& here, const Envelope& envelope) const {
+  auto [path, passing] = reference(here, envelope.cruise);
+  if (!guide_.empty()) {
+    path = guide_;
+    path.front() = here;
+    path.back() = aim_;
+  }
+  for (size_t i = 1; i + 1 < path.size(); ++i) path[i] = envelope.innerHeights().clamp(path[i]);
+  const double total = length(path);
+  const double horizon = settings_.horizon;
+  if (total <= horizon) return {path, {aim_, passing}, !guide_.empty()};
+
+  const Path rest = slice(path, horizon, total);
+  const double speed =
+      std::min(FeasibilityCost::kSpeedShare * envelope.cruise.velocity,
+               std::sqrt(passing.squaredNorm() + 1.6 * envelope.cruise.acceleration * (total - horizon)));
+  const Vec3 forward = (pointAlong(rest, 1) - rest.front()).normalized();
+  const double straight_on = guide_.empty() ? total - horizon : (rest[1] - rest[0]).norm() / 4;
+  return {
+      slice(path, 0, horizon), {rest.front(), std::max(speed, 0.05) * forward, straight_on}, !guide_.empty()};
+}
+
+}  // namespace raptor

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "raptor/common/field_of_view.h"
+#include "raptor/path_searching/free_space.h"
+#include "raptor/plan_manage/safety/clearance_model.h"
+#include "raptor/trajectory/limits.h"
+
+namespace raptor {
+
+/// The room and the speeds that hold for one replan, from the settings, the sensor and how well the vehicle
+/// tracks.
+struct Envelope {
+  Limits limits;  ///< what is promised
+  Limits cruise;  ///< what is planned for: the same, or slower
+  Limits yaw;
+  HeightBand heights;
+  FieldOfView view;
+  ClearanceModel clearance;
+  double resolution = 0;
+  double latency = 0;  ///< s from a frame to the first command that can answer it
+
+  /// The steepest rise over run at which a route stays well inside the view.
+  double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }
+
+  /// The heights to aim for, a little inside those that are allowed.
+  HeightBand innerHeights() const { return {heights.low + 0.05, heights.high - 0.05}; }
+
+  /// Half the height of the slab of voxels that a level body needs.
+  double blindHeight() const { return clearance.radius() + 0.8 * resolution; }
+
+  /// How far along a way that rises at `climb` that slab is first all in view: the reach of the near blind
+  /// zone.
+  double blindReach(double climb = 0) const {
+    const double half = clearance.radius() + 1.3 * resolution;
+    const auto reach = [](double height, double angle) {
+      return height / std::tan(std::clamp(angle, 0.15, 1.5));
+    };
+    return std::max(reach(half - view.offset.z(), view.up - climb),
+                    reach(half + view.offset.z(), view.down + climb)) +
+           view.offset.head<2>().norm();
+  }
+};
+
+}  // namespace raptor

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "raptor/plan_manage/safety/commitment.h"
+#include "raptor/plan_manage/safety/envelope.h"
+
+namespace raptor {
+
+/// Decides what may be flown. It reads only the grid's voxels, as solid cubes, and shares no code with the
+/// optimiser: no ESDF, no gradient, no weight.
+class Verifier {
+ public:
+  /// A vehicle at `start` that is outside the heights, or nearer than its radius to some voxels, may ease away
+  /// from those but not get any nearer to them. Every other voxel is kept at the full radius.
+  Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start);
+
+  struct Violation {
+    double time;  ///< the last moment that was found safe
+    Vec3 place;   ///< the voxel that is not known to be free, or the point that is out of bounds
+  };
+
+  /// Where the curve, from time `from` on, first takes the body out of the space seen to be free.
+  std::optional<Violation> firstViolation(const Curve<3>& curve, double from) const;
+
+  /// Whether all of the curve keeps the promise: in free space, within the limits, and ending at rest.
+  bool accepts(const Curve<3>& curve) const;
+  /// The curve as something that may be flown, if it is accepted.
+  std::optional<Commitment> verify(const Curve<3>& curve, double brake_time = kInfinity) const;
+
+  /// Whether the body fits at `point`, in space seen to be free.
+  bool hasRoomAt(const Vec3& point) const { return !violationAt(point); }
+
+  /// What the curve comes to among known obstacles, unknown space aside.
+  enum class Contact { kNone, kMargin, kBody };
+  Contact contact(const Curve<3>& curve) const;
+
+  /// Ranks curves that all fail; the greater, the better. A hit that is new may be a ghost or a twig, so it
+  /// is better to pass through that than into an established surface or into space that was never seen.
+  double merit(const Curve<3>& curve) const;
+
+  const Limits& limits() const { return limits_; }
+
+ private:
+  /// Calls `visit(value, voxel, distance)` for the voxels that are not free within the radius of `point`. False
+  /// if some of that space is outside the grid.
+  template <class Visit>
+  bool forEachNear(const Vec3& point, const Visit& visit) const;
+  template <class Counts>
+  double leastDistance(const Curve<3>& curve, const Counts& counts) const;
+  double distance(const Vec3& point, const Voxel& voxel) const;
+  std::optional<Vec3> violationAt(const Vec3& point) const;
+  double nextTime(const Curve<3>& curve, double time) const;
+
+  const OccupancyGrid& grid_;
+  double body_radius_;
+  double radius_;
+  HeightBand heights_;
+  Limits limits_;
+  Vec3 start_;
+};
+
+}  // namespace raptor

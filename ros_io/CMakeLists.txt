@@ -1,0 +1,13 @@
+raptor_library(ros_io
+  SOURCES message_reader.cpp message_writer.cpp plan_messages.cpp
+  USES raptor_plan_manage ${catkin_LIBRARIES})
+add_dependencies(raptor_ros_io ${raptor_EXPORTED_TARGETS})
+#catkin_lint: ignore_once external_interface_path
+target_include_directories(raptor_ros_io SYSTEM PUBLIC ${catkin_INCLUDE_DIRS})
+#catkin_lint: ignore_once external_directory
+target_include_directories(raptor_ros_io SYSTEM PUBLIC ${CATKIN_DEVEL_PREFIX}/include)
+raptor_tests(ros_io)
+
+if(RAPTOR_TOOLS)
+  raptor_library(bag_source SOURCES bag_source.cpp USES raptor_ros_io)
+endif()

@@ -1,0 +1,112 @@
+#include "raptor/common/mount.h"
+#include "raptor/common/tests/scratch.h"
+#include "raptor/ros_io/plan_messages.h"
+#include "raptor/ros_io/message_writer.h"
+#include "raptor/ros_io/message_reader.h"
+#include "raptor/trajectory/brake.h"
+
+namespace raptor {
+namespace {
+
+geometry_msgs::Pose poseMessage(const Pose& pose) {
+  geometry_msgs::Pose message;
+  put(message.position, pose.position);
+  putRotation(message.orientation, pose.rotation);
+  return message;
+}
+
+/// A vehicle at rest, whose camera is 0.1 m forward and pitched.
+struct Reading : testing::Test {
+  Reading() {
+    settings.sensor.x = 0.1;
+    settings.sensor.pitch = 0.35;
+    mount = cameraMount(settings.sensor);
+    image.header = headerOf(ros::Time(5), "/eye");
+    image.width = info.width = 16;
+    image.height = info.height = 12;
+    image.step = 32;
+    image.encoding = "16UC1";
+    image.data.resize(size_t{32} * 12);
+    info.K = {10, 0, 7.5, 0, 10, 5.5, 0, 0, 1};
+    odometry.header = headerOf(ros::Time(5), "odom");
+    odometry.child_frame_id = "body";
+    odometry.pose.pose = poseMessage(body);
+    auto& link = links.transforms.emplace_back();
+    link.header.frame_id = "body";
+    link.child_frame_id = "eye";
+    put(link.transform.translation, mount.position);
+    putRotation(link.transform.rotation, mount.rotation);
+  }
+
+  Settings settings;
+  Pose body{rotationFromAngles(0, 0, 1), {1, 2, 3}};
+  Pose mount;
+  sensor_msgs::Image image;
+  sensor_msgs::CameraInfo info;
+  nav_msgs::Odometry odometry;
+  tf2_msgs::TFMessage links;
+};
+
+TEST_F(Reading, TheMountIsTheSameByTfSettingsOrCameraPose) {
+  for (const std::string source : {"tf", "settings", "pose"}) {
+    Settings chosen = source == "settings" ? settings : Settings();
+    chosen.sensor.mount = source;
+    MessageReader reader(chosen);
+    reader.addCameraInfo(info);
+    reader.addTransforms(links, true);
+    reader.addCameraPose(ros::Time(5), poseMessage(body * mount));
+    reader.read(odometry);
+    const Pose found = reader.read(image).mount;
+    EXPECT_LT((found.position - mount.position).norm() + (found.rotation - mount.rotation).norm(), 1e-9)
+        << source;
+  }
+}
+
+TEST_F(Reading, WhatAFrameLacksIsNamed) {
+  MessageReader reader(settings);
+  const auto fault = [&] { return errorOf([&] { reader.read(image); }); };
+  EXPECT_TRUE(mentions(fault(), "no CameraInfo"));
+  reader.addCameraInfo(info);
+  EXPECT_TRUE(mentions(fault(), "no odometry"));
+  reader.read(odometry);
+  EXPECT_EQ(fault(), "tf has no transform from 'body' to 'eye'");
+  image.header.frame_id = "body";
+  EXPECT_TRUE(mentions(fault(), "not an optical frame"));
+  odometry.child_frame_id = "odom";  // as VINS has it
+  reader.read(odometry);
+  EXPECT_TRUE(mentions(fault(), "sensor.mount: settings"));
+}
+
+TEST_F(Reading, ACloudIsPlacedByItsFrame) {
+  settings.lidar.z = 0.2;
+  MessageReader reader(settings);
+  reader.addTransforms(links, true);
+  reader.read(odometry);
+  const Vec3 point(4, 5, 6);
+  for (const auto& [name, frame] :
+       {std::pair("odom", Pose()), std::pair("body", body), std::pair("eye", body * mount)}) {
+    const CloudFrame cloud =
+        reader.read(cloudMessage(headerOf(ros::Time(5), name), {frame.inverse() * point}));
+    const Vec3 given = cloud.points.at(0).cast<double>();
+    EXPECT_LT(((cloud.in_world ? given : body * cloud.mount * given) - point).norm(), 1e-5) << name;
+  }
+  sensor_msgs::PointCloud2 cut = cloudMessage(odometry.header, {point, point});
+  cut.data.pop_back();
+  EXPECT_TRUE(mentions(errorOf([&] { reader.read(cut); }), "shorter"));
+}
+
+TEST(PlanMessages, CarryATrajectoryExactly) {
+  const Limits limits{3, 2.5, 20};
+  const Trajectory sent{straightBrake<3>(1.7e9, {{1, 2, 3}, {2, 1, 0}, {0, 1, 0}}, limits),
+                        straightBrake<1>(1.7e9, {Vec<1>(3), Vec<1>(1)}, limits), 1.7e9, true};
+  FlightPlan message = toMessage(sent);
+  for (const double time : {1.7e9 + 0.3, 1.8e9}) {
+    EXPECT_EQ(fromMessage(message)->at(time).position, sent.at(time).position);
+    EXPECT_EQ(fromMessage(message)->at(time).yaw, sent.at(time).yaw);
+  }
+  message.position.jerks.pop_back();
+  EXPECT_FALSE(fromMessage(message));
+}
+
+}  // namespace
+}  // namespace raptor

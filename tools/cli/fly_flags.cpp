@@ -1,0 +1,70 @@
+#include "raptor/tools/cli/fly_flags.h"
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+#include "raptor/cloud_io/cloud_file.h"
+#include "raptor/uav_simulator/conditions.h"
+#include "raptor/uav_simulator/world_file.h"
+
+namespace raptor {
+
+Arguments parseFlyFlags(const Words& words) {
+  return {
+      words,
+      "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
+      "was reached, 1 if not.",
+      {{"world", "W", "forest, wood, flat, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
+       {"density", "D", "trunks a square metre in the forest (0.2)"},
+       {"start", "x,y,z", "where to start, facing the goal"},
+       {"goal", "x,y,z...", "where to go; give it again for each waypoint"},
+       {"max-vel", "V", "speed limit, m/s"},
+       {"max-acc", "A", "acceleration limit, m/s^2"},
+       {"min-height", "Z", "lowest height, m"},
+       {"max-height", "Z", "greatest height, m"},
+       {"seed", "N", "of the world, the noise and the planner (1)"},
+       {"planner", "P", "A, B, C, D, sle or gto (D)"},
+       {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
+       {"config", "F...", "a YAML file of settings"},
+       {"set", "key=value...", "one setting; 'raptor settings' lists them"},
+       {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
+       {"save-map", "F.pcd", "write the long-term memory at the end"},
+       {"record", "F", "write a flight log for 'raptor replay'"},
+       {"json", "", "print the figures as one line of JSON"},
+       {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
+}
+
+Scenario scenarioOf(const Arguments& arguments) {
+  const int seed = arguments.whole("seed", 1, 0, std::numeric_limits<int>::max());
+  const std::string source = arguments.required("world");
+  if (arguments.has("density") && source != "forest")
+    throw InputError("--density goes with --world forest only");
+  Scenario scenario(loadWorld(source, arguments.number("density", 0.2), seed));
+  scenario.seed = scenario.settings.planner.seed = seed;
+
+  for (const std::string& name : arguments.all("conditions")) applyConditions(name, scenario.simulator);
+  for (const std::string& file : arguments.all("config")) scenario.settings.load(file);
+  if (arguments.has("planner")) scenario.choosePlanner(arguments.text("planner"));
+  for (std::string limit : {"max-vel", "max-acc", "min-height", "max-height"}) {
+    if (!arguments.has(limit)) continue;
+    const std::string value = arguments.text(limit);
+    scenario.set("limits." + limit.replace(3, 1, "_"), value);
+  }
+  for (const auto& [key, value] : arguments.assignments("set")) scenario.set(key, value);
+  scenario.settings.validate();
+
+  if (arguments.has("goal")) scenario.waypoints = arguments.points("goal");
+  if (scenario.waypoints.empty()) throw InputError(source + " has no goal: give --goal x,y,z");
+  if (arguments.has("start")) {
+    scenario.start = arguments.points("start").front();
+    scenario.start_yaw = bearing(scenario.waypoints.front() - scenario.start);
+  } else if (!scenario.world->start) {
+    throw InputError(source + " has no start: give --start x,y,z");
+  }
+  if (scenario.world->distance(scenario.start) < scenario.settings.vehicle.body_radius) {
+    throw InputError("at the start, " + toText(scenario.start) + ", the body touches the world");
+  }
+  if (arguments.has("prior-map")) scenario.prior_map = readCloud(arguments.text("prior-map"));
+  return scenario;
+}
+
+}  // namespace raptor

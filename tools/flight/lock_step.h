@@ -1,0 +1,114 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "raptor/plan_manage/server/planner_link.h"
+#include "raptor/tools/flight/scenario.h"
+
+namespace raptor {
+
+/// Simulator, planner and arbiter on one clock, with the scenario's latencies and faults between them.
+class LockStep {
+ public:
+  static constexpr double kTick = 0.005;  ///< s; a command goes out every second tick
+  static constexpr double kHover = 0.3;   ///< s before time 0, at which a goal is due
+
+  /// `log` names a flight log to write, or is empty.
+  explicit LockStep(const Scenario& scenario, const std::string& log = "");
+
+  void tick();
+  /// Sends the scenario's goal, as an operator would. So does each planner that is started anew, once it is ready.
+  void sendGoal();
+
+  /// Since the goal was due; and on the vehicle's computer, whose clock may go back.
+  double time() const { return ticks_ * kTick; }
+  double clock() const { return time() - (isPast(scenario_.faults.clock_back_at) ? scenario_.faults.clock_back_by : 0); }
+
+  Planner& planner() { return onboard_->planner; }
+  const Planner& planner() const { return onboard_->planner; }
+  /// Whether the goal is still to be sent, or waits for control.
+  bool goalIsPending() const;
+  bool plannerIsDead() const { return isPast(scenario_.faults.kill_at); }
+  const Arbiter& arbiter() const { return arbiter_; }
+  const Scenario& scenario() const { return scenario_; }
+  RigidState vehicle() const { return vehicle_.state(); }
+  RigidState estimate() const { return vehicle_.estimate(); }
+  /// Takes the true world to the frame in which the controller works.
+  Pose estimatorFrame() const { return vehicle_.estimator().frame(); }
+  /// Takes the true world to the frame of the planner's map.
+  Pose mapFrame() const;
+  const Renderer& renderer() const { return *renderer_; }
+
+  /// The command that went out in the last tick, if one did, and the newest of all.
+  bool commanded() const { return commanded_; }
+  const Command& command() const { return commands_.back(); }
+  /// The trajectory that the arbiter holds.
+  const std::optional<Trajectory>& held() const { return arbiter_.held(); }
+
+  /// What happened in the last tick.
+  struct Events {
+    bool sensed = false;
+    bool took_plan = false;
+    bool plan_is_emergency = false;  ///< as the status said when it was made
+    std::optional<Pose> step;        ///< of the estimate, as the arbiter found it
+  };
+  const Events& events() const { return events_; }
+
+  /// Wall-clock seconds of each replan and each fusion. They have no effect on the flight.
+  const std::vector<double>& replanTimes() const { return replan_times_; }
+  const std::vector<double>& fusionTimes() const { return fusion_times_; }
+
+  /// Sees each image as it is taken.
+  std::function<void(const DepthFrame&)> on_image;
+
+ private:
+  /// What dies with the planner's process.
+  struct Onboard {
+    explicit Onboard(const Scenario& scenario, const std::string& log = "");
+
+    Planner planner;
+    PlannerLink link{planner};
+    bool has_goal = false;
+  };
+  struct SentPlan {
+    PlannerLink::Plan plan;
+    bool is_emergency;
+  };
+  /// Each with the time at which it arrives.
+  template <class Message>
+  using Queue = std::deque<std::pair<double, Message>>;
+
+  bool isPast(double moment) const { return moment >= 0 && time() >= moment; }
+  bool during(double from) const { return isPast(from) && time() < from + scenario_.faults.fault_for; }
+  template <class Message, class Take>
+  void deliver(Queue<Message>& queue, const Take& take);
+  void moveVehicle();
+  void sense();
+  std::optional<Odometry> measureOdometry();
+  void plan(const std::optional<Odometry>& odometry);
+  void serve(const std::optional<Odometry>& odometry);
+
+  Scenario scenario_;
+  std::unique_ptr<Onboard> onboard_;
+  Arbiter arbiter_;
+  SimulatedVehicle vehicle_;
+  std::unique_ptr<Renderer> renderer_;
+  SimulatedCamera camera_;
+  Random random_;
+  int ticks_;
+  int frames_ = 0;
+  double image_time_ = -kInfinity;
+  bool commanded_ = false;
+  bool restarted_ = false;
+  Events events_;
+  Queue<DepthFrame> images_;
+  Queue<CloudFrame> clouds_;
+  Queue<SentPlan> plans_;
+  Queue<ArbiterReport> reports_;
+  std::deque<Command> commands_;  ///< the oldest is the one that the controller has
+  std::vector<double> replan_times_;
+  std::vector<double> fusion_times_;
+};
+
+}  // namespace raptor

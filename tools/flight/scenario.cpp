@@ -1,0 +1,70 @@
+#include "raptor/tools/flight/scenario.h"
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+
+namespace raptor {
+
+std::vector<SettingField> FlightFaults::table() {
+  constexpr double kDay = 86400;
+  return {
+      {"sim.time_limit", &time_limit, 0, kDay, "s",
+       "When to give up; 0 for a minute, or more if the flight needs it"},
+      {"sim.sensor_latency", &sensor_latency, 0, 2, "s", "From a frame's stamp until it has been fused"},
+      {"sim.planning_latency", &planning_latency, 0, 2, "s", "From a replan's start until the server has it"},
+      {"sim.odometry_rate", &odometry_rate, 1, 200, "Hz", "Rate of the odometry"},
+      {"sim.blackout_at", &blackout_at, -1, kDay, "s",
+       "When depth stops, counted from the goal; -1 for never"},
+      {"sim.odometry_gap_at", &odometry_gap_at, -1, kDay, "s", "When odometry stops"},
+      {"sim.stall_at", &stall_at, -1, kDay, "s", "When the planner freezes"},
+      {"sim.held_at", &held_at, -1, kDay, "s", "When the vehicle is held still"},
+      {"sim.fault_for", &fault_for, 0, kDay, "s", "How long each of those four lasts"},
+      {"sim.kill_at", &kill_at, -1, kDay, "s", "When the planner dies"},
+      {"sim.restart_at", &restart_at, -1, kDay, "s", "When the planner dies and starts anew; it then gets the goal again"},
+      {"sim.clock_back_at", &clock_back_at, -1, kDay, "s", "When the computer's clock goes back"},
+      {"sim.clock_back_by", &clock_back_by, 0, kDay, "s", "How far"},
+      {"sim.cancel_at", &cancel_at, -1, kDay, "s", "When the goal is cancelled"},
+      {"sim.controller_lag", &controller_lag, 0, 2, "s", "How late the controller gets each command"},
+      {"sim.tracking_offset", &tracking_offset, -1, 1, "m", "A steady error of the controller, along y"},
+      {"sim.start_speed", &start_speed, 0, 30, "m/s", "Forward speed at which a pilot hands over"},
+      {"sim.bad_messages", &bad_messages, 0, 0, "",
+       "Now and then a short image, and odometry that is NaN or jumps"},
+  };
+}
+
+Scenario::Scenario(World true_world)
+    : world(std::make_shared<World>(std::move(true_world))),
+      start(world->start.value_or(Vec3::Zero())),
+      start_yaw(world->start_yaw) {
+  if (world->goal) waypoints = {*world->goal};
+  settings.limits.max_height = world->ceiling;
+}
+
+std::vector<SettingField> Scenario::simulationTable() {
+  std::vector<SettingField> table = simulator.table();
+  for (SettingField& field : faults.table()) table.push_back(std::move(field));
+  return table;
+}
+
+void Scenario::set(const std::string& key, const std::string& value) {
+  if (key.rfind("sim.", 0) == 0) return setField(simulationTable(), key, value);
+  settings.set(key, value);
+}
+
+void Scenario::choosePlanner(const std::string& name) {
+  if (name != "A" && name != "B" && name != "C" && name != "D" && name != "sle" && name != "gto") {
+    throw InputError("planner is " + quote(name) + "; allowed: A, B, C, D, sle, gto");
+  }
+  settings.refinement.enabled = name == "C" || name == "D" || name == "gto";
+  settings.yaw.active = name == "B" || name == "D" || name == "gto";
+  settings.roadmap.enabled = name != "gto";
+  settings.planner.explore = name == "sle";
+}
+
+double Scenario::timeLimit() const {
+  if (faults.time_limit > 0) return faults.time_limit;
+  const double distance = (waypoints.front() - start).norm() + length(waypoints);
+  return std::max(60.0, 20 + 3 * distance / std::min(settings.limits.max_vel, 3.0));
+}
+
+}  // namespace raptor

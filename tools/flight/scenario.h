@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+
+#include "raptor/common/path.h"
+#include "raptor/uav_simulator/simulator.h"
+
+namespace raptor {
+
+/// What goes wrong in a lock-step flight, and how slow its computers are. Times count from the goal; a
+/// negative one means never.
+struct FlightFaults {
+  double time_limit = 0;
+  double sensor_latency = 0.015;
+  double planning_latency = 0.01;
+  double odometry_rate = 200;
+  double blackout_at = -1;
+  double odometry_gap_at = -1;
+  double stall_at = -1;
+  double held_at = -1;
+  double fault_for = 3;
+  double kill_at = -1;
+  double restart_at = -1;
+  double clock_back_at = -1;
+  double clock_back_by = 1;
+  double cancel_at = -1;
+  double controller_lag = 0;
+  double tracking_offset = 0;
+  double start_speed = 0;
+  bool bad_messages = false;
+
+  std::vector<SettingField> table();
+};
+
+/// Everything that decides a lock-step flight.
+struct Scenario {
+  std::shared_ptr<const World> world;
+  Vec3 start = Vec3::Zero();
+  double start_yaw = 0;
+  Path waypoints;
+  Settings settings;
+  SimulatorSettings simulator;
+  FlightFaults faults;
+  std::vector<Vec3> prior_map;
+  int seed = 1;
+
+  /// Starts, ends and keeps its height as the world says, where it does.
+  explicit Scenario(World true_world);
+
+  /// A setting of the planner, or one of the simulator's, whose keys start with "sim.". Throws InputError.
+  void set(const std::string& key, const std::string& value);
+
+  /// Switches parts off, to make one of the paper's planners: A to D, sle or gto. Throws InputError.
+  void choosePlanner(const std::string& name);
+
+  /// The keys that start with "sim.".
+  std::vector<SettingField> simulationTable();
+
+  double timeLimit() const;
+};
+
+}  // namespace raptor

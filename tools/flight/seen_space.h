@@ -1,0 +1,34 @@
+#pragma once
+
+#include <set>
+#include <tuple>
+
+#include "raptor/tools/flight/scenario.h"
+
+namespace raptor {
+
+/// What the vehicle can truly have seen, from where it has truly been. It shares nothing with the planner's map,
+/// so that it can judge whether a trajectory keeps to seen space.
+class SeenSpace {
+ public:
+  explicit SeenSpace(const Scenario& scenario) : scenario_(scenario) {}
+
+  /// The sensors have looked from the true pose `body`.
+  void addView(const Pose& body);
+  /// The promise lets a little unseen space be trusted round this place.
+  void addStart(const Vec3& place) { starts_.push_back(place); }
+
+  /// Whether `point`, give or take `slack`, has been in plain view or in the body, or is trusted.
+  bool includes(const Vec3& point, double slack);
+
+ private:
+  bool isInView(const Pose& body, const Vec3& point, double slack) const;
+  bool isHidden(const Vec3& eye, const Vec3& point, double slack) const;
+
+  const Scenario& scenario_;
+  std::vector<Pose> views_;
+  std::vector<Vec3> starts_;
+  std::set<std::tuple<long, long, long>> seen_;  ///< cubes that have been found to be
+};
+
+}  // namespace raptor

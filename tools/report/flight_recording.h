@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+
+#include "raptor/plan_manage/replan/insight.h"
+#include "raptor/tools/flight/lock_step.h"
+
+namespace raptor {
+
+/// What a report shows of a flight, gathered as it is flown.
+class FlightRecording {
+ public:
+  struct Sample {
+    double time;
+    Vec3 position;
+    double yaw;
+    double speed;  ///< this and the next two as commanded
+    double acceleration;
+    double yaw_rate;
+    double clearance;
+  };
+
+  /// A picture with one letter a pixel, row by row.
+  struct Picture {
+    int width = 0;
+    int height = 0;
+    std::string pixels;
+  };
+
+  struct Moment {
+    double time;
+    std::string state;
+    Insight insight;
+    Path committed;
+    Path brake;
+    Picture depth;  ///< '0' for no reading, and one letter further for each 0.25 m
+    Picture seen;   ///< the map at the vehicle's height: ' ' unknown, '.' seen free, '?' guessed free, '#' an
+                    ///< obstacle
+    Vec3 seen_corner;
+    double seen_step;
+  };
+
+  /// Where the time beyond a straight flight at the speed limit went.
+  enum Loss { kPathLength, kStart, kArrival, kBrake, kLateSight, kTurning, kLossCount };
+
+  explicit FlightRecording(LockStep& loop);
+
+  void observe(const LockStep& loop);
+
+  const std::vector<Sample>& samples() const { return samples_; }
+  const std::vector<Moment>& moments() const { return moments_; }
+  std::vector<std::pair<std::string, double>> losses() const;
+
+ private:
+  void chargeLoss(const LockStep& loop);
+  void takeMoment(const LockStep& loop);
+
+  std::vector<Sample> samples_;
+  std::vector<Moment> moments_;
+  Picture depth_;
+  std::array<double, kLossCount> losses_{};
+  double moment_interval_ = 0.2;
+  bool arrived_ = false;
+};
+
+}  // namespace raptor

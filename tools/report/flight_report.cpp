@@ -1,0 +1,123 @@
+#include "raptor/tools/report/flight_report.h"
+
+#include <map>
+
+#include "raptor/tools/report/report_files.h"
+#include "raptor/trajectory/limits.h"
+
+namespace raptor {
+namespace {
+
+Json jsonOf(const Vec3& point) { return {rounded(point.x()), rounded(point.y()), rounded(point.z())}; }
+
+template <class T>
+Json jsonOf(const std::vector<T>& items) {
+  Json list = Json::array();
+  for (const T& item : items) list.push_back(jsonOf(item));
+  return list;
+}
+
+Json jsonOf(const FlightRecording::Picture& picture) {
+  return {{"width", picture.width}, {"height", picture.height}, {"pixels", picture.pixels}};
+}
+
+/// The cloud's points near the heights that were flown, one for each square of the ground.
+Path outlineOf(const PointCloud& cloud, const FlightRecording& recording) {
+  constexpr double kSquare = 0.1;  // m
+  constexpr double kNear = 0.3;    // m above and below
+  Box flown;
+  for (const auto& sample : recording.samples()) flown.extend(sample.position);
+  std::map<std::pair<double, double>, Vec3> squares;
+  for (const auto& bucket : cloud.buckets()) {
+    for (const Eigen::Vector3f& single : bucket.second) {
+      const Vec3 point = single.cast<double>();
+      if (point.z() < flown.min().z() - kNear || point.z() > flown.max().z() + kNear ||
+          flown.exteriorDistance(point) > 15)
+        continue;
+      squares.emplace(std::pair(std::floor(point.x() / kSquare), std::floor(point.y() / kSquare)), point);
+    }
+  }
+  Path points;
+  for (const auto& entry : squares) points.push_back(entry.second);
+  return points;
+}
+
+Json worldOf(const Scenario& scenario, const FlightRecording& recording) {
+  Json solids = Json::array();
+  Json poles = Json::array();
+  for (const Solid& solid : scenario.world->solids) {
+    if (solid.round && !solid.axes.isIdentity()) {
+      const Vec3 reach = solid.half.z() * solid.axes.col(2);
+      poles.push_back(
+          {{"ends", jsonOf(Path{solid.centre - reach, solid.centre + reach})}, {"radius", solid.half.x()}});
+      continue;
+    }
+    solids.push_back({{"round", solid.round},
+                      {"centre", jsonOf(solid.centre)},
+                      {"half", jsonOf(solid.half)},
+                      {"yaw", bearing(solid.axes.col(0))}});
+  }
+  return {{"name", scenario.world->name},
+          {"solids", solids},
+          {"poles", poles},
+          {"points", jsonOf(outlineOf(scenario.world->cloud, recording))},
+          {"waypoints", jsonOf(scenario.waypoints)}};
+}
+
+Json momentsOf(const FlightRecording& recording) {
+  Json moments = Json::array();
+  for (const FlightRecording::Moment& moment : recording.moments()) {
+    const Insight& insight = moment.insight;
+    moments.push_back({{"time", rounded(moment.time)},
+                       {"state", moment.state},
+                       {"candidates", jsonOf(insight.candidates)},
+                       {"plan", jsonOf(insight.plan)},
+                       {"guide", jsonOf(insight.guide)},
+                       {"frontier", insight.frontier ? jsonOf(*insight.frontier) : Json()},
+                       {"committed", jsonOf(moment.committed)},
+                       {"brake", jsonOf(moment.brake)},
+                       {"depth", jsonOf(moment.depth)},
+                       {"seen", jsonOf(moment.seen)},
+                       {"seen_corner", jsonOf(moment.seen_corner)},
+                       {"seen_step", moment.seen_step}});
+  }
+  return moments;
+}
+
+Json samplesOf(const FlightRecording& recording) {
+  Json rows = Json::array();
+  for (const FlightRecording::Sample& sample : recording.samples()) {
+    rows.push_back({{"time", rounded(sample.time)},
+                    {"x", rounded(sample.position.x())},
+                    {"y", rounded(sample.position.y())},
+                    {"z", rounded(sample.position.z())},
+                    {"yaw", rounded(sample.yaw)},
+                    {"speed", rounded(sample.speed)},
+                    {"acceleration", rounded(sample.acceleration)},
+                    {"yaw_rate", rounded(sample.yaw_rate)},
+                    {"clearance", rounded(sample.clearance)}});
+  }
+  return rows;
+}
+
+}  // namespace
+
+void writeFlightReport(const std::string& path, const std::string& command, const Scenario& scenario,
+                       const FlightResult& result, const FlightRecording& recording) {
+  Json summary{{"world", scenario.world->name}, {"command", command}, {"figures", figuresOf(result)}};
+  for (const auto& [cause, seconds] : recording.losses()) summary["time_lost"][cause] = rounded(seconds);
+
+  const LimitSettings& limits = scenario.settings.limits;
+  Json data = summary;
+  data["world"] = worldOf(scenario, recording);
+  data["limits"] = {{"speed", limits.max_vel},
+                    {"acceleration", limits.max_acc},
+                    {"yaw_rate", limits.max_yaw_rate},
+                    {"clearance", scenario.settings.vehicle.body_radius},
+                    {"height", limits.max_height}};
+  data["samples"] = samplesOf(recording);
+  data["moments"] = momentsOf(recording);
+  writeReport(path, toPage(data, assets::flight_js), toCsv(data["samples"]), summary);
+}
+
+}  // namespace raptor

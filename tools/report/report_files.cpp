@@ -1,0 +1,71 @@
+#include "raptor/tools/report/report_files.h"
+
+#include <filesystem>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+
+namespace raptor {
+namespace {
+
+std::string csvField(const Json& value) {
+  if (value.is_null()) return "";
+  if (!value.is_string()) return toText(value);
+  const auto& text = value.get_ref<const std::string&>();
+  std::string field = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
+  return field + '"';
+}
+
+}  // namespace
+
+Json rounded(double value) {
+  const double near = std::round(value * 1000) / 1000;
+  return near == std::floor(near) && std::abs(near) < 1e15 ? Json(static_cast<int64_t>(near)) : Json(near);
+}
+
+std::string toText(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+Json figuresOf(const FlightResult& result) {
+  Json figures{{"outcome", result.score.outcome}};
+  for (const auto& [name, value] : result.score.figures()) figures[name] = rounded(value);
+  figures["result"] = nameOf(result.goal.result);
+  figures["detail"] = result.goal.detail;
+  figures["promise_broken"] = result.broken;
+  return figures;
+}
+
+double quantile(std::vector<double> values, double share) {
+  if (values.empty()) return 0;
+  std::sort(values.begin(), values.end());
+  const double place = share * static_cast<double>(values.size() - 1);
+  const auto below = static_cast<size_t>(place);
+  const double above = values[std::min(below + 1, values.size() - 1)];
+  return values[below] + (above - values[below]) * (place - static_cast<double>(below));
+}
+
+std::string toCsv(const Json& rows) {
+  std::string csv;
+  const auto addLine = [&](const auto& field_of) {
+    for (const auto& column : rows.front().items()) csv += field_of(column.key()) + ',';
+    csv.back() = '\n';
+  };
+  if (!rows.empty()) addLine([](const std::string& key) { return key; });
+  for (const Json& row : rows)
+    addLine([&](const std::string& key) { return csvField(row.value(key, Json())); });
+  return csv;
+}
+
+std::string toPage(const Json& data, const char* script) {
+  std::string page = std::string(assets::page_html) + "<script>\nconst data = ";
+  for (const char letter : toText(data)) page += letter == '<' ? "\\u003c" : std::string(1, letter);
+  return page + ";\n" + script + "</script>\n";
+}
+
+void writeReport(const std::string& path, const std::string& page, const std::string& csv, const Json& json) {
+  writeFile(path, page);
+  writeFile(std::filesystem::path(path).replace_extension(".csv").string(), csv);
+  writeFile(std::filesystem::path(path).replace_extension(".json").string(), toText(json) + "\n");
+}
+
+}  // namespace raptor

@@ -1,0 +1,76 @@
+#include "raptor/tools/suites/soak.h"
+
+#include "raptor/common/random.h"
+#include "raptor/common/text.h"
+
+namespace raptor {
+namespace {
+
+/// Adds a sensor, and faults of the sensor, the estimator and the airframe. A third of the flights get none.
+void drawField(Random& random, Words& flags) {
+  const auto chance = [&](double share) { return random.uniform() < share; };
+  const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
+  if (chance(1.0 / 3)) return;
+  if (chance(0.3)) flags[1] = chance(0.5) ? "flat" : "wood";
+  std::string names = chance(0.7) ? "stereo" : chance(0.5) ? "bare" : "clean";
+  for (const auto& [name, share] :
+       {std::pair(" vio", 0.6), std::pair(" tuned", 0.6), std::pair(" ghosts", 0.1)})
+    names += chance(share) ? name : "";
+  addConditions(flags, names);
+  if (chance(0.2)) set(chance(0.5) ? "sim.sensor=lidar" : "sim.sensor=both");
+  if (chance(0.15)) set("sim.blank_at=" + toText(std::round(random.uniform(2, 60)) / 10));
+  if (chance(0.1)) {
+    set("sim.propellers=true");
+    set("vehicle.body_radius=0.36");
+  }
+}
+
+}  // namespace
+
+Trial soakTrial(const std::string& seed, const std::string& planner) {
+  Random random(std::stoull(seed) ^ 0x50A4);
+  const auto draw = [&](double low, double high) {
+    return toText(std::round(random.uniform(low, high) * 1e3) / 1e3);
+  };
+  const auto pick = [&](const Words& words) { return words[random.next() % words.size()]; };
+
+  Words flags{"--world",   pick({"clutter", "clutter", "clutter", "hidden_row", "blind_corner"}),
+              "--seed",    seed,
+              "--planner", planner,
+              "--max-vel", draw(1, 7),
+              "--max-acc", draw(1.5, 7)};
+  const auto set = [&](const std::string& key, const std::string& value) {
+    flags.insert(flags.end(), {"--set", key + "=" + value});
+  };
+  set("limits.max_yaw_rate", draw(0.8, 3));
+  set("vehicle.body_radius", draw(0.12, 0.3));
+  set("vehicle.twist_frame", pick({"world", "body", "none"}));
+  set("sensor.pitch", draw(-0.1, 0.15));
+  set("sim.noise", draw(0, 0.006));
+  set("sim.holes", draw(0, 0.08));
+  set("sim.sensor_latency", draw(0.005, 0.08));
+  set("sim.planning_latency", draw(0.002, 0.025));
+  set("sim.odometry_rate", pick({"30", "100", "200"}));
+  set("sim.time_limit", "300");
+  const std::string fault = pick({"none", "bad_messages", "blackout_at", "odometry_gap_at", "stall_at", "held_at",
+                                  "kill_at", "cancel_at", "jump_at", "start_speed", "restart_at", "late_plans", "clock_back_at"});
+  if (fault == "bad_messages") {
+    set("sim.bad_messages", "true");
+  } else if (fault == "start_speed") {
+    set("sim.start_speed", draw(1, 4));
+  } else if (fault == "late_plans") {
+    set("sim.planning_latency", draw(0.03, 0.12));
+  } else if (fault != "none") {
+    set("sim." + fault, draw(0.2, 6));
+  }
+  if (fault == "jump_at") {
+    set("sim.jump_by", draw(0.3, 6));
+    set("sim.jump_yaw", pick({"0", "0", draw(0.3, 3)}));
+  }
+  if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
+  set("sim.fault_for", draw(0.1, 3));
+  drawField(random, flags);
+  return {{{"fault", fault}, {"planner", planner}}, flags};
+}
+
+}  // namespace raptor

@@ -1,0 +1,126 @@
+// Ways in which a motion could get round the verifier, and whether the judge would notice.
+#include "raptor/plan_manage/mission/mission.h"
+#include "raptor/tools/flight/seen_space.h"
+#include "raptor/tools/tests/flights.h"
+
+namespace raptor {
+namespace {
+
+TEST(Promise, AStepOfTheEstimateDoesNotSwerveTheVehicle) {
+  for (const auto& [shift, yaw] : {std::pair(0.3, 0.0), {2.0, 0.0}, {35.0, 0.0}, {0.0, kPi / 2}}) {
+    Scenario scenario = slalom();
+    scenario.simulator.estimator = {0, 0, 2.2, shift, yaw};
+    Track track;
+    const FlightResult result = fly(scenario, track.watcher());
+    EXPECT_TRUE(arrives(result)) << shift << " m, " << yaw << " rad";
+    EXPECT_LT(result.score.tracking, 0.05);
+    EXPECT_TRUE(mentions(track.said, "the estimate stepped"));
+  }
+}
+
+TEST(Promise, AnEstimateThatStepsAKilometreEndsTheGoalAtRest) {
+  Scenario scenario = slalom();
+  scenario.simulator.estimator = {0, 0, 2.2, 1000, 0};
+  const FlightResult result = fly(scenario);
+  EXPECT_TRUE(endsAs(result, "input_lost"));
+  EXPECT_LT(result.score.end_speed, 0.05);
+}
+
+TEST(Promise, APlannerThatStartsAnewInATurnLeavesTheVerifiedTrajectoryAlone) {
+  for (const double time : {1.2, 1.6, 2.0, 2.4}) {
+    Scenario scenario = slalom();
+    scenario.settings.limits.max_vel = scenario.settings.limits.max_acc = 5;
+    scenario.faults.restart_at = time;
+    EXPECT_TRUE(arrives(fly(scenario, [](LockStep& loop) { ASSERT_EQ(loop.planner().status().emergency, ""); }))) << time;
+  }
+}
+
+TEST(Promise, AHandOverAtSpeedSwervesRoundAPoleOrSaysThatItCannotStop) {
+  Scenario scenario = course({pole(2.1, 0, 0.15)}, {8, 0, 1}, 2.5);
+  scenario.faults.start_speed = 3;
+  EXPECT_TRUE(arrives(fly(scenario)));
+  scenario.faults.cancel_at = 0.02;  // so that the stop is flown
+  const FlightResult stopped = fly(scenario);
+  EXPECT_TRUE(endsAs(stopped, "cancelled"));
+  EXPECT_GT(stopped.score.clearance, 0.22);
+
+  Scenario hopeless = course({wall(1.8, -9, 1.8, 9)}, {8, 0, 1}, 2.5);
+  hopeless.faults.start_speed = 3;
+  std::string emergency;
+  fly(hopeless, [&](LockStep& loop) {
+    if (emergency.empty()) emergency = loop.planner().status().emergency;
+  });
+  EXPECT_TRUE(mentions(emergency, "no stop from the hand-over can be verified"));
+}
+
+TEST(Promise, TheLeadFollowsASlowComputer) {
+  const double usual = fly(slalom()).score.time;
+  for (const double planning : {0.045, 0.06, 0.15}) {
+    Scenario scenario = slalom();
+    scenario.faults.planning_latency = planning;
+    scenario.faults.sensor_latency = 0.08;
+    const FlightResult result = fly(scenario);
+    EXPECT_TRUE(arrives(result)) << planning;
+    EXPECT_LT(result.score.time, 1.3 * usual) << planning;
+  }
+}
+
+TEST(Promise, AGoalWhosePlansNeverArriveInTimeStillEnds) {
+  Scenario scenario = slalom();
+  scenario.faults.planning_latency = 1.5;
+  scenario.settings.planner.patience = 5;
+  const FlightResult result = fly(scenario);
+  EXPECT_TRUE(endsAs(result, "no_route"));
+  EXPECT_LT(result.score.time, 10);
+}
+
+TEST(Promise, AGoalThatIsSentAgainAndAgainGivesTheSameFlight) {
+  Scenario scenario = course({wall(2.2, -3, 2.2, 3), wall(-2.2, -3, -2.2, 3)}, {0, 0, 2}, 2.5);
+  const FlightResult once = fly(scenario);
+  const FlightResult often = fly(scenario, [](LockStep& loop) {
+    const bool under_way = loop.planner().status().goal.result == GoalResult::kUnderWay;
+    if (under_way && std::lround(loop.time() / LockStep::kTick) % 20 == 0) loop.sendGoal();
+  });
+  EXPECT_TRUE(arrives(often));
+  EXPECT_GT(often.goal.id, 20);
+  EXPECT_EQ(often.score.figures(), once.score.figures());
+}
+
+TEST(Promise, AClockThatGoesBackEndsTheGoalWithoutAStep) {
+  for (const double by : {0.1, 100.0}) {
+    Scenario scenario = slalom();
+    scenario.faults.clock_back_at = 2.2;
+    scenario.faults.clock_back_by = by;
+    const FlightResult result = fly(scenario);
+    EXPECT_TRUE(endsAs(result, "input_lost")) << by;
+    EXPECT_TRUE(mentions(result.goal.detail, "clock"));
+  }
+}
+
+TEST(Judge, KnowsWhatWasNeverSeen) {
+  const Scenario scenario = course({wall(3, -1, 3, 1)}, {6, 0, 1});
+  SeenSpace seen(scenario);
+  seen.addView({Mat3::Identity(), {0, 0, 1}});
+  EXPECT_TRUE(seen.includes({2, 0, 1}, 0.05));
+  EXPECT_FALSE(seen.includes({4, 0, 1}, 0.05));   // hidden
+  EXPECT_FALSE(seen.includes({-2, 0, 1}, 0.05));  // behind
+  EXPECT_FALSE(seen.includes({1, 0, 2}, 0.05));   // above
+}
+
+TEST(Judge, CatchesAPlannerThatTrustsUnseenSpace) {
+  const FlightResult result = fly(course({}, {-6, 0, 1}), [](LockStep& loop) {
+    WorldMap& map = const_cast<Mapper&>(loop.planner().mission().mapper()).map();
+    if (loop.time() < 0.2) map.trust({-3, 0, 1}, 4, [](const Vec3&) { return true; });
+  });
+  EXPECT_TRUE(mentions(result.broken, "never seen"));
+}
+
+TEST(Judge, MeasuresTheWaitForACommand) {
+  Scenario scenario = course({}, {3, 0, 1});
+  EXPECT_NEAR(fly(scenario).score.silence, 0.01, 1e-6);
+  scenario.settings.ros.output = "px4ctrl";  // which is silent from a second after the arrival
+  EXPECT_GT(fly(scenario).score.silence, 0.3);
+}
+
+}  // namespace
+}  // namespace raptor

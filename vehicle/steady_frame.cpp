@@ -1,0 +1,50 @@
+#include "raptor/vehicle/steady_frame.h"
+
+namespace raptor {
+
+Trajectory moved(const Trajectory& trajectory, const Pose& change) {
+  const auto carry = [](const auto& curve, const auto& turn, const auto& shift) {
+    const auto start = curve.at(curve.startTime());
+    std::decay_t<decltype(curve)> result(curve.startTime(), {turn * start.position + shift, turn * start.velocity, turn * start.acceleration});
+    for (const auto& piece : curve.pieces()) result.append(turn * piece.jerk, piece.duration);
+    result.settle();
+    return result;
+  };
+  return {carry(trajectory.position, change.rotation, change.position),
+          carry(trajectory.yaw, 1.0, Vec<1>(bearing(change.rotation.col(0)))), trajectory.brake_time, trajectory.restarts};
+}
+
+Command moved(const Command& command, const Pose& change) {
+  const Mat3& turn = change.rotation;
+  return {change * command.position, turn * command.velocity, turn * command.acceleration, turn * command.jerk,
+          wrapAngle(command.yaw + bearing(turn.col(0))), command.yaw_rate};
+}
+
+Odometry SteadyFrame::follow(Odometry odometry) {
+  constexpr double kRemembered = 2;  // s
+  if (const auto step = detector_.observe(odometry)) {
+    recent_.push_back({odometry.stamp, to_estimate_, step->distance});
+    to_estimate_ = step->change * to_estimate_;
+    ++steps_;
+  }
+  while (!recent_.empty() && std::abs(detector_.latest()->stamp - recent_.front().stamp) > kRemembered) recent_.pop_front();
+  const Pose to_steady = to_estimate_.inverse();
+  odometry.pose = to_steady * odometry.pose;
+  if (world_twist_) odometry.velocity = to_steady.rotation * odometry.velocity;
+  return odometry;
+}
+
+Pose SteadyFrame::toEstimateAt(double stamp) const {
+  for (const PastStep& step : recent_) {
+    if (stamp < step.stamp) return step.to_estimate;
+  }
+  return to_estimate_;
+}
+
+bool SteadyFrame::isInDoubt() const {
+  constexpr size_t kMostSteps = 5;
+  const auto wild = [](const PastStep& step) { return step.distance > StepDetector::kFarthestTrusted; };
+  return recent_.size() > kMostSteps || std::any_of(recent_.begin(), recent_.end(), wild);
+}
+
+}  // namespace raptor

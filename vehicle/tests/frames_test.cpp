@@ -1,0 +1,95 @@
+#include "raptor/common/tests/scratch.h"
+#include "raptor/vehicle/autopilot_frame.h"
+
+namespace raptor {
+namespace {
+
+/// A circle at 5 m/s and 6 m/s², with the twist in the world's frame.
+Odometry circling(double time) {
+  const double angle = 1.2 * time;
+  return {time, {rotationFromAngles(0.5, 0, angle), 5 / 1.2 * heading(angle - kPi / 2)}, 5 * heading(angle)};
+}
+
+Odometry seenAfter(const Pose& step, Odometry odometry) {
+  return {odometry.stamp, step * odometry.pose, step.rotation * odometry.velocity};
+}
+
+TEST(SteadyFrame, FindsNoStepInAFastTurnAtAnyRateThoughTheTwistIsMisread) {
+  for (const char* twist : {"world", "body", "none"}) {
+    for (const double rate : {30, 200}) {
+      SteadyFrame frame(twist);
+      for (double time = 0; time < 5; time += 1 / rate) {
+        Odometry odometry = circling(time < 1 ? time * time / 2 : time - 0.5);  // from rest
+        odometry.stamp = time;
+        odometry.velocity *= std::min(time, 1.0);
+        frame.follow(odometry);
+      }
+      EXPECT_EQ(frame.steps(), 0) << twist << " at " << rate;
+    }
+  }
+}
+
+TEST(SteadyFrame, CarriesOnThroughAStepOfPositionOrYaw) {
+  for (const auto& [shift, yaw] : {std::pair(0.3, 0.0), {2.0, 0.0}, {35.0, 0.0}, {0.0, kPi / 2}, {-6.0, 0.4}}) {
+    const Pose step{rotationFromAngles(0, 0, yaw), shift * heading(1)};
+    SteadyFrame frame("world");
+    for (double time = 0; time < 2; time += 1.0 / 30) {
+      const Odometry steady = frame.follow(time < 1 ? circling(time) : seenAfter(step, circling(time)));
+      ASSERT_LT((steady.pose.position - circling(time).pose.position).norm(), 0.01) << shift << " at " << time;
+      ASSERT_LT((steady.velocity - circling(time).velocity).norm(), 0.01);
+    }
+    EXPECT_EQ(frame.steps(), 1);
+    EXPECT_FALSE(frame.isInDoubt());
+    EXPECT_TRUE(frame.toEstimateAt(0.9).position.isZero());
+  }
+}
+
+TEST(SteadyFrame, IgnoresOneWildMessageAndDoubtsAWildOrRestlessEstimate) {
+  const auto follow = [](const auto& shift_at) {
+    SteadyFrame frame("world");
+    for (int i = 0; i < 100; ++i) frame.follow(seenAfter({Mat3::Identity(), {shift_at(i), 0, 0}}, circling(i / 100.0)));
+    return frame;
+  };
+  EXPECT_EQ(follow([](int i) { return i == 50 ? 1000.0 : 0.0; }).steps(), 0);
+  EXPECT_TRUE(follow([](int i) { return i >= 50 ? 1000.0 : 0.0; }).isInDoubt());
+  EXPECT_TRUE(follow([](int i) { return std::floor(i / 10.0); }).isInDoubt());
+}
+
+TEST(AutopilotFrame, TheSetpointStaysWithTheVehicleWhenEitherEstimateSteps) {
+  const Pose apart{rotationFromAngles(0, 0, 2), {5, 6, 0.5}};
+  const Pose step{rotationFromAngles(0, 0, 0.7), {2, -1, 0.3}};
+  AutopilotFrame frame("world");
+  for (double time = 0; time < 3; time += 0.01) {
+    const Odometry truth = circling(time);
+    const Odometry ours = time < 1 ? truth : seenAfter(step, truth);
+    const Odometry theirs = seenAfter(time < 2 ? apart : step * apart, truth);
+    frame.addOdometry(ours);
+    frame.addAutopilotPose({time, theirs.pose});
+    const auto setpoint = frame.convert({ours.pose.position, ours.velocity}, time, true);
+    ASSERT_LT((setpoint->position - theirs.pose.position).norm(), 0.02) << time;
+    ASSERT_LT((setpoint->velocity - theirs.velocity).norm(), 0.05) << time;
+  }
+}
+
+TEST(FrameAligner, FollowsADriftingFrameSmoothly) {
+  const Pose ours{rotationFromAngles(0.1, 0.2, 1), {100, 0, 1}};
+  const Pose offset{rotationFromAngles(0, 0, 2), {5, 6, 0.5}};
+  const Command command{ours.position, {1, 0, 0}};
+  FrameAligner aligner;
+  EXPECT_FALSE(aligner.convert(command));
+  aligner.observe(ours, offset * ours);
+  EXPECT_LT((aligner.convert(command)->position - offset * ours.position).norm(), 1e-9);
+  EXPECT_LT((aligner.convert(command)->velocity - heading(2)).norm(), 1e-9);
+
+  const Pose stepped{rotationFromAngles(0, 0, 2.1) * ours.rotation, offset * ours.position + Vec3(0.2, 0, 0)};
+  aligner.observe(ours, stepped);
+  for (int i = 0; i < 1000; ++i) {
+    const Vec3 before = aligner.convert(command)->position;
+    aligner.advance(0.01, true);
+    ASSERT_LT((aligner.convert(command)->position - before).norm(), 0.003);
+  }
+  EXPECT_LT((aligner.convert(command)->position - stepped.position).norm(), 1e-3);
+}
+
+}  // namespace
+}  // namespace raptor

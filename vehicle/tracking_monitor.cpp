@@ -1,0 +1,45 @@
+#include "raptor/vehicle/tracking_monitor.h"
+
+#include <algorithm>
+
+#include "raptor/common/path.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kFading = 4;         // s, the time constant of the peak
+constexpr double kSlowest = 0.5;      // m/s, below which speed is not what makes the error
+constexpr double kLongestLag = 0.15;  // s, beyond which trailing counts as straying
+constexpr double kLagShare = 0.7;     // of its length that trailing weighs against the speed
+constexpr double kRecovery = 0.1;     // by how much of itself the cap rises a second
+
+}  // namespace
+
+void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>& command) {
+  const double elapsed = std::clamp(stamp - stamp_, 0.0, 0.2);
+  stamp_ = stamp;
+  path_.emplace_back(stamp, command.position);
+  while (path_.size() > 2 && path_[1].first < stamp - kLongestLag) path_.pop_front();
+  error_ = (position - command.position).norm();
+  const double astray = error_ > settings_.tracking_margin ? distanceFromPath(position) : error_;
+  peak_ = std::max(astray, peak_ * (1 - elapsed / kFading));
+
+  // Both errors grow with the speed: go no faster than keeps them tolerable.
+  const double tolerable = std::max(settings_.tracking_limit / 4, settings_.tracking_margin);
+  const double excess = std::max(astray, kLagShare * error_) / tolerable;
+  const double speed = command.velocity.norm();
+  speed_cap_ *= 1 + kRecovery * std::max(elapsed, 1e-6);
+  if (excess > 1 && speed > kSlowest) speed_cap_ = std::min(speed_cap_, std::max(kSlowest, speed / excess));
+}
+
+double TrackingMonitor::distanceFromPath(const Vec3& position) const {
+  Path path;
+  for (const auto& moment : path_) path.push_back(moment.second);
+  return project(path, position).away;
+}
+
+double TrackingMonitor::margin() const {
+  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit / 3));
+}
+
+}  // namespace raptor
