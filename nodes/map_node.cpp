@@ -16,7 +16,7 @@ void runMap(NodeSetup& setup) {
     if (auto dropped = mapper.add(std::forward<decltype(input)>(input))) fault = std::move(dropped);
     mapper.fuseNewest();
   };
-  const SensorInputs inputs(setup, {take, take, take, [&](const std::string& why) { fault = why; }});
+  SensorInputs inputs(setup, {take, take, take, [&](const std::string& why) { fault = why; }});
   if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
     mapper.addObstacles(readPriorMap(map));
 
@@ -26,7 +26,7 @@ void runMap(NodeSetup& setup) {
   double reported_stamp = -kInfinity;
   std::string reported;
   while (ros::ok()) {
-    handleMessages(0.05);
+    inputs.handle();
     outputs.publish(inputs.reader().worldFrame());
     if (!report_period.due()) continue;
     const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();

@@ -10,9 +10,9 @@
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
+#include "raptor/nodes/status_output.h"
 #include "raptor/plan_manage/server/planner_link.h"
 #include "raptor/ros_io/plan_messages.h"
-#include "raptor/nodes/status_output.h"
 
 namespace raptor {
 namespace {
@@ -36,9 +36,10 @@ class PlannerNode {
     if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
       planner_.addObstacles(readPriorMap(map));
     listenToOperator(setup);
-    subscribers_.push_back(subscribe<ServerReport>(setup.node(), setup.control("raptor/server"), 10, [this](const auto& report) {
-      if (plans_.getNumSubscribers() > 0) link_.hear(fromMessage(report));
-    }));
+    subscribers_.push_back(
+        subscribe<ServerReport>(setup.node(), setup.control("raptor/server"), 10, [this](const auto& report) {
+          if (plans_.getNumSubscribers() > 0) link_.hear(fromMessage(report));
+        }));
     ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m; commands on %s", settings_.limits.max_vel,
              settings_.limits.max_acc, settings_.limits.min_height, settings_.limits.max_height,
              setup.control(commandTopic(settings_.ros)).c_str());
@@ -49,7 +50,7 @@ class PlannerNode {
 
   void run() {
     while (ros::ok()) {
-      handleMessages(0.01);
+      inputs_.handle();
       update();
       const std::string frame = inputs_.reader().worldFrame();
       status_.publish(status(), frame);
@@ -108,8 +109,10 @@ class PlannerNode {
     if (status.goal.result == GoalResult::kUnderWay && status.goal_position.head<2>() == goal.head<2>())
       return status.goal_position.z();
     const Mission& mission = planner_.mission();
-    const Vec3 here = mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
-    return std::clamp((mission.mapper().frame().toEstimate() * here).z(), settings_.limits.min_height, settings_.limits.max_height);
+    const Vec3 here =
+        mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
+    return std::clamp((mission.mapper().frame().toEstimate() * here).z(), settings_.limits.min_height,
+                      settings_.limits.max_height);
   }
 
   bool hasServer() const { return link_.isUp() && plans_.getNumSubscribers() > 0; }
@@ -125,7 +128,9 @@ class PlannerNode {
     }
     std_msgs::Bool beat;
     beat.data = static_cast<uint8_t>(link_.wantsControl());
-    if (std::exchange(wanted_control_, link_.wantsControl()) != link_.wantsControl() || heartbeat_period_.due()) heartbeat_.publish(beat);
+    if (std::exchange(wanted_control_, link_.wantsControl()) != link_.wantsControl() ||
+        heartbeat_period_.due())
+      heartbeat_.publish(beat);
   }
 
   PlannerStatus status() const {

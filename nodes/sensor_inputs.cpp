@@ -13,6 +13,7 @@ void SensorInputs::subscribeToFrames(NodeSetup& setup, const std::string& topic,
   const auto take = [this, &sink, period, taken](const Message& message) {
     const double stamp = message.header.stamp.toSec();
     if (stamp > *taken && stamp < *taken + period) return;  // the map would drop it, so it is not decoded
+    odometry_queue_.callAvailable();
     try {
       sink(reader_.read(message));
       *taken = stamp;
@@ -20,15 +21,23 @@ void SensorInputs::subscribeToFrames(NodeSetup& setup, const std::string& topic,
       sinks_.fault(error.what());
     }
   };
-  subscribers_.push_back(subscribe<Message>(setup.node(), topic, 1, take));
+  // Each is read into the same message, whose data then need not be allocated and zeroed again.
+  ros::SubscribeOptions options;
+  options.init<Message>(
+      topic, 1, [take](const boost::shared_ptr<const Message>& message) { take(*message); },
+      [message = boost::make_shared<Message>()] { return message; });
+  options.transport_hints = ros::TransportHints().tcpNoDelay();
+  subscribers_.push_back(setup.node().subscribe(options));
 }
 
 SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
     : sinks_(std::move(sinks)), reader_(setup.settings()) {
   ros::NodeHandle& node = setup.node();
   const RosSettings& names = setup.settings().ros;
+  ros::NodeHandle batched = node;
+  batched.setCallbackQueue(&odometry_queue_);
   subscribers_ = {
-      subscribe<nav_msgs::Odometry>(node, setup.input(names.odom_topic), 200,
+      subscribe<nav_msgs::Odometry>(batched, setup.input(names.odom_topic), 200,
                                     [this](const auto& message) { sinks_.odometry(reader_.read(message)); }),
       subscribe<sensor_msgs::CameraInfo>(node, setup.input(names.camera_info_topic), 1,
                                          [this](const auto& info) { reader_.addCameraInfo(info); }),

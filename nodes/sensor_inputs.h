@@ -1,5 +1,7 @@
 #pragma once
 
+#include <ros/callback_queue.h>
+
 #include "raptor/nodes/node_setup.h"
 #include "raptor/ros_io/message_reader.h"
 
@@ -17,6 +19,13 @@ class SensorInputs {
 
   SensorInputs(NodeSetup& setup, Sinks sinks);
 
+  /// Handles the messages that have come, after waiting up to 10 ms for the first. Odometry alone does not
+  /// end the wait: at 200 Hz, waking for each message would cost a good share of the planner's CPU.
+  void handle() {
+    handleMessages(0.01);
+    odometry_queue_.callAvailable();
+  }
+
   const MessageReader& reader() const { return reader_; }
 
  private:
@@ -26,6 +35,7 @@ class SensorInputs {
 
   Sinks sinks_;
   MessageReader reader_;
+  ros::CallbackQueue odometry_queue_;
   std::vector<ros::Subscriber> subscribers_;
 };
 

@@ -119,8 +119,8 @@ void Carver::carve(const Clearance& clearance, const SensorSettings& settings, O
   const Camera& camera = clearance.view.camera;
   const Pose& pose = clearance.view.pose;
   const double resolution = grid.resolution();
-  // Most of the view's volume lies beyond the range that sets the speed, and can wait a frame.
-  const bool near_only = frames_++ % 2 == 1 && settings.empty_range > 0;
+  // Most of the view's volume lies beyond the range that sets the speed, and can wait two frames.
+  const bool near_only = frames_++ % 3 != 0 && settings.empty_range > 0;
   const double range =
       std::min(settings.max_range - resolution, near_only ? settings.empty_range + resolution : kInfinity);
   const Mat3 project = clearance.view.projection();

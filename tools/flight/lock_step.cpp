@@ -30,7 +30,8 @@ LockStep::LockStep(const Scenario& scenario, const std::string& log)
       renderer_(makeRenderer(*scenario.world)),
       camera_(scenario.simulator.camera, scenario.settings.sensor, scenario.seed),
       random_(scenario.seed),
-      ticks_(-static_cast<int>(std::lround((kHover + scenario.faults.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
+      ticks_(-static_cast<int>(
+          std::lround((kHover + scenario.faults.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
   arbiter_.setOffboard(true);
   commands_.emplace_back();
   commands_.back().position = scenario.start;
@@ -57,14 +58,18 @@ void LockStep::sendGoal() {
 }
 
 bool LockStep::goalIsPending() const {
-  return !onboard_->has_goal || (onboard_->link.wantsControl() && planner().status().goal.result != GoalResult::kUnderWay);
+  return !onboard_->has_goal ||
+         (onboard_->link.wantsControl() && planner().status().goal.result != GoalResult::kUnderWay);
 }
 
-Pose LockStep::mapFrame() const { return planner().mission().mapper().frame().toEstimate().inverse() * estimatorFrame(); }
+Pose LockStep::mapFrame() const {
+  return planner().mission().mapper().frame().toEstimate().inverse() * estimatorFrame();
+}
 
 template <class Message, class Take>
 void LockStep::deliver(Queue<Message>& queue, const Take& take) {
-  for (; !queue.empty() && queue.front().first <= time() + 1e-9; queue.pop_front()) take(std::move(queue.front().second));
+  for (; !queue.empty() && queue.front().first <= time() + 1e-9; queue.pop_front())
+    take(std::move(queue.front().second));
 }
 
 void LockStep::moveVehicle() {
@@ -113,6 +118,7 @@ std::optional<Odometry> LockStep::measureOdometry() {
   const FlightFaults& faults = scenario_.faults;
   const auto period = std::lround(1 / (kTick * faults.odometry_rate));
   if (ticks_ % period != 0 || during(faults.odometry_gap_at)) return std::nullopt;
+  estimator_frame_ = vehicle_.estimator().frame();
   const RigidState state = estimate();
   Odometry odometry{clock(), state.pose, reportedTwist(state, scenario_.settings.vehicle.twist_frame)};
   if (faults.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
@@ -138,7 +144,8 @@ void LockStep::plan(const std::optional<Odometry>& odometry) {
   const double spent = secondsFor([&] { next = onboard_->link.update(clock()); });
   if (planner().status().replans > replans) replan_times_.push_back(spent);
   if (next) {
-    plans_.emplace_back(time() + scenario_.faults.planning_latency, SentPlan{std::move(*next), !planner().status().emergency.empty()});
+    plans_.emplace_back(time() + scenario_.faults.planning_latency,
+                        SentPlan{std::move(*next), !planner().status().emergency.empty()});
   }
   arbiter_.hearPlanner(clock(), onboard_->link.wantsControl());
 }
@@ -158,7 +165,8 @@ void LockStep::serve(const std::optional<Odometry>& odometry) {
   if (!command) return;
   commanded_ = true;
   commands_.push_back(*command);
-  while (static_cast<double>(commands_.size() - 1) * 2 * kTick > scenario_.faults.controller_lag + 1e-9) commands_.pop_front();
+  while (static_cast<double>(commands_.size() - 1) * 2 * kTick > scenario_.faults.controller_lag + 1e-9)
+    commands_.pop_front();
 }
 
 }  // namespace raptor

@@ -18,12 +18,15 @@ class LockStep {
   explicit LockStep(const Scenario& scenario, const std::string& log = "");
 
   void tick();
-  /// Sends the scenario's goal, as an operator would. So does each planner that is started anew, once it is ready.
+  /// Sends the scenario's goal, as an operator would. So does each planner that is started anew, once it is
+  /// ready.
   void sendGoal();
 
   /// Since the goal was due; and on the vehicle's computer, whose clock may go back.
   double time() const { return ticks_ * kTick; }
-  double clock() const { return time() - (isPast(scenario_.faults.clock_back_at) ? scenario_.faults.clock_back_by : 0); }
+  double clock() const {
+    return time() - (isPast(scenario_.faults.clock_back_at) ? scenario_.faults.clock_back_by : 0);
+  }
 
   Planner& planner() { return onboard_->planner; }
   const Planner& planner() const { return onboard_->planner; }
@@ -34,8 +37,8 @@ class LockStep {
   const Scenario& scenario() const { return scenario_; }
   RigidState vehicle() const { return vehicle_.state(); }
   RigidState estimate() const { return vehicle_.estimate(); }
-  /// Takes the true world to the frame in which the controller works.
-  Pose estimatorFrame() const { return vehicle_.estimator().frame(); }
+  /// Takes the true world to the frame of the last odometry.
+  const Pose& estimatorFrame() const { return estimator_frame_; }
   /// Takes the true world to the frame of the planner's map.
   Pose mapFrame() const;
   const Renderer& renderer() const { return *renderer_; }
@@ -102,6 +105,7 @@ class LockStep {
   bool commanded_ = false;
   bool restarted_ = false;
   Events events_;
+  Pose estimator_frame_;
   Queue<DepthFrame> images_;
   Queue<CloudFrame> clouds_;
   Queue<SentPlan> plans_;
