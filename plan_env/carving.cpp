@@ -90,7 +90,8 @@ struct Projector {
                          (is(value != odds::kPresumed) | is(clear[i] == Clearance::kOpenAir));
       const int guessable =
           is(depth[i] > p.guess_from) & is(depth[i] < p.guess_until) & (is(value <= odds::kUnknown) | yields);
-      const LogOdds after = odds::afterMiss(value, measured != 0 ? odds::kMiss : odds::kWeakMiss,
+      const LogOdds miss = odds::isConfirmed(value) ? odds::kMiss : odds::kQuickMiss;
+      const LogOdds after = odds::afterMiss(value, measured != 0 ? miss : odds::kGuessedMiss,
                                             measured != 0 ? odds::kSeenThrough : odds::kGuessed);
       voxels[i] = (through & (measured | guessable)) != 0 ? after : value;
     }

@@ -23,9 +23,13 @@ constexpr LogOdds kTrusted = -1;   ///< where the vehicle starts
 constexpr LogOdds kGuessed = -11;  ///< from pixels with no reading; it counts up as it grows old
 constexpr LogOdds kSeenThrough = -16;
 
-constexpr LogOdds kHit = 12;      ///< p = 0.65
-constexpr LogOdds kMiss = 5;      ///< p = 0.44, so that three misses outweigh a hit
-constexpr LogOdds kWeakMiss = 3;  ///< from pixels with no reading, and from a lidar's thin rays
+constexpr LogOdds kHit = 12;  ///< p = 0.65
+constexpr LogOdds kMiss = 5;  ///< p = 0.44
+/// For what is not confirmed. Far noise and errors of calibration narrow every gap until they are cleared, so
+/// two of either outweigh a hit.
+constexpr LogOdds kQuickMiss = 9;
+constexpr LogOdds kGuessedMiss = 7;
+constexpr LogOdds kWeakMiss = 3;  ///< from a lidar's thin rays
 
 /// On any of the three grounds.
 constexpr bool isFree(LogOdds value) { return value < kUnknown; }
