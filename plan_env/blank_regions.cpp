@@ -102,13 +102,16 @@ class GapJudge {
   /// Whether the gap belongs to a blank region that fills much of the view.
   bool isWide(const Gap& gap) {
     constexpr double kWideShare = 0.3;
+    enum : uint8_t { kNarrow = 1, kWide = 2, kUnmeasured = 255 };
     if (regions_.empty()) {
       const cv::Mat1w depths(view_.columns(), view_.rows(), const_cast<uint16_t*>(view_.column(0)));
-      cv::Mat centroids;
-      cv::connectedComponentsWithStats(depths == 0, regions_, region_stats_, centroids, 4, CV_32S);
+      regions_ = depths == 0;
       wide_area_ = kWideShare * cv::countNonZero(depths != LevelView::kOutside);
     }
-    return region_stats_(regions_(gap.column, gap.bottom), cv::CC_STAT_AREA) >= wide_area_;
+    const cv::Point seed(gap.bottom, gap.column);
+    if (regions_(seed) == kUnmeasured && cv::floodFill(regions_, seed, kNarrow) >= wide_area_)
+      cv::floodFill(regions_, seed, kWide);
+    return regions_(seed) == kWide;
   }
 
   /// Where the ground is hidden, as by a bush, the sky goes on from the column beside.
@@ -155,8 +158,7 @@ class GapJudge {
   std::vector<uint16_t> clear_;
   std::vector<Vec3> presumed_;
   std::vector<Gap> undecided_;
-  cv::Mat1i regions_;
-  cv::Mat1i region_stats_;
+  cv::Mat1b regions_;  ///< the blank pixels, labelled as they are asked for
   double wide_area_ = 0;
 };
 
