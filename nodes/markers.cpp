@@ -92,16 +92,18 @@ Marker makeMarker(const std_msgs::Header& header, const std::string& name, int t
 
 visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_msgs::Header& header,
                                             double body_radius) {
-  const Insight& insight = mission.insight();
+  const ReplanDisplay& display = mission.display();
   const PlannerStatus& status = mission.status();
   const Pose& to_estimate = mission.mapper().frame().toEstimate();
   Sketch sketch(header, to_estimate);
-  sketch.lines("roadmap", insight.roadmap, 0.012, {0.5F, 0.5F, 0.5F, 0.6F});
-  sketch.lines("candidates", insight.candidates, 0.03, {0.48F, 0.17F, 0.75F, 0.8F});
-  sketch.lines("guide", {insight.guide}, 0.05, {0.88F, 0.53F, 0, 1});
-  sketch.ball("frontier", insight.frontier, 0.2, {0.9F, 0, 0.64F, 1});
-  sketch.ball("goal", status.waypoints > 0 ? std::optional(to_estimate.inverse() * status.goal_position) : std::nullopt, 0.3,
-              {0.04F, 0.56F, 0.24F, 0.7F});
+  sketch.lines("roadmap", display.roadmap, 0.012, {0.5F, 0.5F, 0.5F, 0.6F});
+  sketch.lines("candidates", display.candidates, 0.03, {0.48F, 0.17F, 0.75F, 0.8F});
+  sketch.lines("guide", {display.guide}, 0.05, {0.88F, 0.53F, 0, 1});
+  sketch.ball("frontier", display.frontier, 0.2, {0.9F, 0, 0.64F, 1});
+  sketch.ball(
+      "goal",
+      status.waypoints > 0 ? std::optional(to_estimate.inverse() * status.goal_position) : std::nullopt, 0.3,
+      {0.04F, 0.56F, 0.24F, 0.7F});
   if (const auto& held = mission.held()) {
     const auto [committed, brake] = traceParts(*held, header.stamp.toSec());
     sketch.lines("committed", {committed}, 0.08, {0.04F, 0.7F, 0.24F, 1});

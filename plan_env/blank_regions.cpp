@@ -75,7 +75,7 @@ class GapJudge {
     const bool enclosed = std::abs(gap.above - gap.below) < tolerance;
     const bool tall = (gap.end - gap.bottom) / view_.focal() * gap.below > kTallestPatch;
     if (gap.ground >= distance_ && (tall || !enclosed))
-      return mark(gap, gap.ground == kInfinity ? Clearance::kOpenUnlessMapped : Clearance::kOpenAir);
+      return mark(gap, gap.ground == kInfinity ? ClearDepths::kOpenUnlessMapped : ClearDepths::kOpenAir);
     clearTo(gap, std::min(gap.below, gap.above));
     // The ends of a floor and of a ceiling may lie at one range by chance, with nothing between them.
     if (tall && std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < kOnTheGround) return;
@@ -95,7 +95,7 @@ class GapJudge {
       return false;
     }
     if (!isWide(gap)) return false;
-    mark(gap, Clearance::kOpenUnlessMapped);
+    mark(gap, ClearDepths::kOpenUnlessMapped);
     return true;
   }
 
@@ -119,8 +119,8 @@ class GapJudge {
     if (gap.column + side < 0 || gap.column + side >= view_.columns()) return;
     const uint16_t* const beside = clearIn(gap.column + side);
     for (int row = gap.bottom; row < gap.end; ++row) {
-      if (beside[row] == Clearance::kOpenAir || beside[row] == Clearance::kOpenUnlessMapped)
-        clearIn(gap.column)[row] = Clearance::kOpenUnlessMapped;
+      if (beside[row] == ClearDepths::kOpenAir || beside[row] == ClearDepths::kOpenUnlessMapped)
+        clearIn(gap.column)[row] = ClearDepths::kOpenUnlessMapped;
     }
   }
 
@@ -162,7 +162,7 @@ class GapJudge {
   double wide_area_ = 0;
 };
 
-/// Millimetres of depth along `ray` to the first surface in the map, or Clearance::kOpenAir.
+/// Millimetres of depth along `ray` to the first surface in the map, or ClearDepths::kOpenAir.
 uint16_t depthInMap(const Vec3& eye, const Vec3& ray, double range, const OccupancyGrid& grid) {
   const double step = 0.9 * grid.resolution() / ray.norm();
   for (double depth = step; depth < range; depth += step) {
@@ -170,14 +170,14 @@ uint16_t depthInMap(const Vec3& eye, const Vec3& ray, double range, const Occupa
     if (value == odds::kPresumed || odds::isOccupied(value))
       return static_cast<uint16_t>(1000 * (depth - step));
   }
-  return Clearance::kOpenAir;
+  return ClearDepths::kOpenAir;
 }
 
 }  // namespace
 
-Clearance judgeBlankRegions(const DepthCells& cells, const SensorSettings& settings, double resolution,
-                            Ground& ground) {
-  Clearance clearance{cells.view, cells.depths, std::vector<uint8_t>(cells.depths.size(), 1), {}};
+ClearDepths judgeBlankRegions(const DepthCells& cells, const SensorSettings& settings, double resolution,
+                              Ground& ground) {
+  ClearDepths clearance{cells.view, cells.depths, std::vector<uint8_t>(cells.depths.size(), 1), {}};
   const LevelView view(cells);
   if (view.size() == 0) return clearance;
   ground.observe(view);
@@ -192,7 +192,7 @@ Clearance judgeBlankRegions(const DepthCells& cells, const SensorSettings& setti
   return clearance;
 }
 
-void consultMap(Clearance& clearance, double range, const OccupancyGrid& grid) {
+void consultMap(ClearDepths& clearance, double range, const OccupancyGrid& grid) {
   const CellView& view = clearance.view;
   const Camera& camera = view.camera;
   const int side = std::max(1, static_cast<int>(camera.fx / 20));  // of the cells that share a ray
@@ -200,7 +200,7 @@ void consultMap(Clearance& clearance, double range, const OccupancyGrid& grid) {
   std::vector<std::optional<uint16_t>> depths(static_cast<size_t>(across) * (camera.height / side + 1));
   const auto first = clearance.depths.begin();
   const auto last = clearance.depths.end();
-  for (auto cell = first; (cell = std::find(cell, last, Clearance::kOpenUnlessMapped)) != last; ++cell) {
+  for (auto cell = first; (cell = std::find(cell, last, ClearDepths::kOpenUnlessMapped)) != last; ++cell) {
     const int u = static_cast<int>(cell - first) % camera.width / side;
     const int v = static_cast<int>(cell - first) / camera.width / side;
     std::optional<uint16_t>& depth = depths[v * across + u];

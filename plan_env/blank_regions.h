@@ -7,7 +7,7 @@
 namespace raptor {
 
 /// How far each cell of an image is clear.
-struct Clearance {
+struct ClearDepths {
   static constexpr uint16_t kOpenAir = 65535;
   /// Open air for all that this image says, but the map may know better.
   static constexpr uint16_t kOpenUnlessMapped = 65533;
@@ -24,10 +24,10 @@ struct Clearance {
 /// - to the surface, which is presumed, between readings above and below that lie on one;
 /// - to the nearer of those readings otherwise, such as where the ground ends early;
 /// - not at all where the ground should be.
-Clearance judgeBlankRegions(const DepthCells& cells, const SensorSettings& settings, double resolution,
-                            Ground& ground);
+ClearDepths judgeBlankRegions(const DepthCells& cells, const SensorSettings& settings, double resolution,
+                              Ground& ground);
 
-/// Settles each Clearance::kOpenUnlessMapped: it is clear up to the first surface in the map.
-void consultMap(Clearance& clearance, double range, const OccupancyGrid& grid);
+/// Settles each ClearDepths::kOpenUnlessMapped: it is clear up to the first surface in the map.
+void consultMap(ClearDepths& clearance, double range, const OccupancyGrid& grid);
 
 }  // namespace raptor

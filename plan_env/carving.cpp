@@ -87,7 +87,7 @@ struct Projector {
       const int through = is(i < count) & is(clear[i] > static_cast<uint16_t>(depth[i] + p.thickness));
       const int measured = is(guess_distance[i] > radius[i]);
       const int yields = is(depth[i] > kNoErasing) & is(!odds::isConfirmed(value)) &
-                         (is(value != odds::kPresumed) | is(clear[i] == Clearance::kOpenAir));
+                         (is(value != odds::kPresumed) | is(clear[i] == ClearDepths::kOpenAir));
       const int guessable =
           is(depth[i] > p.guess_from) & is(depth[i] < p.guess_until) & (is(value <= odds::kUnknown) | yields);
       const LogOdds miss = odds::isConfirmed(value) ? odds::kMiss : odds::kQuickMiss;
@@ -99,7 +99,7 @@ struct Projector {
 };
 
 /// The lowest z to which any cell is clear. Much of the view's volume lies under the floor.
-double lowestClear(const Clearance& clearance, double max_range) {
+double lowestClear(const ClearDepths& clearance, double max_range) {
   const CellView& view = clearance.view;
   const Camera& camera = view.camera;
   double lowest = 0;
@@ -115,7 +115,7 @@ double lowestClear(const Clearance& clearance, double max_range) {
 
 }  // namespace
 
-void Carver::carve(const Clearance& clearance, const SensorSettings& settings, OccupancyGrid& grid) {
+void Carver::carve(const ClearDepths& clearance, const SensorSettings& settings, OccupancyGrid& grid) {
   footprints_.build(clearance);
   const Camera& camera = clearance.view.camera;
   const Pose& pose = clearance.view.pose;

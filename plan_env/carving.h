@@ -8,7 +8,7 @@ namespace raptor {
 /// footprint is clear to behind it. If part of that footprint is only guessed to be, so is the voxel.
 class Carver {
  public:
-  void carve(const Clearance& clearance, const SensorSettings& settings, OccupancyGrid& grid);
+  void carve(const ClearDepths& clearance, const SensorSettings& settings, OccupancyGrid& grid);
 
  private:
   Footprints footprints_;

@@ -30,7 +30,7 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   const std::vector<Hit> hits = findHits(cells, settings_, grid);
 
   fillHoles(cells);
-  Clearance clearance = judgeBlankRegions(cells, settings_, grid.resolution(), ground_);
+  ClearDepths clearance = judgeBlankRegions(cells, settings_, grid.resolution(), ground_);
   if (markTooNear(cells, settings_.min_range, grid, clearance)) {
     sight_ = Sight::kTooNear;
     withdrawAssumptions(clearance, std::max(settings_.empty_range, settings_.start_trust + body_radius_),

@@ -29,7 +29,7 @@ void addTo(uint8_t* __restrict sums, const uint8_t* __restrict values, size_t co
 
 }  // namespace
 
-void Footprints::build(const Clearance& clearance) {
+void Footprints::build(const ClearDepths& clearance) {
   const int width = clearance.view.camera.width;
   const size_t size = clearance.depths.size();
   least_.resize(size * kLayers);

@@ -4,12 +4,12 @@
 
 namespace raptor {
 
-/// A Clearance, filtered so that one look-up answers for all of the cells that a voxel cover.
+/// Clear depths, filtered so that one look-up answers for all of the cells that a voxel covers.
 class Footprints {
  public:
   static constexpr int kLayers = 24;
 
-  void build(const Clearance& clearance);
+  void build(const ClearDepths& clearance);
 
   /// Layer r holds, for each cell, the least clear depth within r cells of it; 0 where that leaves the image.
   const uint16_t* leastDepths() const { return least_.data(); }

@@ -17,12 +17,13 @@ bool facesNearObstacle(const CellView& view, double min_range, const OccupancyGr
 
 }  // namespace
 
-bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid& grid, Clearance& clearance) {
+bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid& grid,
+                 ClearDepths& clearance) {
   constexpr size_t kTellingShare = 20;  // a twentieth of the view
   const auto mark = [&](auto first, auto end) {
     for (auto cell = first; cell != end; ++cell) {
       uint16_t& clear = clearance.depths[cell - cells.depths.begin()];
-      if (*cell == DepthFrame::kNoReading && clear != Clearance::kOpenAir) clear = DepthFrame::kTooNear;
+      if (*cell == DepthFrame::kNoReading && clear != ClearDepths::kOpenAir) clear = DepthFrame::kTooNear;
     }
   };
   if (facesNearObstacle(cells.view, min_range, grid)) mark(cells.depths.begin(), cells.depths.end());
@@ -33,7 +34,7 @@ bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid&
   return std::count(depths.begin(), depths.end(), DepthFrame::kTooNear) * kTellingShare >= depths.size();
 }
 
-void withdrawAssumptions(const Clearance& clearance, double range, OccupancyGrid& grid) {
+void withdrawAssumptions(const ClearDepths& clearance, double range, OccupancyGrid& grid) {
   const CellView& view = clearance.view;
   const VoxelBox reach = view.reach(range, grid.resolution()).intersection(grid.window());
   reach.forEachRow([&](const Voxel& row) {

@@ -8,9 +8,10 @@ namespace raptor {
 /// Marks as DepthFrame::kTooNear the blank cells that such a surface explains: those beside a reading at the
 /// minimum range, and all while the map shows one in view. Sky over open ground stays sky. Returns whether
 /// much of the view is too near.
-bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid& grid, Clearance& clearance);
+bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid& grid,
+                 ClearDepths& clearance);
 
 /// What was guessed or trusted to be free in the direction of those cells, out to `range`, becomes unknown.
-void withdrawAssumptions(const Clearance& clearance, double range, OccupancyGrid& grid);
+void withdrawAssumptions(const ClearDepths& clearance, double range, OccupancyGrid& grid);
 
 }  // namespace raptor

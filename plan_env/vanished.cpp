@@ -8,12 +8,12 @@ namespace {
 enum class Backdrop { kOpenAir, kFarReading, kOther };
 
 /// What the camera shows where a voxel is.
-Backdrop backdropOf(const Voxel& voxel, const Clearance& clearance, double range, double resolution) {
+Backdrop backdropOf(const Voxel& voxel, const ClearDepths& clearance, double range, double resolution) {
   constexpr double kNearest = 1;  // m: anything nearer may be too close to measure
   const auto sight = clearance.view.sight(centreOf(voxel, resolution), resolution);
   if (!sight || sight->depth < kNearest || sight->depth > range) return Backdrop::kOther;
   const uint16_t clear = clearance.depths[sight->cell];
-  if (clear == Clearance::kOpenAir || clear == Clearance::kOpenUnlessMapped) return Backdrop::kOpenAir;
+  if (clear == ClearDepths::kOpenAir || clear == ClearDepths::kOpenUnlessMapped) return Backdrop::kOpenAir;
   return clear > 1000 * (sight->depth + 2 * resolution) ? Backdrop::kFarReading : Backdrop::kOther;
 }
 
@@ -44,7 +44,7 @@ std::vector<Voxel> hangingPiece(const Voxel& seed, const BackdropOf& backdrop, c
 
 }  // namespace
 
-void doubtVanishedThings(const Clearance& clearance, const std::vector<uint32_t>& surfaces, size_t turn,
+void doubtVanishedThings(const ClearDepths& clearance, const std::vector<uint32_t>& surfaces, size_t turn,
                          double range, OccupancyGrid& grid) {
   constexpr size_t kTurns = 47;  // in which each voxel is tried once; any one of a thing's will find it
   const auto backdrop = [&](const Voxel& voxel) {

@@ -9,7 +9,7 @@ namespace raptor {
 /// has been taken away. This withdraws the confirmation of such things, after which they fade like any lone
 /// hit. `surfaces` holds the places in the grid of the voxels to consider, and `turn` says which share of
 /// them.
-void doubtVanishedThings(const Clearance& clearance, const std::vector<uint32_t>& surfaces, size_t turn,
+void doubtVanishedThings(const ClearDepths& clearance, const std::vector<uint32_t>& surfaces, size_t turn,
                          double range, OccupancyGrid& grid);
 
 }  // namespace raptor

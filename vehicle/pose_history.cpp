@@ -44,13 +44,13 @@ State<3> stateToTakeOver(const Odometry& odometry, double now) {
 std::optional<std::string> PoseHistory::add(Odometry odometry) {
   if (auto fault = faultOf(odometry, twist_frame_)) return fault;
   if (auto fault = empty() ? std::nullopt : faultBetween(latest(), odometry)) {
-    if (!stranger_ || faultBetween(*stranger_, odometry)) stranger_since_ = odometry.stamp;
-    stranger_ = odometry;
-    if (odometry.stamp - stranger_since_ < kConvincing) return fault;
+    if (!stray_ || faultBetween(*stray_, odometry)) stray_since_ = odometry.stamp;
+    stray_ = odometry;
+    if (odometry.stamp - stray_since_ < kConvincing) return fault;
     history_.clear();
     ++restarts_;
   }
-  stranger_.reset();
+  stray_.reset();
   odometry.velocity = worldVelocity(odometry);
   if (!empty() && odometry.stamp == latest().stamp) history_.pop_back();
   history_.push_back(odometry);

@@ -14,8 +14,8 @@ std::optional<std::string> faultOf(const Odometry& odometry, const std::string& 
 /// Why one cannot follow from another, if it cannot.
 std::optional<std::string> faultBetween(const Odometry& before, const Odometry& after);
 
-/// The vehicle's state at `now`, from odometry with its velocity in the world's frame. A slow drift counts as a
-/// hover.
+/// The vehicle's state at `now`, from odometry with its velocity in the world's frame. A slow drift counts as
+/// a hover.
 State<3> stateToTakeOver(const Odometry& odometry, double now);
 
 /// The last two seconds of odometry, with the faulty messages kept out.
@@ -42,8 +42,8 @@ class PoseHistory {
 
   std::string twist_frame_;
   std::deque<Odometry> history_;
-  std::optional<Odometry> stranger_;  ///< the last message that did not follow from the history
-  double stranger_since_ = 0;
+  std::optional<Odometry> stray_;  ///< the last message that did not follow from the history
+  double stray_since_ = 0;
   int restarts_ = 0;
 };
 

@@ -21,24 +21,29 @@ void Journey::moveWaypoints(const Pose& change) {
   begun_waypoint_ = -1;
 }
 
-std::string Journey::nameOfNext(const Situation& situation) const { return toText(situation.to_estimate * route_.next()); }
+std::string Journey::nameOfNext(const Situation& situation) const {
+  return toText(situation.to_estimate * route_.next());
+}
 
 Step Journey::step(const Situation& situation) {
   const State<3> state = situation.held.position.at(situation.time);
   route_.advance(state, situation.map, situation.envelope);
   if (!route_.clearWaypoint(state.position, situation.map, situation.envelope))
-    return Step::ending(GoalResult::kGoalBlocked, nameOfNext(situation) + " is in an obstacle, with no room near it");
+    return Step::ending(GoalResult::kGoalBlocked,
+                        nameOfNext(situation) + " is in an obstacle, with no room near it");
   const bool occupied = recovery_ && !recovery_->travels();
   if (!occupied && std::exchange(begun_waypoint_, route_.passed()) != route_.passed()) {
     stalls_ = {};
     recoverFrom(Trouble::kNewWaypoint, 1, situation);
   }
   if (auto arrived = arrive(situation)) return *arrived;
-  if (!occupied && situation.start != nullptr && situation.start->needsInspection(situation.map.sight(), situation.envelope.view))
+  if (!occupied && situation.start != nullptr &&
+      situation.start->needsInspection(situation.map.sight(), situation.envelope.view))
     recoverFrom(Trouble::kBlankStart, 1, situation);
 
   if (!recovery_ || recovery_->travels()) {
-    const bool turning = situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
+    const bool turning =
+        situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
     const int stalls = stalls_.observe(situation.time, state.position, turning, situation.envelope);
     const auto hopeless = stalls > 0 ? recoverFrom(Trouble::kStall, stalls, situation) : std::nullopt;
     if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
@@ -88,13 +93,15 @@ void Journey::standOff(const Situation& situation) {
   recovery_.reset();
   route_.dropGuide();
   replanner_.forget();
-  const auto place = findStandOff(situation.here(), situation.yaw() + situation.envelope.view.yaw, route_.next(),
-                                  situation.map.grid(), situation.verifier, situation.envelope);
+  const auto place =
+      findStandOff(situation.here(), situation.yaw() + situation.envelope.view.yaw, route_.next(),
+                   situation.map.grid(), situation.verifier, situation.envelope);
   if (place) beginDetour(situation, *place, route_.next(), false);
 }
 
 void Journey::shunWayAhead(const Situation& situation) {
-  const auto& [plan, frontier, way_found] = last_attempt_;
+  const Path& plan = last_attempt_.plan;
+  const std::optional<Vec3>& frontier = last_attempt_.frontier;
   if (!recovery_ && !plan.empty()) {
     const double blocked = frontier ? project(plan, *frontier).along : 0;
     const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
@@ -107,8 +114,9 @@ void Journey::shunWayAhead(const Situation& situation) {
 }
 
 void Journey::beginDetour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it) {
-  recovery_ = std::make_unique<Detour>(situation, place, unseen, faces_it,
-                                       [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
+  recovery_ =
+      std::make_unique<Detour>(situation, place, unseen, faces_it,
+                               [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
   route_.dropGuide();
   replanner_.forget();
 }
@@ -121,7 +129,8 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   constexpr double kSettling = 3;  // s
   const Curve<3>& held = situation.held.position;
   const bool ends_there = route_.nextIsLast() && (held.end().position - route_.next()).norm() < kThere / 3;
-  if (!ends_there || held.endTime() > situation.time + 0.5 || situation.verifier.firstViolation(held, situation.time)) {
+  if (!ends_there || held.endTime() > situation.time + 0.5 ||
+      situation.verifier.firstViolation(held, situation.time)) {
     arrival_.reset();
     return std::nullopt;
   }
@@ -130,12 +139,15 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
 
   const bool there = (situation.odometry.pose.position - route_.next()).norm() < kThere;
   if (!there) arrival_->vehicle_away_at = situation.time;
-  if (there && (situation.odometry.velocity.norm() < kAtRest || situation.time - arrival_->vehicle_away_at > kStaying)) {
+  if (there && (situation.odometry.velocity.norm() < kAtRest ||
+                situation.time - arrival_->vehicle_away_at > kStaying)) {
     if (!route_.nextWasMoved()) return Step::ending(GoalResult::kReached, "");
-    return Step::ending(GoalResult::kReachedNearby, "the goal was too close to an obstacle, and was moved to " + nameOfNext(situation));
+    return Step::ending(GoalResult::kReachedNearby,
+                        "the goal was too close to an obstacle, and was moved to " + nameOfNext(situation));
   }
   if (situation.time - arrival_->since < kSettling) return Step();
-  return Step::ending(GoalResult::kTrackingLost, "the command is at the goal, but the vehicle does not settle within 0.1 m of it");
+  return Step::ending(GoalResult::kTrackingLost,
+                      "the command is at the goal, but the vehicle does not settle within 0.1 m of it");
 }
 
 std::optional<Step> Journey::recover(const Situation& situation) {
@@ -146,7 +158,8 @@ std::optional<Step> Journey::recover(const Situation& situation) {
 
 Step Journey::searchGuide(const Situation& situation) {
   planned_since_search_ = false;
-  const bool found = route_.searchGuide(situation.held.position.at(situation.time), situation.map, situation.envelope);
+  const bool found =
+      route_.searchGuide(situation.held.position.at(situation.time), situation.map, situation.envelope);
   failed_searches_ = found ? 0 : failed_searches_ + 1;
   const auto hopeless = found ? std::nullopt : recoverFrom(Trouble::kNoGuide, failed_searches_, situation);
   if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
@@ -169,11 +182,13 @@ Step Journey::flyRoute(const Situation& situation) {
 }
 
 Step Journey::flyLeg(const Situation& situation, const Leg& leg) {
-  const auto start_climb = situation.start != nullptr ? std::optional(situation.start->climb(situation.envelope)) : std::nullopt;
-  Replan replan = replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
-                                     situation.verifier, route_.shunned(), start_climb});
+  const auto start_climb =
+      situation.start != nullptr ? std::optional(situation.start->climb(situation.envelope)) : std::nullopt;
+  Replan replan =
+      replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
+                         situation.verifier, route_.shunned(), start_climb});
   last_attempt_ = {std::move(replan.plan), replan.frontier, replan.way_found};
-  replanner_.insight().guide = route_.guide();
+  replanner_.display().guide = route_.guide();
   Step step;
   step.motion = std::move(replan.motion);
   step.yaw = std::move(replan.yaw);

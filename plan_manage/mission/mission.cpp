@@ -80,6 +80,11 @@ void Mission::noteStart(const Vec3& place) {
     start_.emplace(place, settings_);
 }
 
+void Mission::reportFault(const std::string& fault) {
+  fault_ = {fault};
+  status_.fault = fault;
+}
+
 void Mission::reportDelay(double seconds) {
   constexpr double kLongestLead = 0.5;  // s
   constexpr double kSpare = 1.2;
@@ -148,7 +153,7 @@ void Mission::abandon(GoalResult result, const std::string& detail) {
   if (!goal_) return;
   status_.goal = {status_.goal.id, result, detail};
   goal_.reset();
-  replanner_.insight() = {};
+  replanner_.display() = {};
 }
 
 /// The limits on a goal's time, which hold in every mode.

@@ -7,9 +7,9 @@
 
 namespace raptor {
 
-/// The state machine behind Planner, whose header describes the calls. It decides whether the vehicle may fly at
-/// all, and a Journey decides where to. Calls and answers are in the estimator's frame; all inside, mapper() and
-/// insight() too, is in the steady one. docs/architecture.md draws the states.
+/// The state machine behind Planner, whose header describes the calls. It decides whether the vehicle may fly
+/// at all, and a Journey decides where to. Calls and answers are in the estimator's frame; all inside,
+/// mapper() and display() too, is in the steady one. docs/architecture.md draws the states.
 class Mission {
  public:
   explicit Mission(const Settings& settings);
@@ -18,7 +18,7 @@ class Mission {
   void addDepth(DepthFrame frame) { take(mapper_.add(std::move(frame))); }
   void addCloud(CloudFrame frame) { take(mapper_.add(std::move(frame))); }
   void addObstacles(const std::vector<Vec3>& points) { mapper_.addObstacles(points); }
-  void reportFault(const std::string& fault) { fault_ = {fault}; status_.fault = fault; }
+  void reportFault(const std::string& fault);
   void reportDelay(double seconds);
   void setGoal(const Path& waypoints, double now);
   /// Ends the present goal, and reports a new one with this result.
@@ -32,7 +32,7 @@ class Mission {
   const Mapper& mapper() const { return mapper_; }
   /// In the steady frame.
   const std::optional<Trajectory>& held() const { return held_.get(); }
-  const Insight& insight() const { return replanner_.insight(); }
+  const ReplanDisplay& display() const { return replanner_.display(); }
 
  private:
   enum class Mode {
@@ -95,7 +95,7 @@ class Mission {
   double measured_lead_ = 0;
   double now_ = -kInfinity;
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order
-  std::string pursuit_reason_;  ///< for the status, from the journey's last step
+  std::string pursuit_reason_;      ///< for the status, from the journey's last step
   Notice fault_;
   Notice step_notice_;  ///< why the command has stepped
 };

@@ -24,8 +24,9 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
     });
     candidate.cost += kUnseen * static_cast<double>(unseen) * candidate.spline.knot_span / 2;
     candidate.cost +=
-        kSqueeze *
-        std::clamp((envelope.clearance.inField(ClearanceModel::kWillPass) - candidate.clearance) / (envelope.resolution / 2), 0.0, 1.0);
+        kSqueeze * std::clamp((envelope.clearance.inField(ClearanceModel::kWillPass) - candidate.clearance) /
+                                  (envelope.resolution / 2),
+                              0.0, 1.0);
     const bool cut_off =
         request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid);
     if (cut_off || envelope.clearance.isBlockedAt(candidate.clearance)) candidate.cost += kWall;
@@ -86,26 +87,26 @@ Replan Replanner::replan(const ReplanRequest& request) {
       rank(request, optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
-    insight_ = {};
+    display_ = {};
     return {std::nullopt, request.held.yaw, false, {}, std::nullopt};
   }
   const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
   const Curve<1> yaw = planYaw(request, choice);
 
   previous_ = {choice.spline, request.time, problem.target.position};
-  insight_.candidates.clear();
-  for (const Candidate& candidate : candidates) insight_.candidates.push_back(candidate.path);
-  insight_.plan = trace(choice.spline);
-  insight_.frontier = choice.frontier;
-  return {choice.motion, yaw,
-          !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
- insight_.plan, choice.frontier};
+  display_.candidates.clear();
+  for (const Candidate& candidate : candidates) display_.candidates.push_back(candidate.path);
+  display_.plan = trace(choice.spline);
+  display_.frontier = choice.frontier;
+  return {choice.motion, yaw, !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
+          display_.plan, choice.frontier};
 }
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
   constexpr double kThickness = 0.2;  // m behind what was seen; more shuts gaps that are open
-  const double truncation = envelope.clearance.inField(ClearanceModel::kAimedFor) + settings_.optimizer.comfort_distance;
+  const double truncation =
+      envelope.clearance.inField(ClearanceModel::kAimedFor) + settings_.optimizer.comfort_distance;
   Box region =
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
   region.extend(here);
@@ -137,7 +138,13 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   } else {  // a waypoint may lie on a limit
     heights = {std::min(heights.low, target.position.z()), std::max(heights.high, target.position.z())};
   }
-  return {start, target, envelope.cruise, esdf_, envelope.clearance.inField(ClearanceModel::kAimedFor), heights, settings_.optimizer};
+  return {start,
+          target,
+          envelope.cruise,
+          esdf_,
+          envelope.clearance.inField(ClearanceModel::kAimedFor),
+          heights,
+          settings_.optimizer};
 }
 
 /// While the last answer is still clear, a better way can wait a moment: the map changes little between
@@ -158,18 +165,18 @@ std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
   const auto to = space.nearestTo(problem.target.position, 1);
   std::vector<Path> paths;
   searched_time_ = request.time;
-  insight_.roadmap.clear();
+  display_.roadmap.clear();
   if (from && to && settings_.roadmap.enabled) {
     TopologicalPaths found = findTopologicalPaths(space, *from, *to, settings_.roadmap, random_);
     paths = std::move(found.paths);
-    insight_.roadmap = std::move(found.roadmap);
+    display_.roadmap = std::move(found.roadmap);
   }
   if (request.leg.guided || paths.empty()) paths.push_back(request.leg.path);
   for (Path& path : paths) {
     path.front() = problem.start.position;
     path.back() = problem.target.position;
   }
-  return insight_.guiding_paths = paths;
+  return display_.guiding_paths = paths;
 }
 
 std::optional<BSpline<3>> Replanner::carryOnLastAnswer(const ReplanRequest& request,
@@ -188,17 +195,18 @@ std::optional<BSpline<3>> Replanner::carryOnLastAnswer(const ReplanRequest& requ
 
 BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProblem& problem,
                              const BSpline<3>& spline) {
-  insight_.refined = false;
+  display_.refined = false;
   const bool heeds_unknown = settings_.planner.verified_stop || settings_.refinement.enabled;
   if (auto departure = heeds_unknown ? departInView(request, problem, spline) : std::nullopt)
     return *departure;
   if (!settings_.refinement.enabled) return spline;
 
   const Envelope& envelope = request.envelope;
-  const Refiner refiner{problem,         request.grid,     settings_.refinement,
-                        envelope.clearance.radius(), envelope.latency, envelope.view.range};
+  const Refiner refiner{
+      problem,          request.grid,       settings_.refinement, envelope.clearance.radius(),
+      envelope.latency, envelope.view.range};
   const Refiner::Result bent = refiner.bendToSee(spline);
-  insight_.refined = bent.view.has_value();
+  display_.refined = bent.view.has_value();
   return refiner.slowToStop(bent, roomAlong(request, problem, bent.spline));
 }
 
@@ -227,15 +235,17 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
 }
 
 Replanner::Choice Replanner::withStop(const ReplanRequest& request, const TrajectoryProblem& problem,
-                                    BSpline<3> spline) const {
+                                      BSpline<3> spline) const {
   const Verifier& verifier = request.verifier;
   const Curve<3> curve = govern(spline, request.time, problem.start, request.envelope.limits);
   const auto violation = verifier.firstViolation(curve, request.time);
   Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt};
-  if (problem.target.stops() && !violation) choice.motion = verifier.verify(withBrake(curve, curve.endTime(), verifier.limits()));
+  if (problem.target.stops() && !violation)
+    choice.motion = verifier.verify(withBrake(curve, curve.endTime(), verifier.limits()));
   if (choice.motion) return choice;
-  choice.motion = settings_.planner.verified_stop ? commit(curve, violation ? violation->time : curve.endTime(), verifier)
-                                                  : commitAsInThePaper(curve, verifier);
+  choice.motion = settings_.planner.verified_stop
+                      ? commit(curve, violation ? violation->time : curve.endTime(), verifier)
+                      : commitAsInThePaper(curve, verifier);
   return choice;
 }
 

@@ -2,7 +2,7 @@
 
 #include "raptor/bspline_opt/path_guided.h"
 #include "raptor/common/random.h"
-#include "raptor/plan_manage/replan/insight.h"
+#include "raptor/plan_manage/replan/display.h"
 #include "raptor/plan_manage/replan/route.h"
 #include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/trajectory/trajectory.h"
@@ -38,8 +38,8 @@ class Replanner {
   /// Drops the last answer as a starting point, when the route has changed.
   void forget() { previous_.reset(); }
 
-  const Insight& insight() const { return insight_; }
-  Insight& insight() { return insight_; }
+  const ReplanDisplay& display() const { return display_; }
+  ReplanDisplay& display() { return display_; }
 
  private:
   struct Answer {
@@ -73,7 +73,7 @@ class Replanner {
   Esdf esdf_;
   double searched_time_ = -kInfinity;  ///< of the last roadmap
   std::optional<Answer> previous_;
-  Insight insight_;
+  ReplanDisplay display_;
 };
 
 }  // namespace raptor

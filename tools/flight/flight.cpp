@@ -76,7 +76,9 @@ class Judge {
       require(peak <= limit * 1.001,
               name + " reached " + toText(peak) + ", above its limit of " + toText(limit));
     };
-    within("speed", score.speed, std::max(limits.velocity, 1.05 * scenario_.faults.start_speed));
+    const double handed_over =
+        scenario_.faults.start_speed + 10 * scenario_.simulator.estimator.jitter;  // as estimated
+    within("speed", score.speed, std::max(limits.velocity, handed_over));
     within("acceleration", score.acceleration, limits.acceleration);
     within("jerk", score.jerk, limits.jerk);
     within("yaw rate", score.yaw_rate, settings.max_yaw_rate);

@@ -19,11 +19,11 @@ FlightRecording::Picture thumbnail(const DepthFrame& frame) {
 
 /// What the planner thought is in its map's frame, and is drawn over the true world.
 void move(FlightRecording::Moment& moment, const Pose& to_world) {
-  Insight& insight = moment.insight;
-  std::vector<Path*> paths{&insight.plan, &insight.guide, &moment.committed, &moment.brake};
-  for (Path& candidate : insight.candidates) paths.push_back(&candidate);
+  ReplanDisplay& display = moment.display;
+  std::vector<Path*> paths{&display.plan, &display.guide, &moment.committed, &moment.brake};
+  for (Path& candidate : display.candidates) paths.push_back(&candidate);
   for (Path* path : paths) *path = transformed(*path, to_world);
-  if (insight.frontier) insight.frontier = to_world * *insight.frontier;
+  if (display.frontier) display.frontier = to_world * *display.frontier;
 }
 
 }  // namespace
@@ -61,7 +61,7 @@ void FlightRecording::chargeLoss(const LockStep& loop) {
   arrived_ |= to_goal.norm() < 0.5 && speed < 0.5;
   if (arrived_) return;
 
-  const auto& frontier = loop.planner().mission().insight().frontier;
+  const auto& frontier = loop.planner().mission().display().frontier;
   Loss cause = kTurning;
   if (frontier && (*frontier - vehicle.pose.position).norm() < limits.stoppingDistance(limits.velocity, 0.4))
     cause = kLateSight;
@@ -87,14 +87,16 @@ void FlightRecording::takeMoment(const LockStep& loop) {
   const Voxel corner = voxelOf(loop.vehicle().pose.position, grid.resolution()) - Voxel(kSide, kSide, 0);
   Moment moment{loop.time(),
                 nameOf(status.state) + (status.reason.empty() ? "" : ": " + status.reason),
-                mission.insight(),
+                mission.display(),
                 {},
                 {},
                 depth_,
                 {kSide, kSide, {}},
                 corner.cast<double>() * grid.resolution(),
                 2 * grid.resolution()};
-  if (loop.held()) std::tie(moment.committed, moment.brake) = traceParts(moved(*loop.held(), mission.mapper().frame().toEstimate().inverse()), loop.clock());
+  if (loop.held())
+    std::tie(moment.committed, moment.brake) =
+        traceParts(moved(*loop.held(), mission.mapper().frame().toEstimate().inverse()), loop.clock());
   const Pose to_map = loop.mapFrame();
   move(moment, to_map.inverse());
   VoxelBox{Voxel::Zero(), Voxel(kSide, kSide, 1)}.forEach([&](const Voxel& pixel) {

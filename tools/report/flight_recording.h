@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "raptor/plan_manage/replan/insight.h"
+#include "raptor/plan_manage/replan/display.h"
 #include "raptor/tools/flight/lock_step.h"
 
 namespace raptor {
@@ -30,7 +30,7 @@ class FlightRecording {
   struct Moment {
     double time;
     std::string state;
-    Insight insight;
+    ReplanDisplay display;
     Path committed;
     Path brake;
     Picture depth;  ///< '0' for no reading, and one letter further for each 0.25 m

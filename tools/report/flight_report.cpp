@@ -67,13 +67,13 @@ Json worldOf(const Scenario& scenario, const FlightRecording& recording) {
 Json momentsOf(const FlightRecording& recording) {
   Json moments = Json::array();
   for (const FlightRecording::Moment& moment : recording.moments()) {
-    const Insight& insight = moment.insight;
+    const ReplanDisplay& display = moment.display;
     moments.push_back({{"time", rounded(moment.time)},
                        {"state", moment.state},
-                       {"candidates", jsonOf(insight.candidates)},
-                       {"plan", jsonOf(insight.plan)},
-                       {"guide", jsonOf(insight.guide)},
-                       {"frontier", insight.frontier ? jsonOf(*insight.frontier) : Json()},
+                       {"candidates", jsonOf(display.candidates)},
+                       {"plan", jsonOf(display.plan)},
+                       {"guide", jsonOf(display.guide)},
+                       {"frontier", display.frontier ? jsonOf(*display.frontier) : Json()},
                        {"committed", jsonOf(moment.committed)},
                        {"brake", jsonOf(moment.brake)},
                        {"depth", jsonOf(moment.depth)},

@@ -18,8 +18,8 @@ Figures figuresOfFlight(const Scenario& scenario) {
     const OccupancyGrid& grid = mission.mapper().map().grid();
     most("highest", loop.command().position.z());
     seen["lowest"] = std::min(seen["lowest"], loop.command().position.z());
-    most("candidates", static_cast<double>(mission.insight().guiding_paths.size()));
-    most("plan_length", mission.insight().plan.empty() ? 0 : length(mission.insight().plan));
+    most("candidates", static_cast<double>(mission.display().guiding_paths.size()));
+    most("plan_length", mission.display().plan.empty() ? 0 : length(mission.display().plan));
     most("voxels", static_cast<double>(grid.window().count()));
     most("map_age", status.map_age);
     most("reaction_time", status.reaction_time);
@@ -27,8 +27,8 @@ Figures figuresOfFlight(const Scenario& scenario) {
     seen["mapped"] = static_cast<double>(mission.mapper().map().memory().cellCount());
     seen["waiting"] += status.state == FlightState::kWaiting ? 1 : 0;
     seen["unverified"] += status.emergency.empty() ? 0 : 1;
-    seen["refined"] += mission.insight().refined ? 1 : 0;
-    seen["roadmap"] += static_cast<double>(mission.insight().roadmap.size());
+    seen["refined"] += mission.display().refined ? 1 : 0;
+    seen["roadmap"] += static_cast<double>(mission.display().roadmap.size());
     seen["turning"] += std::abs(loop.command().yaw_rate);
     seen["place"] += loop.command().position.sum() + loop.command().yaw;
   });
@@ -47,78 +47,78 @@ struct Case {
   const char* figure;
 };
 
-// A setting that only weighs one choice against another has no effect of a known sign. It must move the flight
-// in the one scenario named.
-const std::vector<Case> kCases{
-    {"limits.max_vel", "1", kCourse, kLowers, "speed"},
-    {"limits.max_acc", "1", kCourse, kLowers, "acceleration"},
-    {"limits.max_jerk", "5", kCourse, kLowers, "jerk"},
-    {"limits.max_yaw_rate", "0.2", kCourse, kLowers, "yaw_rate"},
-    {"limits.max_yaw_acc", "0.5", kCourse, kLowers, "yaw_acceleration"},
-    {"limits.min_height", "0.98", kForest, kRaises, "lowest"},
-    {"limits.max_height", "1.02", kForest, kLowers, "highest"},
-    {"vehicle.body_radius", "0.4", kCourse, kRaises, "clearance"},
-    {"vehicle.tracking_margin", "0.25", kCourse, kRaises, "clearance"},
-    {"vehicle.tracking_limit", "0.1", kCourse, kLowers, "speed_cap"},
-    {"sensor.min_range", "1.5", kCourse, kMoves, "place"},
-    {"sensor.max_range", "2", kCourse, kLowers, "mapped"},
-    {"sensor.empty_range", "1.5", kCourse, kLowers, "speed_cap"},
-    {"sensor.noise", "0.001", kCourse, kMoves, "mapped"},
-    {"sensor.timeout", "0.11", kCourse, kRaises, "waiting"},
-    {"sensor.x", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.y", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.z", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.roll", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.pitch", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.yaw", "0.1", kCourse, kMoves, "mapped"},
-    {"sensor.start_trust", "0.1", kCourse, kLowers, "distance"},
-    {"lidar.fov_horizontal", "2", kWithLidar, kLowers, "mapped"},
-    {"lidar.fov_up", "0.25", kWithLidar, kMoves, "mapped"},
-    {"lidar.fov_down", "0.1", kWithLidar, kLowers, "mapped"},
-    {"lidar.x", "0.1", kWithLidar, kMoves, "mapped"},
-    {"lidar.y", "0.1", kWithLidar, kMoves, "mapped"},
-    {"lidar.z", "0.1", kWithLidar, kMoves, "mapped"},
-    {"lidar.roll", "0.1", kWithLidar, kMoves, "mapped"},
-    {"lidar.pitch", "0.1", kWithLidar, kMoves, "mapped"},
-    {"lidar.yaw", "0.1", kWithLidar, kMoves, "mapped"},
-    {"map.resolution", "0.15", kCourse, kLowers, "voxels"},
-    {"map.width", "30", kCourse, kRaises, "voxels"},
-    {"map.height", "3", kCourse, kLowers, "voxels"},
-    {"map.period", "0.15", kCourse, kLowers, "replans"},
-    {"roadmap.enabled", "false", kCourse, kLowers, "roadmap"},
-    {"roadmap.samples", "10", kForest, kLowers, "roadmap"},
-    {"roadmap.side", "0.5", kForest, kLowers, "roadmap"},
-    {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
-    {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
-    {"optimizer.point_spacing", "0.2", kCourse, kMoves, "place"},
-    {"optimizer.comfort_distance", "0", kCourse, kLowers, "clearance"},
-    {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
-    {"optimizer.collision_weight", "5", kCourse, kMoves, "place"},
-    {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
-    {"optimizer.feasibility_weight", "30", kCourse, kMoves, "place"},
-    {"optimizer.guide_weight", "1", kCourse, kMoves, "place"},
-    {"optimizer.evaluations", "10", kCourse, kMoves, "place"},
-    {"refinement.enabled", "false", kForest, kLowers, "refined"},
-    {"refinement.min_visibility", "0.01", kForest, kLowers, "refined"},
-    {"refinement.view_weight", "20", kForest, kMoves, "place"},
-    {"refinement.stop_weight", "0", kForest, kMoves, "place"},
-    {"refinement.stop_preview", "1", kForest, kMoves, "place"},
-    {"yaw.active", "false", kCourse, kMoves, "turning"},
-    {"yaw.lateral_weight", "1", kCourse, kMoves, "turning"},
-    {"yaw.longitudinal_weight", "3", kCourse, kMoves, "turning"},
-    {"yaw.smoothness_weight", "50", kForest, kLowers, "turning"},
-    {"planner.horizon", "2.5", kCourse, kLowers, "plan_length"},
-    {"planner.lead", "0.1", kCourse, kRaises, "reaction_time"},
-    {"planner.switch_margin", "5", kForest, kMoves, "place"},
-    {"planner.waypoint_radius", "3", kCourse, kMoves, "place"},
-    {"planner.goal_shift", "0", kCourse, kLowers, "replans"},
-    {"planner.explore", "true", kCourse, kLowers, "plan_length"},
-    {"planner.verified_stop", "false", kCourse, kRaises, "unverified"},
-    {"planner.seed", "2", kCourse, kMoves, "roadmap"}};
+// A setting that only weighs one choice against another has no effect of a known sign. It must move the
+// flight in the one scenario named.
+const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"},
+                               {"limits.max_acc", "1", kCourse, kLowers, "acceleration"},
+                               {"limits.max_jerk", "5", kCourse, kLowers, "jerk"},
+                               {"limits.max_yaw_rate", "0.2", kCourse, kLowers, "yaw_rate"},
+                               {"limits.max_yaw_acc", "0.5", kCourse, kLowers, "yaw_acceleration"},
+                               {"limits.min_height", "0.98", kForest, kRaises, "lowest"},
+                               {"limits.max_height", "1.02", kForest, kLowers, "highest"},
+                               {"vehicle.body_radius", "0.4", kCourse, kRaises, "clearance"},
+                               {"vehicle.tracking_margin", "0.25", kCourse, kRaises, "clearance"},
+                               {"vehicle.tracking_limit", "0.1", kCourse, kLowers, "speed_cap"},
+                               {"sensor.min_range", "1.5", kCourse, kMoves, "place"},
+                               {"sensor.max_range", "2", kCourse, kLowers, "mapped"},
+                               {"sensor.empty_range", "1.5", kCourse, kLowers, "speed_cap"},
+                               {"sensor.noise", "0.001", kCourse, kMoves, "mapped"},
+                               {"sensor.timeout", "0.11", kCourse, kRaises, "waiting"},
+                               {"sensor.x", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.y", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.z", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.roll", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.pitch", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.yaw", "0.1", kCourse, kMoves, "mapped"},
+                               {"sensor.start_trust", "0.1", kCourse, kLowers, "distance"},
+                               {"lidar.fov_horizontal", "2", kWithLidar, kLowers, "mapped"},
+                               {"lidar.fov_up", "0.25", kWithLidar, kMoves, "mapped"},
+                               {"lidar.fov_down", "0.1", kWithLidar, kLowers, "mapped"},
+                               {"lidar.x", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"lidar.y", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"lidar.z", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"lidar.roll", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"lidar.pitch", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"lidar.yaw", "0.1", kWithLidar, kMoves, "mapped"},
+                               {"map.resolution", "0.15", kCourse, kLowers, "voxels"},
+                               {"map.width", "30", kCourse, kRaises, "voxels"},
+                               {"map.height", "3", kCourse, kLowers, "voxels"},
+                               {"map.period", "0.15", kCourse, kLowers, "replans"},
+                               {"roadmap.enabled", "false", kCourse, kLowers, "roadmap"},
+                               {"roadmap.samples", "10", kForest, kLowers, "roadmap"},
+                               {"roadmap.side", "0.5", kForest, kLowers, "roadmap"},
+                               {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
+                               {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
+                               {"optimizer.point_spacing", "0.2", kCourse, kMoves, "place"},
+                               {"optimizer.comfort_distance", "0", kCourse, kLowers, "clearance"},
+                               {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
+                               {"optimizer.collision_weight", "5", kCourse, kMoves, "place"},
+                               {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
+                               {"optimizer.feasibility_weight", "30", kCourse, kMoves, "place"},
+                               {"optimizer.guide_weight", "1", kCourse, kMoves, "place"},
+                               {"optimizer.evaluations", "10", kCourse, kMoves, "place"},
+                               {"refinement.enabled", "false", kForest, kLowers, "refined"},
+                               {"refinement.min_visibility", "0.01", kForest, kLowers, "refined"},
+                               {"refinement.view_weight", "20", kForest, kMoves, "place"},
+                               {"refinement.stop_weight", "0", kForest, kMoves, "place"},
+                               {"refinement.stop_preview", "1", kForest, kMoves, "place"},
+                               {"yaw.active", "false", kCourse, kMoves, "turning"},
+                               {"yaw.lateral_weight", "1", kCourse, kMoves, "turning"},
+                               {"yaw.longitudinal_weight", "3", kCourse, kMoves, "turning"},
+                               {"yaw.smoothness_weight", "50", kForest, kLowers, "turning"},
+                               {"planner.horizon", "2.5", kCourse, kLowers, "plan_length"},
+                               {"planner.lead", "0.1", kCourse, kRaises, "reaction_time"},
+                               {"planner.switch_margin", "5", kForest, kMoves, "place"},
+                               {"planner.waypoint_radius", "3", kCourse, kMoves, "place"},
+                               {"planner.goal_shift", "0", kCourse, kLowers, "replans"},
+                               {"planner.explore", "true", kCourse, kLowers, "plan_length"},
+                               {"planner.verified_stop", "false", kCourse, kRaises, "unverified"},
+                               {"planner.seed", "2", kCourse, kMoves, "roadmap"}};
 
 std::array<Scenario, 3> scenarios() {
-  Scenario base = course({pole(2.2, 0.2, 0.5), pole(3.4, -1.6, 0.4), pole(4, 1.6), pole(4.2, -0.4, 0.1), wall(7, -6, 7, 6)},
-                         Vec3::Zero(), 2.5);
+  Scenario base = course(
+      {pole(2.2, 0.2, 0.5), pole(3.4, -1.6, 0.4), pole(4, 1.6), pole(4.2, -0.4, 0.1), wall(7, -6, 7, 6)},
+      Vec3::Zero(), 2.5);
   base.waypoints = {{4.2, -0.3, 1}, {5, 5, 1}};
   base.simulator.camera.width = 160;
   base.simulator.camera.height = 120;
@@ -143,16 +143,20 @@ TEST(Settings, EachHasTheEffectThatItShould) {
     changed.set(tried.key, tried.value);
     const double before = figures.at(tried.where).at(tried.figure);
     const double after = figuresOfFlight(changed).at(tried.figure);
-    EXPECT_TRUE(tried.effect == kRaises ? after > before : tried.effect == kLowers ? after < before : after != before)
+    EXPECT_TRUE(tried.effect == kRaises   ? after > before
+                : tried.effect == kLowers ? after < before
+                                          : after != before)
         << tried.key << " took " << tried.figure << " from " << before << " to " << after;
   }
 }
 
 TEST(Settings, EachHasACaseOrATestOfItsOwn) {
-  const char* const own = "sensor.mount sensor.mask vehicle.twist_frame map.memory_cells planner.threads planner.patience";
+  const char* const own =
+      "sensor.mount sensor.mask vehicle.twist_frame map.memory_cells planner.threads planner.patience";
   Settings settings;
   for (const SettingField& field : settingTable(settings)) {
-    const bool listed = std::any_of(kCases.begin(), kCases.end(), [&](const Case& c) { return field.key == c.key; });
+    const bool listed =
+        std::any_of(kCases.begin(), kCases.end(), [&](const Case& c) { return field.key == c.key; });
     EXPECT_TRUE(listed || field.key.rfind("ros.", 0) == 0 || mentions(own, field.key)) << field.key;
   }
 }

@@ -6,8 +6,8 @@
 
 namespace raptor {
 
-/// What the last replan considered, for RViz and for reports.
-struct Insight {
+/// What the last replan considered, for RViz and for reports. Nothing is steered by it.
+struct ReplanDisplay {
   std::vector<Path> roadmap;  ///< this and the next are from the last replan that searched
   std::vector<Path> guiding_paths;
   std::vector<Path> candidates;  ///< best first
