@@ -2,9 +2,9 @@
 
 #include <trajectory_msgs/MultiDOFJointTrajectory.h>
 
-#include "raptor/vehicle/autopilot_frame.h"
-#include "raptor/ros_io/wire_messages.h"
 #include "raptor/ros_io/message_reader.h"
+#include "raptor/ros_io/wire_messages.h"
+#include "raptor/vehicle/autopilot_frame.h"
 
 namespace raptor {
 namespace {
@@ -78,20 +78,25 @@ class MavrosOutput : public CommandOutput {
   explicit MavrosOutput(NodeSetup& setup) : publisher_(advertiseCommands<wire::PositionTarget>(setup)) {
     const RosSettings& names = setup.settings().ros;
     const std::string local = setup.input(names.mavros_namespace + "/local_position");
-    if (setup.node().resolveName(setup.input(names.odom_topic)) == local + "/odom") return;  // the same estimator
+    if (setup.node().resolveName(setup.input(names.odom_topic)) == local + "/odom")
+      return;  // the same estimator
     frame_.emplace(setup.settings().vehicle.twist_frame);
-    poses_ = subscribe<geometry_msgs::PoseStamped>(setup.node(), local + "/pose", 10, [this](const auto& message) {
-      frame_->addAutopilotPose({message.header.stamp.toSec(), poseOf(message.pose)});
-    });
+    poses_ =
+        subscribe<geometry_msgs::PoseStamped>(setup.node(), local + "/pose", 10, [this](const auto& message) {
+          frame_->addAutopilotPose({message.header.stamp.toSec(), poseOf(message.pose)});
+        });
   }
 
   void addOdometry(const Odometry& odometry) override {
     if (frame_) frame_->addOdometry(odometry);
   }
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, bool in_control, uint32_t /*id*/) override {
-    const std::optional<Command> theirs = frame_ ? frame_->convert(command, header.stamp.toSec(), in_control) : command;
-    if (!theirs) return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
+  Hindrance send(const std_msgs::Header& header, const Command& command, bool in_control,
+                 uint32_t /*id*/) override {
+    const std::optional<Command> theirs =
+        frame_ ? frame_->convert(command, header.stamp.toSec(), in_control) : command;
+    if (!theirs)
+      return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
     auto message = motionMessage<wire::PositionTarget>(headerOf(header.stamp, "map"), *theirs);
     message.yaw_rate = static_cast<float>(theirs->yaw_rate);
     publisher_.publish(message);

@@ -16,8 +16,10 @@ class CommandOutput {
 
   /// Each message of the odometry, before the commands that follow from it.
   virtual void addOdometry(const Odometry& /*odometry*/) {}
-  /// `in_control` says whether the vehicle obeys. Returns what keeps the command from being sent, if anything.
-  virtual std::optional<std::string> send(const std_msgs::Header& header, const Command& command, bool in_control, uint32_t id) = 0;
+  /// `in_control` says whether the vehicle obeys. Returns what keeps the command from being sent, if
+  /// anything.
+  virtual std::optional<std::string> send(const std_msgs::Header& header, const Command& command,
+                                          bool in_control, uint32_t id) = 0;
 };
 
 /// The one that `ros.output` names.

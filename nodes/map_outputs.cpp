@@ -42,7 +42,8 @@ void MapOutputs::finish() const {
 void MapOutputs::publish(const std::string& frame) {
   const std_msgs::Header header = headerOf(ros::Time::now(), frame);
   if (occupied_period_.due() && occupied_.getNumSubscribers() > 0) {
-    occupied_.publish(cloudMessage(header, transformed(mapper_.map().grid().centresFrom(odds::kOccupied), mapper_.frame().toEstimate())));
+    occupied_.publish(cloudMessage(header, transformed(mapper_.map().grid().centresFrom(odds::kOccupied),
+                                                       mapper_.frame().toEstimate())));
   }
   if (!slice_period_.due() || mapper_.poses().empty()) return;
   if (distances_.getNumSubscribers() > 0) distances_.publish(cloudMessage(header, distanceSlice(), 4));

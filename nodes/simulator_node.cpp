@@ -11,8 +11,8 @@
 #include "raptor/nodes/command_output.h"
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/status_output.h"
-#include "raptor/ros_io/wire_messages.h"
 #include "raptor/ros_io/message_reader.h"
+#include "raptor/ros_io/wire_messages.h"
 #include "raptor/uav_simulator/conditions.h"
 #include "raptor/uav_simulator/world_file.h"
 

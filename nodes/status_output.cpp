@@ -80,10 +80,12 @@ void StatusOutput::publish(const PlannerStatus& status, const std::string& frame
                         {"reaction_time", status.reaction_time},
                         {"tracking_error", status.tracking_error},
                         {"speed_cap", status.speed_cap}});
-  const bool is_resent = status.goal.result == GoalResult::kUnderWay && last_.goal.result == GoalResult::kUnderWay &&
+  const bool is_resent = status.goal.result == GoalResult::kUnderWay &&
+                         last_.goal.result == GoalResult::kUnderWay &&
                          status.goal_position == last_.goal_position;
   if (news && !is_resent) ROS_INFO_STREAM(describe(status.goal));
-  if (!status.emergency.empty() && last_.emergency.empty()) ROS_WARN_STREAM_THROTTLE(1, "emergency: " << status.emergency);
+  if (!status.emergency.empty() && last_.emergency.empty())
+    ROS_WARN_STREAM_THROTTLE(1, "emergency: " << status.emergency);
   log(status);
   last_ = status;
 }

@@ -7,9 +7,9 @@
 #include <thread>
 
 #include "raptor/nodes/command_output.h"
-#include "raptor/ros_io/plan_messages.h"
 #include "raptor/nodes/status_output.h"
 #include "raptor/ros_io/message_reader.h"
+#include "raptor/ros_io/plan_messages.h"
 #include "raptor/ros_io/wire_messages.h"
 
 namespace raptor {
@@ -28,18 +28,24 @@ class ServerNode {
     ros::NodeHandle& node = setup.node();
     const RosSettings& names = setup.settings().ros;
     subscribers_ = {
-        subscribe<nav_msgs::Odometry>(node, setup.input(names.odom_topic), 200, [this](const auto& message) { take(message); }),
-        subscribe<FlightPlan>(node, setup.control("raptor/plan"), 20, [this](const auto& plan) { take(plan); }),
-        subscribe<std_msgs::Bool>(node, setup.control("raptor/heartbeat"), 5, [this](const auto& beat) {
-          arbiter_.hearPlanner(ros::Time::now().toSec(), beat.data != 0); }),
-        subscribe<std_msgs::Bool>(node, setup.input("raptor/pilot"), 5, [this](const auto& flag) { arbiter_.setPilot(flag.data != 0); })};
+        subscribe<nav_msgs::Odometry>(node, setup.input(names.odom_topic), 200,
+                                      [this](const auto& message) { take(message); }),
+        subscribe<FlightPlan>(node, setup.control("raptor/plan"), 20,
+                              [this](const auto& plan) { take(plan); }),
+        subscribe<std_msgs::Bool>(
+            node, setup.control("raptor/heartbeat"), 5,
+            [this](const auto& beat) { arbiter_.hearPlanner(ros::Time::now().toSec(), beat.data != 0); }),
+        subscribe<std_msgs::Bool>(node, setup.input("raptor/pilot"), 5,
+                                  [this](const auto& flag) { arbiter_.setPilot(flag.data != 0); })};
     if (names.output != "mavros" && names.output != "px4ctrl") return;
-    subscribers_.push_back(subscribe<wire::AutopilotState>(node, setup.input(names.mavros_namespace + "/state"), 5,
+    subscribers_.push_back(subscribe<wire::AutopilotState>(
+        node, setup.input(names.mavros_namespace + "/state"), 5,
         [this](const auto& state) { arbiter_.setOffboard(state.armed != 0 && state.mode == "OFFBOARD"); }));
   }
 
   void run() {
-    constexpr auto kPeriod = std::chrono::round<std::chrono::microseconds>(std::chrono::duration<double>(Arbiter::kCommandPeriod));
+    constexpr auto kPeriod =
+        std::chrono::round<std::chrono::microseconds>(std::chrono::duration<double>(Arbiter::kCommandPeriod));
     for (auto next = std::chrono::steady_clock::now(); ros::ok(); std::this_thread::sleep_until(next)) {
       handleMessages(0);
       const std::optional<std::string> hindrance = sendCommand();
@@ -58,7 +64,8 @@ class ServerNode {
 
   void take(const FlightPlan& plan) {
     const std::optional<Trajectory> next = fromMessage(plan);
-    if (!next || !arbiter_.offer(*next, plan.id, ros::Time::now().toSec())) return answers_.publish(answer(plan.id));
+    if (!next || !arbiter_.offer(*next, plan.id, ros::Time::now().toSec()))
+      return answers_.publish(answer(plan.id));
     ++taken_;
   }
 
@@ -74,7 +81,9 @@ class ServerNode {
     if (std::exchange(last_time_, now) == now) return std::nullopt;  // a bag is paused
     const std::optional<Command> command = arbiter_.command(now.toSec());
     std::optional<std::string> hindrance;
-    if (command) hindrance = output_->send(headerOf(now, frame_), *command, arbiter_.control() == Control::kRaptor, taken_);
+    if (command)
+      hindrance =
+          output_->send(headerOf(now, frame_), *command, arbiter_.control() == Control::kRaptor, taken_);
     if (const auto news = arbiter_.takeReport(now.toSec())) reports_.publish(toMessage(*news));
     return hindrance;
   }

@@ -5,7 +5,10 @@
 namespace raptor {
 
 Mapper::Mapper(const Settings& settings)
-    : settings_(settings), frame_(settings.vehicle.twist_frame), poses_(settings.vehicle.twist_frame), map_(settings) {}
+    : settings_(settings),
+      frame_(settings.vehicle.twist_frame),
+      poses_(settings.vehicle.twist_frame),
+      map_(settings) {}
 
 std::optional<std::string> Mapper::add(const Odometry& odometry) {
   const int restarts = poses_.restarts();

@@ -6,9 +6,9 @@
 
 #include "raptor/common/field_of_view.h"
 #include "raptor/common/path.h"
+#include "raptor/plan_env/world_map.h"
 #include "raptor/vehicle/pose_history.h"
 #include "raptor/vehicle/steady_frame.h"
-#include "raptor/plan_env/world_map.h"
 
 namespace raptor {
 
@@ -24,7 +24,9 @@ class Mapper {
   std::optional<std::string> add(CloudFrame frame);
 
   /// A prior map, in the estimator's frame.
-  void addObstacles(const std::vector<Vec3>& points) { map_.addObstacles(transformed(points, frame_.toEstimate().inverse())); }
+  void addObstacles(const std::vector<Vec3>& points) {
+    map_.addObstacles(transformed(points, frame_.toEstimate().inverse()));
+  }
 
   /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
   /// never falls behind. Frames within `map.period` of the last one fused are dropped too. Returns whether it

@@ -60,8 +60,8 @@ class Planner {
   void reportDelay(double seconds);
 
   /// Call this after each input, or at 100 Hz. Returns the next trajectory if there is a new one, which must
-  /// reach the server within `planner.lead` seconds of `now`. When the estimate has stepped, it is the same motion in
-  /// the new coordinates, and `restarts`.
+  /// reach the server within `planner.lead` seconds of `now`. When the estimate has stepped, it is the same
+  /// motion in the new coordinates, and `restarts`.
   std::optional<Trajectory> update(double now);
 
   const PlannerStatus& status() const;

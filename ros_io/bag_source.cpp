@@ -103,7 +103,8 @@ class BagFuser {
     for (const auto& message : rosbag::View(bag)) take(message);
     if (!choices_.fixed_pose) fused_.map = std::move(mapper_.map());
     if (mapper_.poses().restarts() > 0) note("the odometry began anew, so the map did too");
-    if (mapper_.frame().steps() > 0) note("the odometry stepped; the map is in the frame that it had at first");
+    if (mapper_.frame().steps() > 0)
+      note("the odometry stepped; the map is in the frame that it had at first");
     if (fused_.frames > 0) return std::move(fused_);
     const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
     const auto commonest = std::max_element(fused_.dropped.begin(), fused_.dropped.end(), rarer);

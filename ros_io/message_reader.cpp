@@ -11,7 +11,6 @@
 namespace raptor {
 namespace {
 
-
 std::string_view bytesOf(const std::vector<uint8_t>& data) {
   return {reinterpret_cast<const char*>(data.data()), data.size()};
 }

@@ -55,7 +55,8 @@ std::optional<Trajectory> fromMessage(const FlightPlan& message) {
 }
 
 ServerReport toMessage(const ArbiterReport& report) {
-  static_assert(static_cast<int>(Control::kPilot) == ServerReport::PILOT && static_cast<int>(Control::kRaptor) == ServerReport::RAPTOR);
+  static_assert(static_cast<int>(Control::kPilot) == ServerReport::PILOT &&
+                static_cast<int>(Control::kRaptor) == ServerReport::RAPTOR);
   ServerReport message;
   message.control = static_cast<uint8_t>(report.control);
   if (report.held) message.held = toMessage(*report.held);
@@ -66,7 +67,8 @@ ServerReport toMessage(const ArbiterReport& report) {
 }
 
 ArbiterReport fromMessage(const ServerReport& message) {
-  return {static_cast<Control>(message.control), fromMessage(message.held), message.own_changes, message.refused_id, message.delay};
+  return {static_cast<Control>(message.control), fromMessage(message.held), message.own_changes,
+          message.refused_id, message.delay};
 }
 
 }  // namespace raptor

@@ -19,7 +19,7 @@ struct Trajectory {
   Curve<3> position;
   Curve<1> yaw;                   ///< not wrapped
   double brake_time = kInfinity;  ///< when the stop begins; infinite if it ends at the goal, or hovers
-  bool restarts = false;          ///< it starts at the vehicle, or in new coordinates, not on the one before it
+  bool restarts = false;  ///< it starts at the vehicle, or in new coordinates, not on the one before it
 
   Command at(double time) const {
     const State<3> place = position.at(time);

@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
+#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/uav_simulator/generated_places.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 

@@ -11,9 +11,11 @@ void AutopilotFrame::addAutopilotPose(const Odometry& pose) {
   const Odometry steady = theirs_.follow(pose);
   if (theirs_.believes(pose)) their_poses_.push_back(steady);
   if (their_poses_.size() > kLongestWait) their_poses_.pop_front();
-  for (; !their_poses_.empty() && !our_poses_.empty() && their_poses_.front().stamp <= our_poses_.latest().stamp;
+  for (; !their_poses_.empty() && !our_poses_.empty() &&
+         their_poses_.front().stamp <= our_poses_.latest().stamp;
        their_poses_.pop_front()) {
-    if (const auto ours = our_poses_.at(their_poses_.front().stamp)) aligner_.observe(*ours, their_poses_.front().pose);
+    if (const auto ours = our_poses_.at(their_poses_.front().stamp))
+      aligner_.observe(*ours, their_poses_.front().pose);
   }
 }
 

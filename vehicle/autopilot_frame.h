@@ -6,8 +6,9 @@
 
 namespace raptor {
 
-/// Takes commands from the odometry's frame to that of an autopilot with an estimator of its own. Either may step
-/// at any time, so the alignment is kept between their steady frames, where there is only drift to follow.
+/// Takes commands from the odometry's frame to that of an autopilot with an estimator of its own. Either may
+/// step at any time, so the alignment is kept between their steady frames, where there is only drift to
+/// follow.
 class AutopilotFrame {
  public:
   explicit AutopilotFrame(const std::string& twist_frame) : ours_(twist_frame) {}

@@ -6,7 +6,8 @@
 
 namespace raptor {
 
-/// Takes commands from one estimator's frame to another's. Both have z up, so they differ by a yaw and a shift, and those drift.
+/// Takes commands from one estimator's frame to another's. Both have z up, so they differ by a yaw and a
+/// shift, and those drift.
 class FrameAligner {
  public:
   /// The vehicle at one moment, in both frames.

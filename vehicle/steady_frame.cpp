@@ -5,19 +5,25 @@ namespace raptor {
 Trajectory moved(const Trajectory& trajectory, const Pose& change) {
   const auto carry = [](const auto& curve, const auto& turn, const auto& shift) {
     const auto start = curve.at(curve.startTime());
-    std::decay_t<decltype(curve)> result(curve.startTime(), {turn * start.position + shift, turn * start.velocity, turn * start.acceleration});
+    std::decay_t<decltype(curve)> result(
+        curve.startTime(), {turn * start.position + shift, turn * start.velocity, turn * start.acceleration});
     for (const auto& piece : curve.pieces()) result.append(turn * piece.jerk, piece.duration);
     result.settle();
     return result;
   };
   return {carry(trajectory.position, change.rotation, change.position),
-          carry(trajectory.yaw, 1.0, Vec<1>(bearing(change.rotation.col(0)))), trajectory.brake_time, trajectory.restarts};
+          carry(trajectory.yaw, 1.0, Vec<1>(bearing(change.rotation.col(0)))), trajectory.brake_time,
+          trajectory.restarts};
 }
 
 Command moved(const Command& command, const Pose& change) {
   const Mat3& turn = change.rotation;
-  return {change * command.position, turn * command.velocity, turn * command.acceleration, turn * command.jerk,
-          wrapAngle(command.yaw + bearing(turn.col(0))), command.yaw_rate};
+  return {change * command.position,
+          turn * command.velocity,
+          turn * command.acceleration,
+          turn * command.jerk,
+          wrapAngle(command.yaw + bearing(turn.col(0))),
+          command.yaw_rate};
 }
 
 Odometry SteadyFrame::follow(Odometry odometry) {
@@ -27,7 +33,8 @@ Odometry SteadyFrame::follow(Odometry odometry) {
     to_estimate_ = step->change * to_estimate_;
     ++steps_;
   }
-  while (!recent_.empty() && std::abs(detector_.latest()->stamp - recent_.front().stamp) > kRemembered) recent_.pop_front();
+  while (!recent_.empty() && std::abs(detector_.latest()->stamp - recent_.front().stamp) > kRemembered)
+    recent_.pop_front();
   const Pose to_steady = to_estimate_.inverse();
   odometry.pose = to_steady * odometry.pose;
   if (world_twist_) odometry.velocity = to_steady.rotation * odometry.velocity;

@@ -14,7 +14,8 @@ Command moved(const Command& command, const Pose& change);
 /// A frame that never steps, in which to map and to plan. It is the estimator's own until that first steps.
 class SteadyFrame {
  public:
-  explicit SteadyFrame(const std::string& twist_frame) : detector_(twist_frame), world_twist_(twist_frame == "world") {}
+  explicit SteadyFrame(const std::string& twist_frame)
+      : detector_(twist_frame), world_twist_(twist_frame == "world") {}
 
   /// Takes in a message, and returns it in this frame.
   Odometry follow(Odometry odometry);
@@ -24,7 +25,9 @@ class SteadyFrame {
   Pose toEstimateAt(double stamp) const;
 
   /// Whether the message that was last followed was believed.
-  bool believes(const Odometry& last) const { return detector_.latest() && detector_.latest()->stamp == last.stamp; }
+  bool believes(const Odometry& last) const {
+    return detector_.latest() && detector_.latest()->stamp == last.stamp;
+  }
   int steps() const { return steps_; }
   /// Whether the estimate has lately stepped so far, or so often, that its coordinates mean nothing.
   bool isInDoubt() const;

@@ -44,9 +44,9 @@ struct Update {
 }  // namespace call
 
 /// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
-using LogRecord =
-    std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
-                 call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal, call::ReportDelay>;
+using LogRecord = std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault,
+                               call::SetGoal, call::Abandon, call::SetFollowing, Trajectory, call::Update,
+                               call::RefuseGoal, call::ReportDelay>;
 
 std::string encode(const LogRecord& record);
 

@@ -18,12 +18,14 @@ std::optional<Emergency> HeldTrajectory::emergency(double now) const {
   return trajectory_ && now < trajectory_->position.endTime() ? emergency_ : std::nullopt;
 }
 
-void HeldTrajectory::amend(double now, const std::optional<Commitment>& motion, const std::optional<Curve<1>>& yaw) {
+void HeldTrajectory::amend(double now, const std::optional<Commitment>& motion,
+                           const std::optional<Curve<1>>& yaw) {
   const bool turns = yaw && yaw->endsAtRest() && withinLimits(*yaw, yaw_limits_);
   if (!motion && !turns) return;
   const Trajectory& held = *trajectory_;
   trajectory_ = {takeOver(held.position, now, motion ? motion->curve() : held.position),
-                 takeOver(held.yaw, now, turns ? *yaw : held.yaw), motion ? motion->brakeTime() : held.brake_time, false};
+                 takeOver(held.yaw, now, turns ? *yaw : held.yaw),
+                 motion ? motion->brakeTime() : held.brake_time, false};
   if (motion) emergency_ = motion->emergency();
   changed_ = true;
 }

@@ -8,8 +8,8 @@
 
 namespace raptor {
 
-/// The planner's copy of what the server flies. Its motion changes only by a Commitment, or to what the server
-/// says that it has.
+/// The planner's copy of what the server flies. Its motion changes only by a Commitment, or to what the
+/// server says that it has.
 class HeldTrajectory {
  public:
   explicit HeldTrajectory(const LimitSettings& limits) : yaw_limits_(Limits::ofYaw(limits)) {}

@@ -8,7 +8,8 @@ bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
   return !mapper.poses().empty() && std::abs(now - mapper.poses().latest().stamp) < settings.sensor.timeout;
 }
 
-std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings, const std::string& fault, double now) {
+std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings,
+                                        const std::string& fault, double now) {
   const double timeout = settings.sensor.timeout;
   const auto unless_dropped = [&](const std::string& silence) {
     return fault.empty() ? silence : "no usable depth: " + fault;

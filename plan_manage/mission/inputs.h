@@ -4,13 +4,15 @@
 
 namespace raptor {
 
-constexpr const char* kCameraIsBlind = "the camera is blind: its readings went all at once, as in glare or under a cover";
+constexpr const char* kCameraIsBlind =
+    "the camera is blind: its readings went all at once, as in glare or under a cover";
 
 /// Whether there is odometry that is not older than `sensor.timeout`.
 bool isLocated(const Mapper& mapper, const Settings& settings, double now);
 
 /// What is missing for a flight, if anything is. `fault` is why a message was last dropped, or empty.
-std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings, const std::string& fault, double now);
+std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings,
+                                        const std::string& fault, double now);
 
 /// Why the waypoints cannot be a goal, if they cannot.
 std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits);

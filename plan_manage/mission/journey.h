@@ -9,7 +9,8 @@
 
 namespace raptor {
 
-/// The pursuit of one goal. It flies the route, or one recovery at a time, and says when and how it has ended.
+/// The pursuit of one goal. It flies the route, or one recovery at a time, and says when and how it has
+/// ended.
 class Journey {
  public:
   Journey(const Path& waypoints, const Settings& settings, Replanner& replanner);
@@ -34,7 +35,8 @@ class Journey {
     kStall,
   };
 
-  /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it does.
+  /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it
+  /// does.
   std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);
   void stepAside(const Situation& situation);
   void standOff(const Situation& situation);

@@ -41,7 +41,8 @@ std::optional<Step> Look::proceed(const Situation& situation) {
   return step;
 }
 
-InspectStart::InspectStart(const Situation& situation) : Recovery(situation, 2 * timeToTurn(kPi / 2, situation.envelope.yaw)) {}
+InspectStart::InspectStart(const Situation& situation)
+    : Recovery(situation, 2 * timeToTurn(kPi / 2, situation.envelope.yaw)) {}
 
 std::optional<Step> InspectStart::proceed(const Situation& situation) {
   const auto yaw = situation.start != nullptr ? situation.start->yawToInspect(situation.yaw()) : std::nullopt;
@@ -49,7 +50,8 @@ std::optional<Step> InspectStart::proceed(const Situation& situation) {
   return turnTo(situation, *yaw, "the view is blank, so it looks to both sides first");
 }
 
-Detour::Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it, FlyLeg fly_leg)
+Detour::Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it,
+               FlyLeg fly_leg)
     : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise) +
                               2 * timeToTurn(kPi, situation.envelope.yaw)),
       place_(place),
@@ -70,7 +72,10 @@ std::optional<Step> Detour::proceed(const Situation& situation) {
 
   // From rest, a way through seen space is flown dead straight: a stall often means that the optimiser cannot
   // thread the little room that there is.
-  auto line = situation.isAtRest() ? situation.verifier.verify(straightMove(situation.time, here, place_, situation.envelope.cruise)) : std::nullopt;
+  auto line =
+      situation.isAtRest()
+          ? situation.verifier.verify(straightMove(situation.time, here, place_, situation.envelope.cruise))
+          : std::nullopt;
   phase_ = line ? kSliding : kFlying;
   if (line) return slide(situation, std::move(line));
   Step step = fly_leg_(situation, {{here, place_}, {place_}, true});
@@ -80,7 +85,8 @@ std::optional<Step> Detour::proceed(const Situation& situation) {
 }
 
 Step Detour::slide(const Situation& situation, std::optional<Commitment> line) const {
-  Step step = turnTo(situation, situation.envelope.view.yawToFace(unseen_ - place_, situation.yaw()), kOnDetour);
+  Step step =
+      turnTo(situation, situation.envelope.view.yawToFace(unseen_ - place_, situation.yaw()), kOnDetour);
   step.motion = std::move(line);
   return step;
 }

@@ -16,8 +16,8 @@ class StartZone {
 
   bool holds(const Vec3& vehicle) const { return (vehicle - place_).norm() <= 1.5 * body_radius_; }
 
-  /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is true
-  /// from such a view until the vehicle has looked both ways.
+  /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is
+  /// true from such a view until the vehicle has looked both ways.
   bool needsInspection(Sight sight, const FieldOfView& view) const;
   /// The yaw to turn to for that, given the commanded one; nothing once it is done.
   std::optional<double> yawToInspect(double yaw);

@@ -21,7 +21,8 @@ std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const Oc
     Vec3 place = here + distance * heading(random.uniform(-kPi, kPi));
     place.z() += distance * random.uniform(-0.4, 0.4) * (i % 2);
     const Vec3 sight = unseen - place;
-    const double steepness = (std::abs(sight.z()) + envelope.clearance.radius()) / (sight.head<2>().norm() + 1e-6);
+    const double steepness =
+        (std::abs(sight.z()) + envelope.clearance.radius()) / (sight.head<2>().norm() + 1e-6);
     const double score = (hasObstacle(place, unseen, grid) ? -3 : 0) - 0.2 * distance -
                          3 * std::max(steepness - envelope.slope() / 2, 0.0) + random.uniform(0, 0.5);
     if (score > best_score && envelope.innerHeights().contains(place.z()) &&
@@ -48,7 +49,8 @@ std::optional<Vec3> findStandOff(const Vec3& here, double yaw, const Vec3& goal,
     const Vec3 direction = heading(yaw + (i % 2 == 0 ? 1 : -1) * steps * kPi / 6);
     const double run = runFor(way.z() / 2) + std::abs(direction.dot(way)) / 2 + envelope.blindReach() / 2;
     const Vec3 place = middle + direction * run;
-    if (!hasObstacle(here, place + direction * envelope.clearance.inField(ClearanceModel::kAimedFor), grid)) return place;
+    if (!hasObstacle(here, place + direction * envelope.clearance.inField(ClearanceModel::kAimedFor), grid))
+      return place;
   }
   return std::nullopt;
 }

@@ -50,7 +50,8 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
   const bool level = std::abs(aim_.z() - here.z()) <= envelope.slope() * (aim_ - here).head<2>().norm();
   if (level && !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
     guide_.clear();
-  } else if (place.away > 1.5 || blockedBetween(guide_, 0, envelope.clearance.radius() - envelope.resolution / 2) ||
+  } else if (place.away > 1.5 ||
+             blockedBetween(guide_, 0, envelope.clearance.radius() - envelope.resolution / 2) ||
              isBlocked(memory, {here, guide_.front()}, envelope.resolution)) {
     wants_guide_ = true;
   }
@@ -76,7 +77,8 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
 
 bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
   // The goal may yet be moved clear of something, so it is enough to come to where that could take it.
-  const double near_goal = settings_.goal_shift + envelope.clearance.toCentres(ClearanceModel::kWillPass) + envelope.resolution / 2;
+  const double near_goal = settings_.goal_shift + envelope.clearance.toCentres(ClearanceModel::kWillPass) +
+                           envelope.resolution / 2;
   GuideQuery query{state.position,
                    aim_,
                    clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),

@@ -22,7 +22,9 @@ class ClearanceModel {
   double radius() const { return body_radius_ + margin_; }
 
   /// In the ESDF, which is interpolated.
-  double inField(Fit fit) const { return radius() + resolution_ * (fit == kMayPass ? 0.1 : fit == kWillPass ? 0.2 : 0.38); }
+  double inField(Fit fit) const {
+    return radius() + resolution_ * (fit == kMayPass ? 0.1 : fit == kWillPass ? 0.2 : 0.38);
+  }
   /// To the centres of voxels, as the long-term memory measures: half an edge more, to half a diagonal.
   double toCentres(Fit fit) const { return radius() + resolution_ * (fit == kMayPass ? 0.5 : 0.9); }
   /// Whether a path that comes this near runs into something, so that no small shift will mend it.

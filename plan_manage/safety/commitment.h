@@ -15,12 +15,13 @@ enum class Emergency {
 
 inline const char* describe(Emergency emergency) {
   if (emergency == Emergency::kPaperMode) return "the verified stop is switched off";
-  return emergency == Emergency::kHandOver ? "no stop from the hand-over can be verified, so the best one is flown"
-                                           : "an obstacle has turned up within the stop, so the best one left is flown";
+  return emergency == Emergency::kHandOver
+             ? "no stop from the hand-over can be verified, so the best one is flown"
+             : "an obstacle has turned up within the stop, so the best one left is flown";
 }
 
-/// A motion that ends at rest, and that may be flown. There are two ways to get one: from the Verifier, and by
-/// naming an emergency, which the status then reports.
+/// A motion that ends at rest, and that may be flown. There are two ways to get one: from the Verifier, and
+/// by naming an emergency, which the status then reports.
 class Commitment {
  public:
   static Commitment inEmergency(Emergency why, Curve<3> curve, double brake_time) {

@@ -35,12 +35,14 @@ std::vector<Curve<3>> brakesFrom(double time, const State<3>& state, const Limit
   const double reach = 2 * limits.stoppingDistance(state.velocity.norm(), 0) + 1;
   for (const double slope : {0.1, 0.2, 0.32, 0.5, 0.9}) {
     for (const Vec3& aside : {left, Vec3(-left), Vec3(forward.cross(left)), Vec3(left.cross(forward))})
-      brakes.push_back(brakeAlong({state.position, state.position + reach * (forward + slope * aside)}, time, state, limits));
+      brakes.push_back(brakeAlong({state.position, state.position + reach * (forward + slope * aside)}, time,
+                                  state, limits));
   }
   return brakes;
 }
 
-std::optional<Commitment> firstVerified(const std::vector<Curve<3>>& stops, double time, const Verifier& verifier) {
+std::optional<Commitment> firstVerified(const std::vector<Curve<3>>& stops, double time,
+                                        const Verifier& verifier) {
   for (const Curve<3>& stop : stops) {
     if (auto verified = verifier.verify(stop, time)) return verified;
   }
@@ -48,7 +50,8 @@ std::optional<Commitment> firstVerified(const std::vector<Curve<3>>& stops, doub
 }
 
 /// Of equals, the first.
-Commitment leastBad(Emergency why, const std::vector<Curve<3>>& stops, double time, const Verifier& verifier) {
+Commitment leastBad(Emergency why, const std::vector<Curve<3>>& stops, double time,
+                    const Verifier& verifier) {
   constexpr double kWorthChanging = 0.01;
   const Curve<3>* best = &stops.front();
   double best_merit = verifier.merit(*best);
@@ -96,10 +99,12 @@ Commitment commitAsInThePaper(const Curve<3>& plan, const Verifier& verifier) {
   double until = start;
   while (until < plan.endTime() && (plan.at(until).position - plan.at(start).position).norm() < kAlarm)
     until += kTimeStep;
-  const bool alarm = verifier.contact(plan.between(start, std::min(until, plan.endTime()))) == Verifier::Contact::kBody;
+  const bool alarm =
+      verifier.contact(plan.between(start, std::min(until, plan.endTime()))) == Verifier::Contact::kBody;
   const double time = alarm ? start : plan.endTime();
   const bool arrives = !alarm && plan.endsAtRest();
-  return Commitment::inEmergency(Emergency::kPaperMode, withBrake(plan, time, verifier.limits()), arrives ? kInfinity : time);
+  return Commitment::inEmergency(Emergency::kPaperMode, withBrake(plan, time, verifier.limits()),
+                                 arrives ? kInfinity : time);
 }
 
 std::optional<Commitment> stopFrom(const Curve<3>& held, double time, const Verifier& verifier) {

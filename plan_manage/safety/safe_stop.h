@@ -19,7 +19,8 @@ Commitment commitAsInThePaper(const Curve<3>& plan, const Verifier& verifier);
 /// emergency.
 std::optional<Commitment> stopFrom(const Curve<3>& held, double time, const Verifier& verifier);
 
-/// A stop from a state that the planner did not bring about: straight or swerving, and verified if any can be.
+/// A stop from a state that the planner did not bring about: straight or swerving, and verified if any can
+/// be.
 Commitment stopAfterHandOver(double time, const State<3>& state, const Verifier& verifier);
 
 /// `curve` up to `time`, and then a straight brake.

@@ -10,7 +10,8 @@ namespace {
 constexpr double kStep = 0.05;
 constexpr double kSag = 0.002;
 
-/// With a confirmed surface within this share of its radius, the vehicle is in contact and may not move at all.
+/// With a confirmed surface within this share of its radius, the vehicle is in contact and may not move at
+/// all.
 constexpr double kLeastShare = 0.3;
 
 /// Eight at a time, by their sign bits. It may look at a few more than `count`, and then errs towards no.
@@ -31,7 +32,8 @@ Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Ve
     : grid_(grid),
       body_radius_(envelope.clearance.bodyRadius()),
       radius_(envelope.clearance.radius() + kSag),
-      heights_{std::min(envelope.heights.low, start.z() - 1e-3), std::max(envelope.heights.high, start.z() + 1e-3)},
+      heights_{std::min(envelope.heights.low, start.z() - 1e-3),
+               std::max(envelope.heights.high, start.z() + 1e-3)},
       limits_(envelope.limits),
       start_(start) {}
 
@@ -44,7 +46,8 @@ double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
 template <class Visit>
 bool Verifier::forEachNear(const Vec3& point, const Visit& visit) const {
   const VoxelBox box = VoxelBox::around(point, radius_, grid_.resolution());
-  if (!grid_.window().contains(box.first) || !grid_.window().contains(box.end() - Voxel::Ones())) return false;
+  if (!grid_.window().contains(box.first) || !grid_.window().contains(box.end() - Voxel::Ones()))
+    return false;
   box.forEachRow([&](const Voxel& row) {
     const LogOdds* const values = grid_.data(row);
     if (areAllFree(values, box.size.x())) return;
@@ -104,9 +107,10 @@ double Verifier::leastDistance(const Curve<3>& curve, const Counts& counts) cons
   double least = radius_;
   for (double time = curve.startTime(); time < curve.endTime();) {
     time = nextTime(curve, time);
-    const bool mapped = forEachNear(curve.at(time).position, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
-      if (counts(value)) least = std::min(least, away);
-    });
+    const bool mapped =
+        forEachNear(curve.at(time).position, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
+          if (counts(value)) least = std::min(least, away);
+        });
     if (!mapped && counts(odds::kUnknown)) least = 0;
   }
   return least;

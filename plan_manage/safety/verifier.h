@@ -11,8 +11,8 @@ namespace raptor {
 /// optimiser: no ESDF, no gradient, no weight.
 class Verifier {
  public:
-  /// A vehicle at `start` that is outside the heights, or nearer than its radius to some voxels, may ease away
-  /// from those but not get any nearer to them. Every other voxel is kept at the full radius.
+  /// A vehicle at `start` that is outside the heights, or nearer than its radius to some voxels, may ease
+  /// away from those but not get any nearer to them. Every other voxel is kept at the full radius.
   Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start);
 
   struct Violation {
@@ -42,8 +42,8 @@ class Verifier {
   const Limits& limits() const { return limits_; }
 
  private:
-  /// Calls `visit(value, voxel, distance)` for the voxels that are not free within the radius of `point`. False
-  /// if some of that space is outside the grid.
+  /// Calls `visit(value, voxel, distance)` for the voxels that are not free within the radius of `point`.
+  /// False if some of that space is outside the grid.
   template <class Visit>
   bool forEachNear(const Vec3& point, const Visit& visit) const;
   template <class Counts>

@@ -27,7 +27,9 @@ Trajectory joining(Trajectory plan) {
 }  // namespace
 
 Arbiter::Arbiter(const Settings& settings)
-    : settings_(settings), estimate_(settings.vehicle.twist_frame), offboard_(settings.ros.output != "mavros") {}
+    : settings_(settings),
+      estimate_(settings.vehicle.twist_frame),
+      offboard_(settings.ros.output != "mavros") {}
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
   const auto step = estimate_.observe(odometry);
@@ -61,7 +63,8 @@ bool Arbiter::offer(const Trajectory& plan, uint32_t id, double now) {
 bool Arbiter::take(const Trajectory& plan, double now) {
   // One that was made before the estimate's last step is in the frame from before it.
   const bool after_step = last_step_ && std::abs(now - last_step_->first) < kOldestPlan;
-  if (held() && (server_.offer(joining(plan)) || (after_step && server_.offer(joining(moved(plan, last_step_->second))))))
+  if (held() && (server_.offer(joining(plan)) ||
+                 (after_step && server_.offer(joining(moved(plan, last_step_->second))))))
     return true;
   return plan.restarts && mayRestart(plan, now) && server_.offer(plan);
 }
@@ -101,7 +104,8 @@ Control Arbiter::chooseControl(double now) const {
   // px4ctrl takes off, lands and obeys its pilot only while no commands come.
   constexpr double kSilentAfter = 1;  // s
   if (pilot_ || !offboard_) return Control::kPilot;
-  if (settings_.ros.output != "px4ctrl" || (planner_wants_control_ && isPlannerAlive(now))) return Control::kRaptor;
+  if (settings_.ros.output != "px4ctrl" || (planner_wants_control_ && isPlannerAlive(now)))
+    return Control::kRaptor;
   const bool flies_on = control() == Control::kRaptor && held() &&
                         now < std::max(held()->position.endTime(), held()->yaw.endTime()) + kSilentAfter;
   return flies_on ? Control::kRaptor : Control::kNobody;
@@ -111,8 +115,8 @@ bool Arbiter::isLocated(double now) const {
   return estimate_.latest() && std::abs(now - estimate_.latest()->stamp) < settings_.sensor.timeout;
 }
 
-/// MAVROS tells of the mode once a second, and a shorter spell in another one never shows. But the vehicle falls
-/// behind, and would surge to catch up.
+/// MAVROS tells of the mode once a second, and a shorter spell in another one never shows. But the vehicle
+/// falls behind, and would surge to catch up.
 bool Arbiter::isIgnored(double now) const {
   constexpr double kSlowerBy = 1;  // m/s
   if (settings_.ros.output != "mavros" || !held() || held()->restarts || !isLocated(now)) return false;
@@ -138,7 +142,8 @@ void Arbiter::keepTime(double now) {
   const double last = std::exchange(now_, now);
   if (now >= last || !held()) return;
   const double by = now - (last + kCommandPeriod);
-  replace({delayed(held()->position, by), delayed(held()->yaw, by), held()->brake_time + by, held()->restarts});
+  replace(
+      {delayed(held()->position, by), delayed(held()->yaw, by), held()->brake_time + by, held()->restarts});
   ++report_.own_changes;
   has_news_ = true;
 }

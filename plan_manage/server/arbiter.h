@@ -22,10 +22,11 @@ struct ArbiterReport {
   double delay = 0;          ///< s that the slowest plan since the last report took to come
 };
 
-/// Has the last word on what the controller is sent. It lives in the server's process, so that all of this still
-/// holds when the planner is slow, dead or newly started:
+/// Has the last word on what the controller is sent. It lives in the server's process, so that all of this
+/// still holds when the planner is slow, dead or newly started:
 /// - While someone else flies, the command stays with the vehicle, and brakes.
-/// - A plan is taken only if it joins the held one; or, where that may be left, if it is fresh and at the vehicle.
+/// - A plan is taken only if it joins the held one; or, where that may be left, if it is fresh and at the
+/// vehicle.
 /// - When the estimate or the clock steps, the held trajectory steps with it.
 class Arbiter {
  public:
@@ -46,7 +47,8 @@ class Arbiter {
   /// Call it every kCommandPeriod. Nothing while the controller is to hear nothing.
   std::optional<Command> command(double now);
 
-  /// Something at 10 Hz, and at once after a change of control, of the trajectory by the arbiter, or a refusal.
+  /// Something at 10 Hz, and at once after a change of control, of the trajectory by the arbiter, or a
+  /// refusal.
   std::optional<ArbiterReport> takeReport(double now);
 
   Control control() const { return report_.control; }

@@ -6,8 +6,8 @@
 
 namespace raptor {
 
-/// The planner's end of the connection to the arbiter. It keeps the planner's idea of what is flown, and by whom,
-/// true: after a plan was refused, after a pilot has flown, and after the planner has started again.
+/// The planner's end of the connection to the arbiter. It keeps the planner's idea of what is flown, and by
+/// whom, true: after a plan was refused, after a pilot has flown, and after the planner has started again.
 class PlannerLink {
  public:
   explicit PlannerLink(Planner& planner) : planner_(planner) {}

@@ -148,7 +148,10 @@ TEST(PlannerLink, AGoalWaitsAMomentForControl) {
     for (int tick = 0; tick < 75; ++tick) {
       const double now = tick / 30.0;
       planner.addOdometry({now, Pose()});
-      planner.addDepth({now, {64, 48, 38, 38, 32, 24}, {opticalToBody(), Vec3::Zero()}, std::vector<uint16_t>(size_t{64} * 48, 8000)});
+      planner.addDepth({now,
+                        {64, 48, 38, 38, 32, 24},
+                        {opticalToBody(), Vec3::Zero()},
+                        std::vector<uint16_t>(size_t{64} * 48, 8000)});
       link.hear({now < control_at ? Control::kPilot : Control::kRaptor, std::nullopt});
       if (tick == 6) link.setGoal({{5, 0, 0}}, now);
       link.update(now);

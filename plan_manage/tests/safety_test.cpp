@@ -23,7 +23,7 @@ Verifier verifierAt(const Vec3& start, const KnownMap& map, const HeightBand& he
 }
 
 static_assert(!std::is_default_constructible_v<Commitment> && !std::is_aggregate_v<Commitment> &&
-              !std::is_constructible_v<Commitment, Curve<3>, double, std::optional<Emergency>>,
+                  !std::is_constructible_v<Commitment, Curve<3>, double, std::optional<Emergency>>,
               "only the verifier, or a named emergency, may make one");
 
 TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {

@@ -1,8 +1,8 @@
 #include "raptor/common/mount.h"
 #include "raptor/common/tests/scratch.h"
-#include "raptor/ros_io/plan_messages.h"
-#include "raptor/ros_io/message_writer.h"
 #include "raptor/ros_io/message_reader.h"
+#include "raptor/ros_io/message_writer.h"
+#include "raptor/ros_io/plan_messages.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {

@@ -5,8 +5,8 @@
 #include "raptor/plan_env/map_file.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/tools/cli/commands.h"
-#include "raptor/tools/report/flight_report.h"
 #include "raptor/tools/cli/fly_flags.h"
+#include "raptor/tools/report/flight_report.h"
 #include "raptor/tools/report/report_files.h"
 
 namespace raptor {

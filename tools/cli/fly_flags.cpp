@@ -1,8 +1,8 @@
 #include "raptor/tools/cli/fly_flags.h"
 
+#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/uav_simulator/conditions.h"
 #include "raptor/uav_simulator/world_file.h"
 

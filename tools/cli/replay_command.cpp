@@ -44,8 +44,7 @@ int replayCommand(const Words& words) {
   } else {
     std::printf("All %d trajectories are the same as in the flight.\n", trajectories);
   }
-  if (arguments.has("save-map"))
-    writePcd(arguments.text("save-map"), planner.mission().mapper().savedMap());
+  if (arguments.has("save-map")) writePcd(arguments.text("save-map"), planner.mission().mapper().savedMap());
   return parted ? 1 : 0;
 }
 

@@ -12,13 +12,20 @@ void SeenSpace::addView(const Pose& body) {
 
 bool SeenSpace::includes(const Vec3& point, double slack) {
   constexpr double kCube = 0.1;  // m
-  const std::tuple cube{std::lround(point.x() / kCube), std::lround(point.y() / kCube), std::lround(point.z() / kCube)};
+  const std::tuple cube{std::lround(point.x() / kCube), std::lround(point.y() / kCube),
+                        std::lround(point.z() / kCube)};
   if (seen_.count(cube) > 0) return true;
   const Settings& settings = scenario_.settings;
   const double body = settings.vehicle.body_radius + settings.map.resolution + slack;
-  const auto trusts = [&](const Vec3& start) { return (point - start).norm() < body + settings.sensor.start_trust; };
-  const auto shows = [&](const Pose& view) { return (point - view.position).norm() < body || isInView(view, point, slack); };
-  if (std::none_of(starts_.begin(), starts_.end(), trusts) && std::none_of(views_.rbegin(), views_.rend(), shows)) return false;
+  const auto trusts = [&](const Vec3& start) {
+    return (point - start).norm() < body + settings.sensor.start_trust;
+  };
+  const auto shows = [&](const Pose& view) {
+    return (point - view.position).norm() < body || isInView(view, point, slack);
+  };
+  if (std::none_of(starts_.begin(), starts_.end(), trusts) &&
+      std::none_of(views_.rbegin(), views_.rend(), shows))
+    return false;
   seen_.insert(cube);
   return true;
 }
@@ -45,8 +52,8 @@ bool SeenSpace::isInView(const Pose& body, const Vec3& point, double slack) cons
          !isHidden(eye.position, point, slack + settings.map.resolution);
 }
 
-/// Whether the line of sight runs more than `slack` deep into something. The promise lets a surface that gives no
-/// reading be taken for open air, so where there are such, nothing counts as hidden.
+/// Whether the line of sight runs more than `slack` deep into something. The promise lets a surface that
+/// gives no reading be taken for open air, so where there are such, nothing counts as hidden.
 bool SeenSpace::isHidden(const Vec3& eye, const Vec3& point, double slack) const {
   const StereoFaultSettings& faults = scenario_.simulator.camera.faults;
   if (faults.blotches + faults.flicker > 0) return false;

@@ -7,8 +7,8 @@
 
 namespace raptor {
 
-/// What the vehicle can truly have seen, from where it has truly been. It shares nothing with the planner's map,
-/// so that it can judge whether a trajectory keeps to seen space.
+/// What the vehicle can truly have seen, from where it has truly been. It shares nothing with the planner's
+/// map, so that it can judge whether a trajectory keeps to seen space.
 class SeenSpace {
  public:
   explicit SeenSpace(const Scenario& scenario) : scenario_(scenario) {}

@@ -52,8 +52,9 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   set("sim.planning_latency", draw(0.002, 0.025));
   set("sim.odometry_rate", pick({"30", "100", "200"}));
   set("sim.time_limit", "300");
-  const std::string fault = pick({"none", "bad_messages", "blackout_at", "odometry_gap_at", "stall_at", "held_at",
-                                  "kill_at", "cancel_at", "jump_at", "start_speed", "restart_at", "late_plans", "clock_back_at"});
+  const std::string fault =
+      pick({"none", "bad_messages", "blackout_at", "odometry_gap_at", "stall_at", "held_at", "kill_at",
+            "cancel_at", "jump_at", "start_speed", "restart_at", "late_plans", "clock_back_at"});
   if (fault == "bad_messages") {
     set("sim.bad_messages", "true");
   } else if (fault == "start_speed") {

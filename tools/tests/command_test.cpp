@@ -1,6 +1,6 @@
+#include "raptor/cloud_io/cloud_file.h"
 #include "raptor/tools/suites/suite_report.h"
 #include "raptor/tools/tests/command_line.h"
-#include "raptor/cloud_io/cloud_file.h"
 
 namespace raptor {
 namespace {

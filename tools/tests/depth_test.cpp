@@ -74,8 +74,10 @@ TEST(Depth, SpeckleAndFlyingPixelsMakeNoObstacleButATwigDoes) {
   tripod.look({pole(2, 0.8), wall(5, -9, 5, 9), Solid::pole({3.05, -0.55, 0.8}, {3.05, -1.3, 1.4}, 0.015)},
               30);
   // A flying pixel close to the far surface passes for noise on it, and counts until it is seen through.
-  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kPresumed)) ASSERT_LT(tripod.world.distance(point), 0.7);
-  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kOccupied)) ASSERT_LT(tripod.world.distance(point), 0.45);
+  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kPresumed))
+    ASSERT_LT(tripod.world.distance(point), 0.7);
+  for (const Vec3& point : tripod.map.grid().centresFrom(odds::kOccupied))
+    ASSERT_LT(tripod.world.distance(point), 0.45);
   EXPECT_TRUE(tripod.map.memory().isNear({3.05, -0.925, 1.1}, 0.1));
 }
 

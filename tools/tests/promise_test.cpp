@@ -31,7 +31,9 @@ TEST(Promise, APlannerThatStartsAnewInATurnLeavesTheVerifiedTrajectoryAlone) {
     Scenario scenario = slalom();
     scenario.settings.limits.max_vel = scenario.settings.limits.max_acc = 5;
     scenario.faults.restart_at = time;
-    EXPECT_TRUE(arrives(fly(scenario, [](LockStep& loop) { ASSERT_EQ(loop.planner().status().emergency, ""); }))) << time;
+    EXPECT_TRUE(arrives(fly(scenario, [](LockStep& loop) {
+      ASSERT_EQ(loop.planner().status().emergency, "");
+    }))) << time;
   }
 }
 

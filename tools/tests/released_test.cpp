@@ -1,6 +1,6 @@
 // Files that version 0.1.0 wrote, in format_1/. They must open whole in every later version.
-#include "raptor/tools/tests/command_line.h"
 #include "raptor/cloud_io/cloud_file.h"
+#include "raptor/tools/tests/command_line.h"
 
 namespace raptor {
 namespace {

@@ -1,5 +1,5 @@
-#include "raptor/common/tests/scratch.h"
 #include "raptor/cloud_io/cloud_file.h"
+#include "raptor/common/tests/scratch.h"
 #include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {

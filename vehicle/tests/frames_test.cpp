@@ -30,12 +30,14 @@ TEST(SteadyFrame, FindsNoStepInAFastTurnAtAnyRateThoughTheTwistIsMisread) {
 }
 
 TEST(SteadyFrame, CarriesOnThroughAStepOfPositionOrYaw) {
-  for (const auto& [shift, yaw] : {std::pair(0.3, 0.0), {2.0, 0.0}, {35.0, 0.0}, {0.0, kPi / 2}, {-6.0, 0.4}}) {
+  for (const auto& [shift, yaw] :
+       {std::pair(0.3, 0.0), {2.0, 0.0}, {35.0, 0.0}, {0.0, kPi / 2}, {-6.0, 0.4}}) {
     const Pose step{rotationFromAngles(0, 0, yaw), shift * heading(1)};
     SteadyFrame frame("world");
     for (double time = 0; time < 2; time += 1.0 / 30) {
       const Odometry steady = frame.follow(time < 1 ? circling(time) : seenAfter(step, circling(time)));
-      ASSERT_LT((steady.pose.position - circling(time).pose.position).norm(), 0.01) << shift << " at " << time;
+      ASSERT_LT((steady.pose.position - circling(time).pose.position).norm(), 0.01)
+          << shift << " at " << time;
       ASSERT_LT((steady.velocity - circling(time).velocity).norm(), 0.01);
     }
     EXPECT_EQ(frame.steps(), 1);
@@ -47,7 +49,8 @@ TEST(SteadyFrame, CarriesOnThroughAStepOfPositionOrYaw) {
 TEST(SteadyFrame, IgnoresOneWildMessageAndDoubtsAWildOrRestlessEstimate) {
   const auto follow = [](const auto& shift_at) {
     SteadyFrame frame("world");
-    for (int i = 0; i < 100; ++i) frame.follow(seenAfter({Mat3::Identity(), {shift_at(i), 0, 0}}, circling(i / 100.0)));
+    for (int i = 0; i < 100; ++i)
+      frame.follow(seenAfter({Mat3::Identity(), {shift_at(i), 0, 0}}, circling(i / 100.0)));
     return frame;
   };
   EXPECT_EQ(follow([](int i) { return i == 50 ? 1000.0 : 0.0; }).steps(), 0);
