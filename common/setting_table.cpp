@@ -84,7 +84,7 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(optimizer.evaluations), 5, 5000, "", "Cost evaluations an optimisation"},
 
       {KEY(refinement.enabled), 0, 0, "", "Risk-aware refinement"},
-      {KEY(refinement.min_visibility), 0.01, 1, "m", "ClearDepths of a reliable line of sight (psi_min)"},
+      {KEY(refinement.min_visibility), 0.01, 1, "m", "Clearance of a reliable line of sight (psi_min)"},
       {KEY(refinement.view_weight), 0, 1000, "", "Cost of seeing the frontier point too late (lambda_r)"},
       {KEY(refinement.stop_weight), 0, 1000, "", "Cost of flying so fast that the brake will be needed"},
       {KEY(refinement.stop_preview), 0.05, 2, "s", "How far ahead that is judged"},

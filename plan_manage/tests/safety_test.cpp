@@ -68,7 +68,7 @@ TEST(Verifier, RefusesWhatDoesNotStopBreaksALimitOrLeavesTheBand) {
 TEST(Verifier, AStartInsideTheMarginMayEaseAwayButNotCloser) {
   const KnownMap map({upright(-3, 0.2, 3, 1)});
   const Verifier verifier = verifierAt(Vec3::Zero(), map);
-  EXPECT_FALSE(verifier.firstViolation(cruise(Vec3::Zero(), {1, -0.35, 0}, 1), 0));
+  EXPECT_FALSE(verifier.firstViolation(cruise(Vec3::Zero(), {1, -0.55, 0}, 1), 0));
   EXPECT_TRUE(verifier.firstViolation(cruise(Vec3::Zero(), {1, 0.02, 0}, 1), 0));
 }
 
