@@ -6,4 +6,5 @@ uint8 control        # who has the vehicle
 FlightPlan held      # its position is empty if the server holds nothing
 uint32 own_changes   # how often the server has made that trajectory itself
 uint32 refused_id    # of the last plan that it refused
+bool was_late        # whether that was for coming late
 float64 delay        # s that the slowest plan since the last report took to come

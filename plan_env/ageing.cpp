@@ -1,5 +1,7 @@
 #include "raptor/plan_env/ageing.h"
 
+#include <utility>
+
 #include "raptor/common/simd.h"
 
 namespace raptor {
@@ -30,7 +32,30 @@ void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
 Ageing::Ageing(const Settings& settings)
     : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)) {}
 
-void Ageing::advance(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {
+void Ageing::advance(double stamp, const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
+                     OccupancyGrid& grid) {
+  ageWithTime(stamp, vehicle, grid);
+  ageWithDistance(vehicle, surfaces, grid);
+}
+
+void Ageing::ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
+                             OccupancyGrid& grid) {
+  constexpr double kStride = 1.5;  // m
+  if ((vehicle - aged_at_).norm() < kStride) return;
+  const Vec3 flown = vehicle - std::exchange(aged_at_, vehicle);
+  if (!flown.allFinite()) return;
+  for (const uint32_t index : surfaces) {
+    const Voxel surface = grid.window().voxelAt(index);
+    const Vec3 offset = centreOf(surface, grid.resolution()) - vehicle;
+    if (offset.dot(flown) > 0 || offset.norm() < kept_radius_) continue;
+    for (const Voxel& step : {Voxel(1, 0, 0), Voxel(-1, 0, 0), Voxel(0, 1, 0), Voxel(0, -1, 0)}) {
+      const Voxel beside = surface + step;
+      if (odds::isFree(grid.at(beside))) *grid.data(beside) = odds::kUnknown;
+    }
+  }
+}
+
+void Ageing::ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {
   if (aged_until_ == -kInfinity || stamp < aged_until_ - 1) aged_until_ = stamp;
   const double due = std::floor((stamp - aged_until_) / kAgeingStep);
   if (due < 1) return;

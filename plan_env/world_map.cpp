@@ -39,14 +39,14 @@ bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
   const std::optional<DepthFrame> masked = mask_.apply(frame);
   follow(body.position);
-  ageing_.advance(frame.stamp, body.position, grid_);
+  ageing_.advance(frame.stamp, body.position, watched_, grid_);
   updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, grid_));
   return sight() != Sight::kBlind;
 }
 
 bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
   follow(body.position);
-  ageing_.advance(frame.stamp, body.position, grid_);
+  ageing_.advance(frame.stamp, body.position, watched_, grid_);
   updateMemory(cloud_fusion_.fuse(frame, body, grid_));
   return true;
 }

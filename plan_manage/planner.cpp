@@ -11,9 +11,13 @@ namespace {
 LogRecord recordOf(const DepthFrame& frame, const VehicleMask& mask) {
   try {
     checkFrame(frame);
+  } catch (const InputError&) {
+    return frame;  // as it came: a replay drops it for the same fault
+  }
+  try {
     return mask.apply(frame).value_or(frame);
   } catch (const InputError& error) {
-    return call::ReportFault{error.what()};  // as the mission will
+    return call::ReportFault{error.what()};  // a replay has no mask, and would fuse the frame
   }
 }
 

@@ -62,13 +62,18 @@ ServerReport toMessage(const ArbiterReport& report) {
   if (report.held) message.held = toMessage(*report.held);
   message.own_changes = report.own_changes;
   message.refused_id = report.refused_id;
+  message.was_late = static_cast<uint8_t>(report.was_late);
   message.delay = report.delay;
   return message;
 }
 
 ArbiterReport fromMessage(const ServerReport& message) {
-  return {static_cast<Control>(message.control), fromMessage(message.held), message.own_changes,
-          message.refused_id, message.delay};
+  return {static_cast<Control>(message.control),
+          fromMessage(message.held),
+          message.own_changes,
+          message.refused_id,
+          message.was_late != 0,
+          message.delay};
 }
 
 }  // namespace raptor

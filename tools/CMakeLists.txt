@@ -11,8 +11,8 @@ configure_file(report/assets.cpp.in assets.cpp @ONLY)
 raptor_library(tools
   SOURCES cli/arguments.cpp cli/bench_command.cpp cli/fly_command.cpp cli/fly_flags.cpp cli/folder_source.cpp
     cli/map_command.cpp cli/replay_command.cpp
-    flight/flight.cpp flight/lock_step.cpp flight/scenario.cpp flight/score.cpp flight/seen_space.cpp
-    flight/sightings.cpp
+    flight/audit.cpp flight/flight.cpp flight/lock_step.cpp flight/scenario.cpp flight/score.cpp
+    flight/seen_space.cpp flight/sightings.cpp
     report/flight_recording.cpp report/flight_report.cpp report/report_files.cpp
     suites/campaign.cpp suites/soak.cpp suites/suite_report.cpp suites/suites.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp

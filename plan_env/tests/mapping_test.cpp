@@ -291,5 +291,15 @@ TEST(PoseHistory, EveryTwistFrameGivesTheWorldVelocity) {
   }
 }
 
+TEST(Mapping, SpaceBesideASurfaceThatIsLeftBehindMustBeSeenAgain) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05), 5);
+  const Vec3 beside(1.95, 0, 0);
+  ASSERT_TRUE(odds::isFree(map.grid().at(beside)));
+  map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {-2, 0, 0}});
+  EXPECT_EQ(map.grid().at(beside), odds::kUnknown);
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
+}
+
 }  // namespace
 }  // namespace raptor

@@ -56,17 +56,21 @@ bool Arbiter::offer(const Trajectory& plan, uint32_t id, double now) {
 
   if (now >= now_ && age > -kOldestPlan && take(plan, now)) return true;  // or else it is of another clock
   report_.refused_id = id;
+  report_.was_late = !plan.restarts && !hasJustStepped(now) && held() && !held()->restarts;
   has_news_ = true;
   return false;
 }
 
 bool Arbiter::take(const Trajectory& plan, double now) {
   // One that was made before the estimate's last step is in the frame from before it.
-  const bool after_step = last_step_ && std::abs(now - last_step_->first) < kOldestPlan;
   if (held() && (server_.offer(joining(plan)) ||
-                 (after_step && server_.offer(joining(moved(plan, last_step_->second))))))
+                 (hasJustStepped(now) && server_.offer(joining(moved(plan, last_step_->second))))))
     return true;
   return plan.restarts && mayRestart(plan, now) && server_.offer(plan);
+}
+
+bool Arbiter::hasJustStepped(double now) const {
+  return last_step_ && std::abs(now - last_step_->first) < kOldestPlan;
 }
 
 /// A trajectory that is still being flown is never left for one that starts elsewhere.

@@ -19,6 +19,7 @@ struct ArbiterReport {
   std::optional<Trajectory> held;
   uint32_t own_changes = 0;  ///< how often the arbiter has made the held trajectory itself
   uint32_t refused_id = 0;   ///< of the last plan that was refused
+  bool was_late = false;     ///< whether that was for coming late, and not for a step or a restart
   double delay = 0;          ///< s that the slowest plan since the last report took to come
 };
 
@@ -60,6 +61,7 @@ class Arbiter {
   Control chooseControl(double now) const;
   bool isLocated(double now) const;
   bool isIgnored(double now) const;
+  bool hasJustStepped(double now) const;
   bool take(const Trajectory& plan, double now);
   bool mayRestart(const Trajectory& plan, double now) const;
   void brakeAtVehicle(double now);

@@ -15,8 +15,7 @@ void PlannerLink::hear(const ArbiterReport& report) {
   const bool refused = report.refused_id > sent_before_adopting_;
   const bool changed = !had_control || report.own_changes != last->own_changes;
   if (!refused && !changed) return;
-  if (!changed && !(report.held && report.held->restarts))
-    planner_.reportFault("a plan reached the server too late");
+  if (!changed && report.was_late) planner_.reportFault("a plan reached the server too late");
   sent_before_adopting_ = sent_;
   if (report.held) planner_.adopt(*report.held);
 }

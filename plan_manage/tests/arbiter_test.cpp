@@ -116,6 +116,17 @@ TEST(Arbiter, StepsTheCommandWithTheEstimateAndStillTakesAPlanFromBefore) {
   EXPECT_LT((cockpit.command->position - Vec3(20, 2, 0)).norm(), 0.01);
 }
 
+TEST(Arbiter, DoesNotCallAPlanLateThatAStepSpoiled) {
+  for (const bool steps : {false, true}) {
+    Cockpit cockpit;
+    cockpit.setOff();
+    cockpit.vehicle.position.y() += steps ? 2 : 0;
+    cockpit.run(0.01);
+    EXPECT_FALSE(cockpit.arbiter.offer(cockpit.moveFrom(cockpit.vehicle.position, 1), 2, cockpit.now));
+    EXPECT_EQ(cockpit.arbiter.takeReport(cockpit.now)->was_late, !steps);
+  }
+}
+
 TEST(Arbiter, FliesOnSmoothlyWhenTheClockGoesBack) {
   Cockpit cockpit;
   cockpit.setOff();

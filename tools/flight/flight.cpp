@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "raptor/common/text.h"
-#include "raptor/tools/flight/seen_space.h"
+#include "raptor/tools/flight/audit.h"
 #include "raptor/tools/flight/sightings.h"
 #include "raptor/trajectory/limits.h"
 #include "raptor/vehicle/steady_frame.h"
@@ -17,19 +17,15 @@ constexpr double kLongestSilence = 0.05;  // s
 
 class Judge {
  public:
-  Judge(const LockStep& loop, SeenSpace& seen)
+  Judge(const LockStep& loop, Audit& audit)
       : loop_(loop),
         scenario_(loop.scenario()),
         world_(*scenario_.world),
         body_(scenario_.settings.vehicle.body_radius),
-        seen_(seen),
+        audit_(audit),
         sightings_(world_),
         last_command_(loop.command()),
-        last_command_time_(loop.time()),
-        hands_over_(scenario_.faults.start_speed > 0) {
-    seen_.addStart(loop.vehicle().pose.position);
-    if (hands_over_ && loop.held()) seen_.addStart(loop.held()->position.end().position);
-  }
+        last_command_time_(loop.time()) {}
 
   /// Scores the last tick, and says whether the flight goes on.
   bool observe() {
@@ -44,9 +40,9 @@ class Judge {
     score.top_speed = std::max(score.top_speed, score.end_speed);
     score.clearance = std::min(score.clearance, world_.distance(place));
     const LockStep::Events& events = loop_.events();
-    if (events.sensed) seen_.addView(vehicle.pose);
     if (events.step) followStep(*events.step);
-    if (events.took_plan) audit(*loop_.held(), events.plan_is_emergency);
+    if (const auto breach = audit_.observe()) require(false, *breach);
+    took_restart_ |= events.took_plan && loop_.held()->restarts;
     if (loop_.commanded()) scoreCommand(estimate);
     score.silence = std::max(score.silence, loop_.time() - last_command_time_);
 
@@ -87,7 +83,7 @@ class Judge {
     if (scenario_.settings.ros.output != "px4ctrl")
       within("the wait for a command", score.silence, kLongestSilence);
     // The promise excepts a hand-over from which no stop can be verified.
-    require((score.outcome != "collision" || hands_over_) && score.outcome != "too_high" &&
+    require((score.outcome != "collision" || audit_.isHandingOver()) && score.outcome != "too_high" &&
                 score.outcome != "bad_command" && score.outcome != "timeout",
             score.outcome);
     return result_;
@@ -126,49 +122,6 @@ class Judge {
            (command.position - estimate).norm() < scenario_.settings.vehicle.tracking_limit;
   }
 
-  /// How far the errors of the estimate and of the calibration, which the promise leaves out, can have moved
-  /// the map at `place`. It has drifted since it was seen, about half of the sensor's range ago.
-  double misplacement(const Vec3& place) const {
-    const SimulatorSettings& simulator = scenario_.simulator;
-    const double turn = simulator.camera.mount_error +
-                        std::abs(simulator.camera.stamp_error) * scenario_.settings.limits.max_yaw_rate;
-    return turn * (place - loop_.vehicle().pose.position).norm() +
-           simulator.estimator.drift * scenario_.settings.sensor.max_range / 2 +
-           2 * simulator.estimator.jitter;
-  }
-
-  /// The first part of the promise, for a trajectory flown to its end.
-  void audit(const Trajectory& held, bool is_emergency) {
-    const Curve<3>& curve = held.position;
-    require(curve.endsAtRest(), "a trajectory does not end at rest");
-    const Pose to_world = loop_.estimatorFrame().inverse();
-    const bool restarted = scenario_.faults.restart_at >= 0 && loop_.time() > scenario_.faults.restart_at;
-    if (held.restarts || (restarted && !std::exchange(is_new_planner_, true)))
-      seen_.addStart(to_world * curve.end().position);
-    took_restart_ |= held.restarts;
-    hands_over_ &= is_emergency;
-    if (hands_over_) return;
-
-    const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.faults.start_speed);
-    for (double time = loop_.clock(); time < curve.endTime() && result_.broken.empty();) {
-      const Vec3 place = to_world * curve.at(time).position;
-      const double room = world_.distance(place) - body_ + misplacement(place);
-      if (room < 0) require(false, "a trajectory would touch the world at " + toText(place));
-      if (!is_emergency) requireSeen(place);
-      time += std::clamp(room, 0.02, 0.3) / fastest;
-    }
-  }
-
-  /// The body's centre, top and bottom.
-  void requireSeen(const Vec3& place) {
-    constexpr double kSlack = 0.05;  // m
-    for (const double height : {0.0, body_, -body_}) {
-      const Vec3 point = place + height * Vec3::UnitZ();
-      if (!seen_.includes(point, kSlack + misplacement(place)))
-        require(false, "a trajectory enters space that was never seen, at " + toText(point));
-    }
-  }
-
   std::string outcome(const Vec3& place) {
     const Score& score = result_.score;
     if (!finite_) return "bad_command";
@@ -190,13 +143,11 @@ class Judge {
   const Scenario& scenario_;
   const World& world_;
   double body_;
-  SeenSpace& seen_;
+  Audit& audit_;
   Sightings sightings_;
   FlightResult result_;
   Command last_command_;
   double last_command_time_;
-  bool hands_over_;  ///< from a pilot, and no verified plan has been taken since
-  bool is_new_planner_ = false;
   double arrival_ = -1;
   bool finite_ = true;
   bool took_restart_ = false;  ///< since the last command
@@ -206,13 +157,13 @@ class Judge {
 
 FlightResult fly(LockStep& loop, const FlightWatcher& watch) {
   const Scenario& scenario = loop.scenario();
-  SeenSpace seen(scenario);
+  Audit audit(loop);
   while (loop.time() < 0) {
     loop.tick();
-    if (loop.events().sensed) seen.addView(loop.vehicle().pose);
+    audit.observe();
   }
   loop.sendGoal();
-  Judge judge(loop, seen);
+  Judge judge(loop, audit);
   do {
     const double cancel_in = scenario.faults.cancel_at - loop.time();
     if (cancel_in >= 0 && cancel_in < LockStep::kTick) loop.planner().cancel();

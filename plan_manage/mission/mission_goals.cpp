@@ -1,0 +1,58 @@
+// How the mission takes a goal, and ends it.
+#include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/mission/mission.h"
+
+namespace raptor {
+
+void Mission::setGoal(const Path& waypoints, double now) {
+  if (goal_ && goal_->waypoints == waypoints) {  // sent again, as scripts do
+    status_.goal.result = GoalResult::kReplaced;
+    return countGoal(GoalResult::kUnderWay, "");
+  }
+  if (const auto fault = faultOfGoal(waypoints, settings_.limits))
+    return refuseGoal(GoalResult::kInvalidGoal, *fault);
+  if (const auto missing = missingInput(mapper_, settings_, status_.fault, now))
+    return refuseGoal(GoalResult::kNotReady, *missing);
+  if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
+
+  abandon(GoalResult::kReplaced, "a new goal came");
+  countGoal(GoalResult::kUnderWay, "");
+  status_.waypoints = static_cast<int>(waypoints.size());
+  status_.waypoints_passed = 0;
+  status_.goal_position = waypoints.back();
+  goal_ = {waypoints, std::make_unique<Journey>(waypoints, settings_, replanner_)};
+  goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
+  ready_time_ = now;
+  plan_is_due_ = true;
+  trustNearSpace();
+}
+
+void Mission::refuseGoal(GoalResult result, const std::string& detail) {
+  abandon(GoalResult::kReplaced, "a new goal came");
+  countGoal(result, detail);
+  status_.waypoints = status_.waypoints_passed = 0;
+}
+
+void Mission::countGoal(GoalResult result, const std::string& detail) {
+  status_.previous = status_.goal;
+  status_.goal = {status_.goal.id + 1, result, detail};
+}
+
+void Mission::abandon(GoalResult result, const std::string& detail) {
+  if (!goal_) return;
+  status_.goal = {status_.goal.id, result, detail};
+  goal_.reset();
+  replanner_.display() = {};
+}
+
+/// The limits on a goal's time, which hold in every mode.
+void Mission::checkGoal(double now, const std::optional<std::string>& missing) {
+  constexpr double kLongestOutage = 30;  // s
+  if (!missing) ready_time_ = now;
+  if (missing && (now - ready_time_ > kLongestOutage || mapper_.frame().isInDoubt()))
+    abandon(GoalResult::kInputLost, *missing);
+  if (goal_ && goal_->journey->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
+    abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");
+}
+
+}  // namespace raptor

@@ -1,0 +1,90 @@
+// What the mission hears from the sensors and from the server.
+#include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/trajectory_server.h"
+
+namespace raptor {
+
+void Mission::addOdometry(const Odometry& odometry) {
+  const Pose to_estimate = mapper_.frame().toEstimate();
+  const int steps = mapper_.frame().steps();
+  const int restarts = mapper_.poses().restarts();
+  const auto fault = mapper_.add(odometry);
+  take(fault);
+  if (fault) return;
+  if (mapper_.poses().restarts() != restarts)
+    return loseFrame("the odometry began anew, so the map and the goal no longer apply");
+  if (mapper_.frame().steps() != steps) {
+    step_notice_ = {"the estimate stepped, and the command with it"};
+    if (goal_) goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
+  }
+  if (!held() || (held()->restarts && odometry.stamp <= held()->position.startTime())) return;
+  // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
+  const Odometry& latest = mapper_.poses().latest();
+  const double time = std::max(latest.stamp, held()->position.startTime());
+  tracking_.observe(latest.stamp, latest.pose.position + latest.velocity * std::min(time - latest.stamp, 0.2),
+                    held()->position.at(time));
+}
+
+void Mission::take(const std::optional<std::string>& fault) {
+  if (fault) return reportFault(*fault);
+  if (!mapper_.fuseNewest()) return;
+  if (mapper_.map().sight() == Sight::kBlind) reportFault(kCameraIsBlind);  // a lidar goes on
+  plan_is_due_ = true;
+  trustNearSpace();
+}
+
+/// The two kinds of unknown space that count as free: where the body is, and the start zone.
+void Mission::trustNearSpace() {
+  const Pose& body = mapper_.poses().latest().pose;
+  const double radius = settings_.vehicle.body_radius;
+  const Vec3 half_voxel = Vec3::Constant(settings_.map.resolution / 2);
+  mapper_.map().trust(body.position, radius, [&](const Vec3& centre) {
+    return ((centre - body.position).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < radius;
+  });
+  if (!goal_ || !start_) return;
+  if (start_->holds(body.position))
+    return start_->trust(bearing(body.rotation.col(0)), envelope(), mapper_.map());
+  if (held() && !start_->holds(held()->position.end().position)) start_.reset();
+}
+
+/// A place to which the vehicle was carried or piloted is a start. One to which it flew by itself is not.
+void Mission::noteStart(const Vec3& place) {
+  if (start_ || !((place - flown_to_).norm() < settings_.vehicle.tracking_limit))
+    start_.emplace(place, settings_);
+}
+
+void Mission::reportFault(const std::string& fault) {
+  fault_ = {fault};
+  status_.fault = fault;
+}
+
+void Mission::reportDelay(double seconds) {
+  constexpr double kLongestLead = 0.5;  // s
+  constexpr double kSpare = 1.2;
+  if (seconds > 0) measured_lead_ = std::clamp(kSpare * seconds, measured_lead_, kLongestLead);
+}
+
+void Mission::setFollowing(bool following) {
+  if (following) abandon(GoalResult::kTrackingLost, "a pilot took control");
+  if (piloted_ && !following) held_.drop();
+  piloted_ = following;
+}
+
+void Mission::adopt(const Trajectory& held) {
+  if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
+  const Trajectory steady = moved(held, mapper_.frame().toEstimate().inverse());
+  if (!held_.get()) noteStart(steady.position.end().position);
+  held_.adopt(steady);
+  if (held.restarts) tracking_.reset();
+  mode_ = Mode::kDetached;  // so that whichever mode comes next is entered afresh
+}
+
+/// Drops all that was planned in a frame, or on a clock, that no longer exists.
+void Mission::loseFrame(const std::string& why) {
+  abandon(GoalResult::kInputLost, why);
+  held_.drop();
+  flown_to_.setConstant(kInfinity);
+}
+
+}  // namespace raptor
