@@ -173,6 +173,15 @@ void Settings::validate() const {
           "at least 0.2 m above limits.min_height, which is " + toText(limits.min_height));
   require(limits.max_jerk == 0 || limits.max_jerk >= limits.max_acc, "limits.max_jerk", limits.max_jerk,
           "0, or at least limits.max_acc a second, which is " + toText(limits.max_acc));
+  for (const auto& [key, value] :
+       {std::pair("lag", vehicle.lag), {"drag", vehicle.drag}, {"yaw_lag", vehicle.yaw_lag}})
+    require(value >= 0 || value == kAsController, std::string("vehicle.") + key, value, "-1, or 0 or more");
+  for (const auto& [key, value] :
+       {std::pair("gain", vehicle.gain), {"stiffness", vehicle.stiffness}, {"damping", vehicle.damping}})
+    require(value >= 0.5 || value == kAsController, std::string("vehicle.") + key, value,
+            "-1, or 0.5 or more");
+  require(vehicle.goal_tolerance >= 0.05 || vehicle.goal_tolerance == kAsController, "vehicle.goal_tolerance",
+          vehicle.goal_tolerance, "-1, or 0.05 m or more");
   require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
           "at least 0.5 m more than sensor.min_range");
   require(sensor.timeout >= 2 * map.period, "sensor.timeout", sensor.timeout, "at least twice map.period");

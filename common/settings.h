@@ -10,6 +10,9 @@ namespace raptor {
 /// The value of a setting that could name a file, and does not.
 constexpr const char* kNoFile = "none";
 
+/// The value of a setting that is left to `vehicle.controller`.
+constexpr double kAsController = -1;
+
 struct LimitSettings {
   double max_vel = 3;
   double max_acc = 2.5;
@@ -25,6 +28,19 @@ struct VehicleSettings {
   double tracking_margin = 0.04;
   double tracking_limit = 0.6;
   std::string twist_frame = "world";
+  double odometry_roll = 0;
+  double odometry_pitch = 0;
+  double odometry_yaw = 0;
+  std::string controller = "generic";
+  std::string learning = "learn";
+  double max_feed_forward = 6;
+  double lag = kAsController;
+  double gain = kAsController;
+  double drag = kAsController;
+  double stiffness = kAsController;
+  double damping = kAsController;
+  double yaw_lag = kAsController;
+  double goal_tolerance = kAsController;
 };
 
 struct SensorSettings {

@@ -8,3 +8,5 @@ uint32 own_changes   # how often the server has made that trajectory itself
 uint32 refused_id    # of the last plan that it refused
 bool was_late        # whether that was for coming late
 float64 delay        # s that the slowest plan since the last report took to come
+float64[] response   # lag, gain, drag, stiffness, damping and yaw_lag; empty while the vehicle tracks well by itself
+string hindrance     # why raptor may not fly, if it is not for a pilot

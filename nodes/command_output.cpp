@@ -22,7 +22,7 @@ Message motionMessage(const std_msgs::Header& header, const Command& command) {
   message.header = header;
   put(message.position, command.position);
   put(message.velocity, command.velocity);
-  put(message.acceleration, command.acceleration);
+  put(message.acceleration, command.acceleration + command.feed_forward);
   message.yaw = command.yaw;
   return message;
 }
@@ -38,7 +38,7 @@ class PositionCommandOutput : public CommandOutput {
                  uint32_t id) override {
     auto message = motionMessage<Message>(header, command);
     put(message.jerk, command.jerk);
-    message.yaw_dot = command.yaw_rate;
+    message.yaw_dot = command.yaw_rate + command.yaw_feed_forward;
     message.trajectory_id = id;
     publisher_.publish(message);
     return std::nullopt;
@@ -64,7 +64,7 @@ class MultiDofOutput : public CommandOutput {
     put(point.transforms.emplace_back().translation, command.position);
     putRotation(point.transforms.back().rotation, rotationFromAngles(0, 0, command.yaw));
     put(point.velocities.emplace_back().linear, command.velocity);
-    put(point.accelerations.emplace_back().linear, command.acceleration);
+    put(point.accelerations.emplace_back().linear, command.acceleration + command.feed_forward);
     publisher_.publish(message);
     return std::nullopt;
   }
@@ -98,7 +98,7 @@ class MavrosOutput : public CommandOutput {
     if (!theirs)
       return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
     auto message = motionMessage<wire::PositionTarget>(headerOf(header.stamp, "map"), *theirs);
-    message.yaw_rate = static_cast<float>(theirs->yaw_rate);
+    message.yaw_rate = static_cast<float>(theirs->yaw_rate + theirs->yaw_feed_forward);
     publisher_.publish(message);
     return std::nullopt;
   }

@@ -2,6 +2,7 @@
 // on to a verified stop whatever becomes of the planner.
 #include <ros/ros.h>
 #include <std_msgs/Bool.h>
+#include <std_msgs/String.h>
 
 #include <chrono>
 #include <thread>
@@ -22,6 +23,7 @@ class ServerNode {
         output_(makeCommandOutput(setup)),
         diagnostics_(setup, "raptor: trajectory server"),
         reports_(setup.node().advertise<ServerReport>(setup.control("raptor/server"), 10)),
+        responses_(setup.node().advertise<std_msgs::String>(setup.control("raptor/response"), 1, true)),
         answers_(setup.node().advertise<FlightPlan>(
             setup.control("raptor/held"), 10,
             [this](const ros::SingleSubscriberPublisher& listener) { listener.publish(answer(0)); })) {
@@ -40,7 +42,7 @@ class ServerNode {
     if (names.output != "mavros" && names.output != "px4ctrl") return;
     subscribers_.push_back(subscribe<wire::AutopilotState>(
         node, setup.input(names.mavros_namespace + "/state"), 5,
-        [this](const auto& state) { arbiter_.setOffboard(state.armed != 0 && state.mode == "OFFBOARD"); }));
+        [this](const auto& state) { arbiter_.setAutopilot(state.armed != 0, state.mode); }));
   }
 
   void run() {
@@ -92,6 +94,10 @@ class ServerNode {
     if (taken_ > 0 && !arbiter_.isPlannerAlive(ros::Time::now().toSec())) {
       trouble = "the planner is gone; the vehicle stops at the end of the last trajectory";
     }
+    std_msgs::String learned;
+    const std::optional<Response> response = arbiter_.response();
+    learned.data = response ? toYaml(*response) : "# the vehicle has tracked well without feed-forward";
+    responses_.publish(learned);
     diagnostics_.publish(trouble ? Diagnostics::kError : Diagnostics::kOk, trouble.value_or("running"));
     if (std::exchange(trouble_, trouble) != trouble && trouble) ROS_ERROR_STREAM(*trouble);
   }
@@ -100,6 +106,7 @@ class ServerNode {
   std::unique_ptr<CommandOutput> output_;
   Diagnostics diagnostics_;
   ros::Publisher reports_;
+  ros::Publisher responses_;
   ros::Publisher answers_;
   std::vector<ros::Subscriber> subscribers_;
   Every report_period_{1};

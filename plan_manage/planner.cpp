@@ -96,6 +96,16 @@ void Planner::reportDelay(double seconds) {
   mission_->reportDelay(seconds);
 }
 
+void Planner::reportHindrance(const std::string& hindrance) {
+  if (recorder_) recorder_->write(call::ReportHindrance{hindrance});
+  mission_->reportHindrance(hindrance);
+}
+
+void Planner::reportResponse(const Response& response) {
+  if (recorder_) recorder_->write(response);
+  mission_->reportResponse(response);
+}
+
 std::optional<Trajectory> Planner::update(double now) {
   std::optional<Trajectory> next = mission_->update(now);
   if (recorder_) {

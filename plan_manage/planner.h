@@ -14,6 +14,7 @@ namespace raptor {
 
 class Mission;
 class FlightRecorder;
+struct Response;
 
 /// The whole planner, with no ROS and no clock: the same calls in the same order give the same trajectories.
 /// Call it from one thread. A bad message is dropped, and named in status().fault.
@@ -66,7 +67,11 @@ class Planner {
 
   const PlannerStatus& status() const;
 
-  /// For the project's own tools. Mission is not installed, and may change.
+  /// Names what keeps the server from flying, or with an empty text, that nothing does. Goals end with it.
+  void reportHindrance(const std::string& hindrance);
+
+  /// For the project's own server and tools. Response and Mission are not installed, and may change.
+  void reportResponse(const Response& response);
   const Mission& mission() const { return *mission_; }
 
  private:

@@ -64,16 +64,23 @@ ServerReport toMessage(const ArbiterReport& report) {
   message.refused_id = report.refused_id;
   message.was_late = static_cast<uint8_t>(report.was_late);
   message.delay = report.delay;
+  if (const auto& r = report.response)
+    message.response = {r->lag, r->gain, r->drag, r->stiffness, r->damping, r->yaw_lag};
+  message.hindrance = report.hindrance;
   return message;
 }
 
 ArbiterReport fromMessage(const ServerReport& message) {
+  std::optional<Response> response;
+  if (const auto& r = message.response; r.size() == 6) response = {r[0], r[1], r[2], r[3], r[4], r[5]};
   return {static_cast<Control>(message.control),
           fromMessage(message.held),
           message.own_changes,
           message.refused_id,
           message.was_late != 0,
-          message.delay};
+          message.delay,
+          response,
+          message.hindrance};
 }
 
 }  // namespace raptor

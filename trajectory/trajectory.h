@@ -12,6 +12,11 @@ struct Command {
   Vec3 jerk = Vec3::Zero();
   double yaw = 0;  ///< in [-pi, pi]
   double yaw_rate = 0;
+
+  /// To be added to the acceleration and to the yaw rate, for a vehicle that would otherwise fall behind.
+  /// They are no part of the motion.
+  Vec3 feed_forward = Vec3::Zero();
+  double yaw_feed_forward = 0;
 };
 
 /// What the planner commits to: safe to fly to its end, where it is at rest.

@@ -44,17 +44,32 @@ void tunedVehicle(SimulatorSettings& settings) {
   settings.feeds_jerk = false;
 }
 
+void stockAutopilot(SimulatorSettings& settings, const char* name) {
+  settings.drag = 0.35;
+  settings.controller = name;
+}
+
+void windy(SimulatorSettings& settings) {
+  settings.wind = 4;
+  settings.gust = 1;
+}
+
 struct NamedConditions {
   const char* name;
   void (*apply)(SimulatorSettings&);
 };
 
-constexpr std::array<NamedConditions, 6> kConditions{{{"clean", [](SimulatorSettings& /*settings*/) {}},
-                                                      {"stereo", ordinaryStereo},
-                                                      {"bare", poorStereo},
-                                                      {"ghosts", ghosts},
-                                                      {"vio", visualOdometry},
-                                                      {"tuned", tunedVehicle}}};
+constexpr std::array<NamedConditions, 10> kConditions{
+    {{"clean", [](SimulatorSettings& /*settings*/) {}},
+     {"stereo", ordinaryStereo},
+     {"bare", poorStereo},
+     {"ghosts", ghosts},
+     {"vio", visualOdometry},
+     {"tuned", tunedVehicle},
+     {"px4", [](SimulatorSettings& settings) { stockAutopilot(settings, "px4"); }},
+     {"px4ctrl", [](SimulatorSettings& settings) { stockAutopilot(settings, "px4ctrl"); }},
+     {"ardupilot", [](SimulatorSettings& settings) { stockAutopilot(settings, "ardupilot"); }},
+     {"windy", windy}}};
 
 }  // namespace
 

@@ -32,7 +32,7 @@ Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& sta
   const Vec3 spin_gain(45, 45, 16);        // 1/s
 
   const Mat3& attitude = state.pose.rotation;
-  Vec3 push = command.acceleration + kGravity * Vec3::UnitZ() +
+  Vec3 push = command.acceleration + command.feed_forward + kGravity * Vec3::UnitZ() +
               kVelocityGain * (command.velocity - state.velocity) +
               kPositionGain * (command.position - state.pose.position);
   push.z() = std::max(push.z(), 0.2 * kGravity);
@@ -42,7 +42,8 @@ Eigen::Vector4d geometricControl(const Airframe& airframe, const RigidState& sta
   const Vec3 left = up.cross(heading(command.yaw)).normalized();
   Mat3 wanted;
   wanted << left.cross(up), left, up;
-  const Vec3 wanted_spin = up.cross(command.jerk) / push.norm() + command.yaw_rate * Vec3::UnitZ();
+  const Vec3 wanted_spin =
+      up.cross(command.jerk) / push.norm() + (command.yaw_rate + command.yaw_feed_forward) * Vec3::UnitZ();
 
   const Mat3 skew = wanted.transpose() * attitude - attitude.transpose() * wanted;
   const Vec3 attitude_error = Vec3(skew(2, 1), skew(0, 2), skew(1, 0)) / 2;

@@ -39,7 +39,7 @@ RigidState Quadrotor::state() const {
           Vec3(&x_[kSpin])};
 }
 
-void Quadrotor::step(const Eigen::Vector4d& thrusts, double dt) {
+void Quadrotor::step(const Eigen::Vector4d& thrusts, double dt, const Vec3& wind) {
   const Eigen::Vector4d asked = thrusts.cwiseMax(0.0).cwiseMin(airframe_.max_thrust);
   const auto dynamics = [&](const Vector& x, Vector& rate, double /*time*/) {
     const Vec3 velocity(&x[kVelocity]);
@@ -47,7 +47,7 @@ void Quadrotor::step(const Eigen::Vector4d& thrusts, double dt) {
     const Eigen::Quaterniond attitude(&x[kAttitude]);
     const Eigen::Vector4d rotors(&x[kThrusts]);
     const Eigen::Vector4d wrench = mixer_ * rotors;
-    const Vec3 force = attitude.normalized() * Vec3(0, 0, wrench[0]) - airframe_.drag * velocity;
+    const Vec3 force = attitude.normalized() * Vec3(0, 0, wrench[0]) + airframe_.drag * (wind - velocity);
     const Vec3 torque = wrench.tail<3>() - spin.cross(airframe_.inertia.cwiseProduct(spin));
     Vec3::Map(&rate[kPosition]) = velocity;
     Vec3::Map(&rate[kVelocity]) = force / airframe_.mass - kGravity * Vec3::UnitZ();

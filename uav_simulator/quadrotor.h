@@ -34,8 +34,8 @@ class Quadrotor {
   /// Its rotors start at the thrust of a hover.
   Quadrotor(const Airframe& airframe, const RigidState& state);
 
-  /// Flies for `dt` seconds with the rotors asked for `thrusts`.
-  void step(const Eigen::Vector4d& thrusts, double dt);
+  /// Flies for `dt` seconds with the rotors asked for `thrusts`, in air that moves at `wind`.
+  void step(const Eigen::Vector4d& thrusts, double dt, const Vec3& wind = Vec3::Zero());
 
   RigidState state() const;
 

@@ -48,6 +48,10 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.jump_yaw", &estimator.jump_yaw, -3.1416, 3.1416, "rad", "And how far it turns"},
       {"sim.drag", &drag, 0, 3, "1/s", "Deceleration for each m/s of speed"},
       {"sim.feeds_jerk", &feeds_jerk, 0, 0, "", "Whether the controller is told the command's jerk"},
+      {"sim.controller", &controller, 0, 0, "geometric|px4|px4ctrl|ardupilot",
+       "Lee's controller on a rigid body, or a model of an autopilot with its stock gains"},
+      {"sim.wind", &wind, -20, 20, "m/s", "Along y. It rises in the first second"},
+      {"sim.gust", &gust, 0, 10, "m/s", "One standard deviation of gusts that last about 2 s"},
   };
 }
 
@@ -64,20 +68,39 @@ static Airframe airframeWithDrag(double drag) {
 
 SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw, const SimulatorSettings& settings,
                                    uint64_t seed)
-    : airframe_(airframeWithDrag(settings.drag)),
+    : settings_(settings),
+      airframe_(airframeWithDrag(settings.drag)),
       quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}),
       estimator_(settings.estimator, seed),
-      feeds_jerk_(settings.feeds_jerk) {}
+      random_(seed ^ 0x6057) {
+  if (settings.controller != "geometric")
+    cascade_.emplace(CascadeGains::stock(settings.controller), settings.drag, quadrotor_.state());
+}
+
+/// The air's velocity, `duration` seconds on.
+Vec3 SimulatedVehicle::blow(double duration) {
+  constexpr double kGustTime = 2;  // s
+  const double kept = std::exp(-duration / kGustTime);
+  gust_ = kept * gust_ +
+          std::sqrt(1 - square(kept)) * Vec3{random_.normal(), random_.normal(), 0.3 * random_.normal()};
+  airborne_ += duration;
+  return std::min(airborne_, 1.0) * settings_.wind * Vec3::UnitY() + settings_.gust * gust_;
+}
 
 void SimulatedVehicle::fly(const Command& command, double age, double duration, double time) {
   constexpr double kLongestStep = 0.0025;  // s
   constexpr double kExtrapolated = 0.02;   // s, that a command is carried forward until the next comes
   const int steps = static_cast<int>(std::ceil(duration / kLongestStep - 1e-6));
+  const Vec3 wind = blow(duration);
   for (int i = 0; i < steps; ++i) {
     Command now = command;
     now.position += command.velocity * std::min(age + duration * i / steps, kExtrapolated);
-    if (!feeds_jerk_) now.jerk.setZero();
-    quadrotor_.step(geometricControl(airframe_, estimate(), now), duration / steps);
+    if (!settings_.feeds_jerk) now.jerk.setZero();
+    if (cascade_) {
+      cascade_->step(now, estimate(), wind, duration / steps);
+    } else {
+      quadrotor_.step(geometricControl(airframe_, estimate(), now), duration / steps, wind);
+    }
   }
   estimator_.advance(state(), time + duration, duration);
 }

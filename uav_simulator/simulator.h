@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "raptor/common/setting_table.h"
+#include "raptor/uav_simulator/cascade.h"
 #include "raptor/uav_simulator/estimator.h"
 #include "raptor/uav_simulator/geometric_controller.h"
 #include "raptor/uav_simulator/simulated_sensors.h"
@@ -14,6 +17,9 @@ struct SimulatorSettings {
   EstimatorSettings estimator;
   double drag = Airframe().drag;
   bool feeds_jerk = true;
+  std::string controller = "geometric";
+  double wind = 0;
+  double gust = 0;
 
   /// The keys that start with "sim.".
   std::vector<SettingField> table();
@@ -32,16 +38,22 @@ class SimulatedVehicle {
   /// Tracks `command`, which is `age` seconds old, for `duration`. `time` counts from the goal.
   void fly(const Command& command, double age, double duration, double time = 0);
 
-  RigidState state() const { return quadrotor_.state(); }
+  RigidState state() const { return cascade_ ? cascade_->state() : quadrotor_.state(); }
   RigidState estimate() const { return estimator_.estimate(state()); }
   const Estimator& estimator() const { return estimator_; }
-  void place(const RigidState& state) { quadrotor_.place(state); }
+  void place(const RigidState& state) { cascade_ ? cascade_->place(state) : quadrotor_.place(state); }
 
  private:
+  Vec3 blow(double duration);
+
+  SimulatorSettings settings_;
   Airframe airframe_;
   Quadrotor quadrotor_;
+  std::optional<Cascade> cascade_;  ///< in place of the quadrotor and its geometric controller
   Estimator estimator_;
-  bool feeds_jerk_;
+  Random random_;
+  Vec3 gust_ = Vec3::Zero();  ///< of unit variance
+  double airborne_ = 0;       ///< s
 };
 
 }  // namespace raptor

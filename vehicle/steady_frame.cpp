@@ -23,7 +23,9 @@ Command moved(const Command& command, const Pose& change) {
           turn * command.acceleration,
           turn * command.jerk,
           wrapAngle(command.yaw + bearing(turn.col(0))),
-          command.yaw_rate};
+          command.yaw_rate,
+          turn * command.feed_forward,
+          command.yaw_feed_forward};
 }
 
 Odometry SteadyFrame::follow(Odometry odometry) {

@@ -7,11 +7,11 @@
 namespace raptor {
 namespace {
 
-constexpr double kFading = 4;         // s, the time constant of the peak
-constexpr double kSlowest = 0.5;      // m/s, below which speed is not what makes the error
-constexpr double kLongestLag = 0.15;  // s, beyond which trailing counts as straying
-constexpr double kLagShare = 0.7;     // of its length that trailing weighs against the speed
-constexpr double kRecovery = 0.1;     // by how much of itself the cap rises a second
+constexpr double kFading = 3;        // s, the time constant of the peak
+constexpr double kSlowest = 0.5;     // m/s, below which speed is not what makes the error
+constexpr double kLongestLag = 0.5;  // s, beyond which trailing counts as straying
+constexpr double kLagShare = 0.6;    // of its length that trailing weighs against the speed
+constexpr double kRecovery = 1;      // m/s by which the cap rises a second, if there is no error at all
 
 }  // namespace
 
@@ -25,11 +25,12 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
   peak_ = std::max(astray, peak_ * (1 - elapsed / kFading));
 
   // Both errors grow with the speed: go no faster than keeps them tolerable.
-  const double tolerable = std::max(settings_.tracking_limit / 4, settings_.tracking_margin);
+  const double tolerable = std::max(settings_.tracking_limit / 3, settings_.tracking_margin);
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
   const double speed = command.velocity.norm();
-  speed_cap_ *= 1 + kRecovery * std::max(elapsed, 1e-6);
-  if (excess > 1 && speed > kSlowest) speed_cap_ = std::min(speed_cap_, std::max(kSlowest, speed / excess));
+  speed_cap_ += kRecovery * std::max(1 - excess, 0.0) * elapsed;
+  if (excess > 1 && speed > kSlowest)
+    speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
 }
 
 double TrackingMonitor::distanceFromPath(const Vec3& position) const {
@@ -39,7 +40,7 @@ double TrackingMonitor::distanceFromPath(const Vec3& position) const {
 }
 
 double TrackingMonitor::margin() const {
-  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit / 3));
+  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit));
 }
 
 }  // namespace raptor

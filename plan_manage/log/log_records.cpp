@@ -107,6 +107,11 @@ void layout(Archive& a, Record& r) {
     a.flag(r.following);
   } else if constexpr (std::is_same_v<Type, call::ReportDelay>) {
     a.field(r.seconds);
+  } else if constexpr (std::is_same_v<Type, call::ReportHindrance>) {
+    a.sequence(r.hindrance);
+  } else if constexpr (std::is_same_v<Type, Response>) {
+    a.field(r.lag), a.field(r.gain), a.field(r.drag), a.field(r.stiffness), a.field(r.damping),
+        a.field(r.yaw_lag);
   } else if constexpr (std::is_same_v<Type, Trajectory>) {
     curveLayout(a, r.position), curveLayout(a, r.yaw), a.field(r.brake_time), a.flag(r.restarts);
   } else {
@@ -141,6 +146,8 @@ struct Repeater {
   void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }
   void operator()(call::SetFollowing& r) { planner.setFollowing(r.following); }
   void operator()(call::ReportDelay& r) { planner.reportDelay(r.seconds); }
+  void operator()(call::ReportHindrance& r) { planner.reportHindrance(r.hindrance); }
+  void operator()(Response& r) { planner.reportResponse(r); }
   void operator()(Trajectory& r) { planner.adopt(r); }
   void operator()(call::Update& r) { answer = planner.update(r.now); }
 };

@@ -6,6 +6,7 @@
 
 #include "raptor/common/sensors.h"
 #include "raptor/trajectory/trajectory.h"
+#include "raptor/vehicle/response.h"
 
 namespace raptor {
 
@@ -36,6 +37,9 @@ struct SetFollowing {
 struct ReportDelay {
   double seconds = 0;
 };
+struct ReportHindrance {
+  std::string hindrance;
+};
 struct Update {
   double now = 0;
   double answer = 0;  ///< the fingerprint of what it returned
@@ -46,7 +50,7 @@ struct Update {
 /// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
 using LogRecord = std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault,
                                call::SetGoal, call::Abandon, call::SetFollowing, Trajectory, call::Update,
-                               call::RefuseGoal, call::ReportDelay>;
+                               call::RefuseGoal, call::ReportDelay, call::ReportHindrance, Response>;
 
 std::string encode(const LogRecord& record);
 

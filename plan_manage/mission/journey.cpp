@@ -10,6 +10,7 @@ namespace raptor {
 Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& replanner)
     : replanner_(replanner),
       route_(waypoints, settings.planner),
+      tolerance_(goalTolerance(settings.vehicle)),
       deadline_(settings.planner.patience),
       random_(settings.planner.seed) {
   if (settings.planner.explore) explorer_.emplace();
@@ -123,12 +124,12 @@ void Journey::beginDetour(const Situation& situation, const Vec3& place, const V
 
 /// Lets the last half second run without replanning, and then waits for the vehicle itself.
 std::optional<Step> Journey::arrive(const Situation& situation) {
-  constexpr double kThere = 0.1;   // m
-  constexpr double kAtRest = 0.1;  // m/s
-  constexpr double kStaying = 1;   // s there, which show rest where the velocity is too noisy to
-  constexpr double kSettling = 3;  // s
+  constexpr double kOnGoal = 0.033;  // m
+  constexpr double kAtRest = 0.1;    // m/s
+  constexpr double kStaying = 1;     // s there, which show rest where the velocity is too noisy to
+  constexpr double kSettling = 10;   // s, which a soft controller may need
   const Curve<3>& held = situation.held.position;
-  const bool ends_there = route_.nextIsLast() && (held.end().position - route_.next()).norm() < kThere / 3;
+  const bool ends_there = route_.nextIsLast() && (held.end().position - route_.next()).norm() < kOnGoal;
   if (!ends_there || held.endTime() > situation.time + 0.5 ||
       situation.verifier.firstViolation(held, situation.time)) {
     arrival_.reset();
@@ -137,7 +138,7 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   if (held.endTime() > situation.odometry.stamp) return Step();
   if (!arrival_) arrival_ = {situation.time, situation.time};
 
-  const bool there = (situation.odometry.pose.position - route_.next()).norm() < kThere;
+  const bool there = (situation.odometry.pose.position - route_.next()).norm() < tolerance_;
   if (!there) arrival_->vehicle_away_at = situation.time;
   if (there && (situation.odometry.velocity.norm() < kAtRest ||
                 situation.time - arrival_->vehicle_away_at > kStaying)) {
@@ -147,7 +148,8 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   }
   if (situation.time - arrival_->since < kSettling) return Step();
   return Step::ending(GoalResult::kTrackingLost,
-                      "the command is at the goal, but the vehicle does not settle within 0.1 m of it");
+                      "the command is at the goal, but the vehicle does not settle within " +
+                          toText(tolerance_) + " m of it");
 }
 
 std::optional<Step> Journey::recover(const Situation& situation) {

@@ -64,6 +64,7 @@ class Journey {
 
   Replanner& replanner_;
   Route route_;
+  double tolerance_;  ///< m from the goal
   Deadline deadline_;
   StallDetector stalls_;
   Random random_;

@@ -43,7 +43,7 @@ std::optional<Trajectory> Mission::update(double now) {
   status_.brakes += static_cast<int>(braking && !braking_);
   braking_ = braking;
 
-  const auto missing = missingInput(mapper_, settings_, status_.fault, now);
+  const auto missing = hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : hindrance_;
   checkGoal(now, missing);
   const Mode mode = chooseMode(now, !missing);
   if (mode != mode_ || !held()) enter(mode, now);
@@ -164,6 +164,7 @@ Envelope Mission::envelope() const {
   envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
   envelope.view = mapper_.view().value_or(FieldOfView());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
+  if (response_) envelope.shortfall.emplace(*response_, feedForwardBound(settings_.vehicle));
   envelope.resolution = settings_.map.resolution;
   envelope.latency = kFramePeriod + settings_.map.period + lead();
 

@@ -20,6 +20,8 @@ class Mission {
   void addObstacles(const std::vector<Vec3>& points) { mapper_.addObstacles(points); }
   void reportFault(const std::string& fault);
   void reportDelay(double seconds);
+  void reportHindrance(const std::string& hindrance);
+  void reportResponse(const Response& response);
   void setGoal(const Path& waypoints, double now);
   /// Ends the present goal, and reports a new one with this result.
   void refuseGoal(GoalResult result, const std::string& detail);
@@ -88,6 +90,8 @@ class Mission {
   std::optional<StartZone> start_;             ///< until the vehicle leaves it
   Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
 
+  std::optional<Response> response_;  ///< nothing for a vehicle that tracks well by itself
+  std::string hindrance_;
   bool piloted_ = false;
   bool plan_is_due_ = false;  ///< the map or the goal has changed since the last one
   bool braking_ = false;

@@ -13,6 +13,7 @@ void Mission::setGoal(const Path& waypoints, double now) {
     return refuseGoal(GoalResult::kInvalidGoal, *fault);
   if (const auto missing = missingInput(mapper_, settings_, status_.fault, now))
     return refuseGoal(GoalResult::kNotReady, *missing);
+  if (!hindrance_.empty()) return refuseGoal(GoalResult::kNotReady, hindrance_);
   if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
 
   abandon(GoalResult::kReplaced, "a new goal came");

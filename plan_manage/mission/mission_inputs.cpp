@@ -65,6 +65,15 @@ void Mission::reportDelay(double seconds) {
   if (seconds > 0) measured_lead_ = std::clamp(kSpare * seconds, measured_lead_, kLongestLead);
 }
 
+void Mission::reportHindrance(const std::string& hindrance) {
+  hindrance_ = hindrance;
+  if (!hindrance.empty()) abandon(GoalResult::kInputLost, hindrance);
+}
+
+void Mission::reportResponse(const Response& response) {
+  if (response.isPlausible()) response_ = response;
+}
+
 void Mission::setFollowing(bool following) {
   if (following) abandon(GoalResult::kTrackingLost, "a pilot took control");
   if (piloted_ && !following) held_.drop();

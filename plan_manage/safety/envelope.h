@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
+
 #include "raptor/common/field_of_view.h"
 #include "raptor/path_searching/free_space.h"
 #include "raptor/plan_manage/safety/clearance_model.h"
 #include "raptor/trajectory/limits.h"
+#include "raptor/vehicle/response.h"
 
 namespace raptor {
 
@@ -16,6 +19,7 @@ struct Envelope {
   HeightBand heights;
   FieldOfView view;
   ClearanceModel clearance;
+  std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
   double resolution = 0;
   double latency = 0;  ///< s from a frame to the first command that can answer it
 

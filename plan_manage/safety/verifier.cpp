@@ -35,6 +35,7 @@ Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Ve
       heights_{std::min(envelope.heights.low, start.z() - 1e-3),
                std::max(envelope.heights.high, start.z() + 1e-3)},
       limits_(envelope.limits),
+      shortfall_(envelope.shortfall),
       start_(start) {}
 
 /// To the voxel as a solid cube.
@@ -85,6 +86,32 @@ double Verifier::nextTime(const Curve<3>& curve, double time) const {
 }
 
 std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curve, double from) const {
+  constexpr double kLongestSettling = 3;  // s
+  const auto commanded = violationAsCommanded(curve, from);
+  if (!shortfall_) return commanded;
+  const double end = curve.endTime() + (curve.endsAtRest() ? kLongestSettling : 0);
+  const auto flown = violationAsFlown(curve, from, commanded ? commanded->time : end);
+  return flown ? flown : commanded;
+}
+
+/// The vehicle starts on the command: how far it is from it already is the margin's to cover.
+std::optional<Verifier::Violation> Verifier::violationAsFlown(const Curve<3>& curve, double from,
+                                                              double until) const {
+  const double dt = std::min(0.02, kStep / 2 / limits_.velocity);
+  Shortfall shortfall = *shortfall_;
+  Vec3 checked = Vec3::Constant(kInfinity);
+  for (double time = from; time < until; time += dt) {
+    shortfall.advance(curve, time + dt, dt);
+    if (shortfall.hasSettled() && time > curve.endTime()) break;
+    const Vec3 point = curve.at(time + dt).position + shortfall.offset();
+    if (shortfall.hasSettled() || (point - checked).norm() < kStep / 2) continue;
+    checked = point;
+    if (const auto place = violationAt(point)) return Violation{std::min(time, curve.endTime()), *place};
+  }
+  return std::nullopt;
+}
+
+std::optional<Verifier::Violation> Verifier::violationAsCommanded(const Curve<3>& curve, double from) const {
   for (double time = from; time < curve.endTime();) {
     const double next = nextTime(curve, time);
     if (const auto place = violationAt(curve.at(next).position)) return Violation{time, *place};

@@ -20,7 +20,8 @@ class Verifier {
     Vec3 place;   ///< the voxel that is not known to be free, or the point that is out of bounds
   };
 
-  /// Where the curve, from time `from` on, first takes the body out of the space seen to be free.
+  /// Where the curve, from time `from` on, first takes the body out of the space seen to be free: as it is
+  /// commanded, or as the vehicle will really fly it.
   std::optional<Violation> firstViolation(const Curve<3>& curve, double from) const;
 
   /// Whether all of the curve keeps the promise: in free space, within the limits, and ending at rest.
@@ -50,6 +51,8 @@ class Verifier {
   double leastDistance(const Curve<3>& curve, const Counts& counts) const;
   double distance(const Vec3& point, const Voxel& voxel) const;
   std::optional<Vec3> violationAt(const Vec3& point) const;
+  std::optional<Violation> violationAsCommanded(const Curve<3>& curve, double from) const;
+  std::optional<Violation> violationAsFlown(const Curve<3>& curve, double from, double until) const;
   double nextTime(const Curve<3>& curve, double time) const;
 
   const OccupancyGrid& grid_;
@@ -57,6 +60,7 @@ class Verifier {
   double radius_;
   HeightBand heights_;
   Limits limits_;
+  std::optional<Shortfall> shortfall_;
   Vec3 start_;
 };
 

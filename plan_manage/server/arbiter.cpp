@@ -29,10 +29,19 @@ Trajectory joining(Trajectory plan) {
 Arbiter::Arbiter(const Settings& settings)
     : settings_(settings),
       estimate_(settings.vehicle.twist_frame),
-      offboard_(settings.ros.output != "mavros") {}
+      feed_forward_(settings),
+      offboard_(settings.ros.output != "mavros"),
+      is_ardupilot_(settings.vehicle.controller == "ardupilot") {}
+
+void Arbiter::setAutopilot(bool armed, const std::string& mode) {
+  is_ardupilot_ |= mode == "GUIDED";
+  offboard_ = armed && (mode == "OFFBOARD" || mode == "GUIDED");
+}
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
   const auto step = estimate_.observe(odometry);
+  if (step) feed_forward_.move(step->change);
+  if (estimate_.latest()) feed_forward_.observe(*estimate_.latest());
   if (!step) return std::nullopt;
   last_step_ = {odometry.stamp, step->change};
   if (held()) replace(moved(*held(), step->change));
@@ -66,7 +75,9 @@ bool Arbiter::take(const Trajectory& plan, double now) {
   if (held() && (server_.offer(joining(plan)) ||
                  (hasJustStepped(now) && server_.offer(joining(moved(plan, last_step_->second))))))
     return true;
-  return plan.restarts && mayRestart(plan, now) && server_.offer(plan);
+  if (!plan.restarts || !mayRestart(plan, now) || !server_.offer(plan)) return false;
+  feed_forward_.interrupt();
+  return true;
 }
 
 bool Arbiter::hasJustStepped(double now) const {
@@ -90,7 +101,7 @@ std::optional<Command> Arbiter::command(double now) {
   has_news_ |= next != last;
   if (next != Control::kRaptor) {
     brakeAtVehicle(now);
-    if (!held() || settings_.ros.output == "px4ctrl") return std::nullopt;
+    if (!held() || mustBeSilentWhenIdle()) return std::nullopt;
     Command following = held()->at(now);
     following.acceleration = held()->at(now + kIntoTheBrake).acceleration;
     return following;
@@ -101,15 +112,21 @@ std::optional<Command> Arbiter::command(double now) {
     ++report_.own_changes;
     has_news_ = true;
   }
-  return server_.command(now);
+  if (!server_.command(now)) return std::nullopt;
+  return feed_forward_.command(*held(), now);
+}
+
+/// px4ctrl takes off, lands and obeys its pilot only while no commands come. ArduPilot drops its own take-off
+/// for any setpoint.
+bool Arbiter::mustBeSilentWhenIdle() const {
+  return settings_.ros.output == "px4ctrl" || (settings_.ros.output == "mavros" && is_ardupilot_);
 }
 
 Control Arbiter::chooseControl(double now) const {
-  // px4ctrl takes off, lands and obeys its pilot only while no commands come.
   constexpr double kSilentAfter = 1;  // s
   if (pilot_ || !offboard_) return Control::kPilot;
-  if (settings_.ros.output != "px4ctrl" || (planner_wants_control_ && isPlannerAlive(now)))
-    return Control::kRaptor;
+  if (!report_.hindrance.empty()) return Control::kNobody;
+  if (!mustBeSilentWhenIdle() || (planner_wants_control_ && isPlannerAlive(now))) return Control::kRaptor;
   const bool flies_on = control() == Control::kRaptor && held() &&
                         now < std::max(held()->position.endTime(), held()->yaw.endTime()) + kSilentAfter;
   return flies_on ? Control::kRaptor : Control::kNobody;
@@ -132,6 +149,7 @@ bool Arbiter::isIgnored(double now) const {
 
 /// Without odometry there is nothing to stay with, and an old place must not be sent.
 void Arbiter::brakeAtVehicle(double now) {
+  feed_forward_.interrupt();
   if (!isLocated(now)) {
     server_ = {};
     return;
@@ -165,6 +183,7 @@ std::optional<ArbiterReport> Arbiter::takeReport(double now) {
   report_time_ = now;
   ArbiterReport report = report_;
   report.held = held();
+  report.response = response();
   report_.delay = 0;
   return report;
 }

@@ -2,6 +2,7 @@
 
 #include "raptor/common/settings.h"
 #include "raptor/plan_manage/trajectory_server.h"
+#include "raptor/vehicle/feed_forward.h"
 #include "raptor/vehicle/step_detector.h"
 
 namespace raptor {
@@ -17,10 +18,12 @@ enum class Control {
 struct ArbiterReport {
   Control control = Control::kNobody;
   std::optional<Trajectory> held;
-  uint32_t own_changes = 0;  ///< how often the arbiter has made the held trajectory itself
-  uint32_t refused_id = 0;   ///< of the last plan that was refused
-  bool was_late = false;     ///< whether that was for coming late, and not for a step or a restart
-  double delay = 0;          ///< s that the slowest plan since the last report took to come
+  uint32_t own_changes = 0;            ///< how often the arbiter has made the held trajectory itself
+  uint32_t refused_id = 0;             ///< of the last plan that was refused
+  bool was_late = false;               ///< whether that was for coming late, and not for a step or a restart
+  double delay = 0;                    ///< s that the slowest plan since the last report took to come
+  std::optional<Response> response{};  ///< as learned so far; nothing while the vehicle tracks well by itself
+  std::string hindrance{};             ///< why raptor may not fly, if it is not for a pilot
 };
 
 /// Has the last word on what the controller is sent. It lives in the server's process, so that all of this
@@ -29,6 +32,7 @@ struct ArbiterReport {
 /// - A plan is taken only if it joins the held one; or, where that may be left, if it is fresh and at the
 /// vehicle.
 /// - When the estimate or the clock steps, the held trajectory steps with it.
+/// - Feed-forward makes up for what the controller would miss.
 class Arbiter {
  public:
   static constexpr double kCommandPeriod = 0.01;  ///< s
@@ -38,8 +42,10 @@ class Arbiter {
   /// Returns the step that the estimate has made, if it has.
   std::optional<Pose> addOdometry(const Odometry& odometry);
   void setPilot(bool has_control) { pilot_ = has_control; }
-  /// Whether the autopilot says that it is armed, and follows setpoints.
-  void setOffboard(bool offboard) { offboard_ = offboard; }
+  /// What MAVROS says of the autopilot. PX4 follows setpoints in OFFBOARD, and ArduPilot in GUIDED.
+  void setAutopilot(bool armed, const std::string& mode);
+  /// While there is one, nobody has control.
+  void setHindrance(const std::string& hindrance) { report_.hindrance = hindrance; }
   /// The planner lives, and has a goal or not.
   void hearPlanner(double now, bool wants_control);
   /// Returns whether the plan was taken. `id` counts the planner's plans from 1.
@@ -54,11 +60,13 @@ class Arbiter {
 
   Control control() const { return report_.control; }
   const std::optional<Trajectory>& held() const { return server_.held(); }
+  std::optional<Response> response() const { return feed_forward_.response(); }
   bool isPlannerAlive(double now) const;
 
  private:
   void keepTime(double now);
   Control chooseControl(double now) const;
+  bool mustBeSilentWhenIdle() const;
   bool isLocated(double now) const;
   bool isIgnored(double now) const;
   bool hasJustStepped(double now) const;
@@ -70,11 +78,13 @@ class Arbiter {
   Settings settings_;
   StepDetector estimate_;
   TrajectoryServer server_;
+  FeedForward feed_forward_;
   ArbiterReport report_;
   bool has_news_ = false;
 
   bool pilot_ = false;
   bool offboard_;
+  bool is_ardupilot_;
   bool planner_wants_control_ = false;
   double planner_time_ = -kInfinity;  ///< when it was last heard
   double report_time_ = -kInfinity;

@@ -8,7 +8,9 @@ void PlannerLink::hear(const ArbiterReport& report) {
   const bool had_control = hasControl();
   const std::optional<ArbiterReport> last = std::exchange(heard_, report);
   if (!last) sent_ = sent_before_adopting_ = report.refused_id;  // an earlier planner's
+  if (report.hindrance != (last ? last->hindrance : "")) planner_.reportHindrance(report.hindrance);
   if (!last || had_control != hasControl()) planner_.setFollowing(!hasControl());
+  if (report.response) planner_.reportResponse(*report.response);
   if (!hasControl()) return;
   if (report.delay > 0) planner_.reportDelay(report.delay);
 

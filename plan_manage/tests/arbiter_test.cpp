@@ -16,7 +16,7 @@ Settings withOutput(const std::string& output) {
 /// An arbiter, and a vehicle that follows its commands exactly unless the test moves it.
 struct Cockpit {
   explicit Cockpit(const std::string& output = "position_command") : arbiter(withOutput(output)) {
-    arbiter.setOffboard(true);
+    arbiter.setAutopilot(true, "OFFBOARD");
     run(0.1);
   }
 
@@ -55,7 +55,7 @@ struct Cockpit {
 TEST(Arbiter, FollowsAPilotThoughThePlannerIsDeadAndFallsSilentWithoutOdometry) {
   Cockpit cockpit("mavros");
   cockpit.planner_lives = cockpit.obeys = false;
-  cockpit.arbiter.setOffboard(false);
+  cockpit.arbiter.setAutopilot(true, "POSCTL");
   cockpit.vehicle.velocity = {0, 2, 0};
   cockpit.run(5);
   EXPECT_EQ(cockpit.arbiter.control(), Control::kPilot);
@@ -69,11 +69,11 @@ TEST(Arbiter, FollowsAPilotThoughThePlannerIsDeadAndFallsSilentWithoutOdometry) 
 TEST(Arbiter, BrakesAtOnceAfterAHandOverEvenBeforeTheAutopilotTellsOfIt) {
   Cockpit cockpit("mavros");
   cockpit.obeys = false;
-  cockpit.arbiter.setOffboard(false);
+  cockpit.arbiter.setAutopilot(true, "POSCTL");
   cockpit.vehicle.velocity = {3, 0, 0};
   cockpit.run(1);
   EXPECT_LT(cockpit.command->acceleration.x(), -2);
-  cockpit.arbiter.setOffboard(true);
+  cockpit.arbiter.setAutopilot(true, "OFFBOARD");
   cockpit.obeys = true;
   cockpit.run(1.4);
   EXPECT_TRUE(cockpit.command->velocity.isZero());
@@ -144,7 +144,7 @@ TEST(Arbiter, IsSilentForPx4ctrlWithNoGoalNoPlannerOrAPilot) {
     cockpit.setOff();
     cockpit.has_goal = cause != 0;
     cockpit.planner_lives = cause != 1;
-    cockpit.arbiter.setOffboard(cause != 2);
+    cockpit.arbiter.setAutopilot(cause != 2, "OFFBOARD");
     cockpit.run(2);
     EXPECT_EQ(cockpit.command.has_value(), cause != 2) << "only a pilot cuts a trajectory short";
     cockpit.run(7);

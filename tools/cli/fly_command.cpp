@@ -21,6 +21,8 @@ void printSummary(const LockStep& loop, const FlightResult& result) {
               score.top_speed, score.energy, score.brakes);
   std::printf("  %d replans of %.1f ms, frames fused in %.1f ms (medians)\n", score.replans,
               1000 * quantile(result.replan_times, 0.5), 1000 * quantile(result.fusion_times, 0.5));
+  if (const auto response = loop.arbiter().response())
+    std::printf("  learned: %s\n", toYaml(*response).c_str());
   std::printf("  depth rendered by: %s\n", loop.renderer().description().c_str());
 }
 

@@ -82,6 +82,7 @@ class Judge {
     within("the step in position", score.jump, kLargestJump);
     if (scenario_.settings.ros.output != "px4ctrl")
       within("the wait for a command", score.silence, kLongestSilence);
+    within("feed-forward", feed_forward_, feedForwardBound(scenario_.settings.vehicle));
     // The promise excepts a hand-over from which no stop can be verified.
     require((score.outcome != "collision" || audit_.isHandingOver()) && score.outcome != "too_high" &&
                 score.outcome != "bad_command" && score.outcome != "timeout",
@@ -104,7 +105,9 @@ class Judge {
     const double waited = loop_.time() - std::exchange(last_command_time_, loop_.time());
     Score& score = result_.score;
     finite_ = command.position.allFinite() && command.velocity.allFinite() &&
-              command.acceleration.allFinite() && std::isfinite(command.yaw + command.yaw_rate);
+              (command.acceleration + command.feed_forward).allFinite() &&
+              std::isfinite(command.yaw + command.yaw_rate + command.yaw_feed_forward);
+    feed_forward_ = std::max(feed_forward_, command.feed_forward.norm());
     score.tracking = std::max(score.tracking, (command.position - estimate).norm());
     score.silence = std::max(score.silence, waited);
     if (finite_ && !isMovedToVehicle(command, estimate)) score.addCommand(last_command_, command, waited);
@@ -149,6 +152,7 @@ class Judge {
   Command last_command_;
   double last_command_time_;
   double arrival_ = -1;
+  double feed_forward_ = 0;  ///< the most so far
   bool finite_ = true;
   bool took_restart_ = false;  ///< since the last command
 };

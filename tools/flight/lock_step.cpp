@@ -32,7 +32,7 @@ LockStep::LockStep(const Scenario& scenario, const std::string& log)
       random_(scenario.seed),
       ticks_(-static_cast<int>(
           std::lround((kHover + scenario.faults.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
-  arbiter_.setOffboard(true);
+  arbiter_.setAutopilot(true, "OFFBOARD");
   commands_.emplace_back();
   commands_.back().position = scenario.start;
   commands_.back().yaw = scenario.start_yaw;
