@@ -63,6 +63,10 @@ std::vector<SettingField> settingTable(Settings& s) {
        "A PNG of the depth image's shape, black where the camera sees the vehicle itself"},
       {KEY(sensor.start_trust), 0, 5, "m",
        "The most unknown space, beyond the body, that is trusted to be free at the start"},
+      {KEY(sensor.fx), 0, 100000, "pixels", "Above 0, these four stand for the depth image's CameraInfo"},
+      {KEY(sensor.fy), 0, 100000, "pixels", "The focal length down the image"},
+      {KEY(sensor.cx), 0, 8192, "pixels", "The principal point, across"},
+      {KEY(sensor.cy), 0, 8192, "pixels", "And down"},
       {KEY(lidar.fov_horizontal), 0.3, 6.2832, "rad", "Width of the lidar's view"},
       {KEY(lidar.fov_up), 0.05, 1.5, "rad", "How far above its own horizon the lidar sees"},
       {KEY(lidar.fov_down), 0.05, 1.5, "rad", "How far below"},
@@ -72,6 +76,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(lidar.roll), -3.1416, 3.1416, "rad", "The lidar's roll"},
       {KEY(lidar.pitch), -1.5708, 1.5708, "rad", "Its pitch; positive looks down"},
       {KEY(lidar.yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
+      {KEY(lidar.frame), 0, 0, "",
+       "The lidar's own frame, wherever tf does not say; `auto` for any that is not named like a world"},
 
       {KEY(map.resolution), 0.02, 0.5, "m", "Edge of a voxel"},
       {KEY(map.width), 6, 200, "m", "Length and width of the grid that slides with the vehicle"},
@@ -138,6 +144,7 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(ros.waypoints_topic), 0, 0, "", "nav_msgs/Path"},
       {KEY(ros.command_topic), 0, 0, "", "Where commands go; `auto` is the usual topic for `ros.output`"},
       {KEY(ros.mavros_namespace), 0, 0, "", "With `ros.output: mavros`: where MAVROS runs"},
+      {KEY(ros.same_frames), 0, 0, "names", "Frames that are the odometry's by another name, and need no tf"},
   };
 #undef KEY
 }

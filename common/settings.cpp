@@ -3,10 +3,8 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <iomanip>
 #include <numeric>
-#include <set>
 #include <sstream>
 
 #include "raptor/common/input_error.h"
@@ -56,30 +54,14 @@ bool isName(const std::string& text) {
   return !text.empty() && std::all_of(text.begin(), text.end(), fits) && (text[0] == '/' || text[0] > '9');
 }
 
-/// YAML forbids tabs in indentation, but editors write them.
-std::string withoutTabs(const std::string& text) {
-  std::string result;
-  for (const char c : text) result.append(c == '\t' ? 4 : 1, c == '\t' ? ' ' : c);
-  return result;
-}
-
-YAML::Node readYaml(const std::string& path) {
-  try {
-    return YAML::Load(withoutTabs(readText(path)));
-  } catch (const YAML::Exception& error) {
-    throw InputError(path + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg));
+bool fitsForm(const std::string& text, const std::string& form) {
+  if (form == "file") return !text.empty();
+  if (form == "names") {
+    const std::vector<std::string> names = parseRow("", text).words;
+    return !names.empty() && std::all_of(names.begin(), names.end(), isName) &&
+           text.find_first_of(" \t#") == std::string::npos;
   }
-}
-
-void loadEntry(Settings& settings, const std::string& key, const YAML::Node& value, const std::string& place,
-               std::set<std::string>& seen) {
-  if (!value.IsScalar()) throw InputError(place + quote(key) + " needs one value");
-  if (!seen.insert(key).second) throw InputError(place + quote(key) + " is set twice");
-  try {
-    settings.set(key, value.Scalar());
-  } catch (const InputError& error) {
-    throw InputError(place + error.what());
-  }
+  return isName(text) && (form.empty() || ("|" + form + "|").find("|" + text + "|") != std::string::npos);
 }
 
 }  // namespace
@@ -91,8 +73,7 @@ void SettingField::parse(const std::string& text) const {
   if (auto* const* flag = std::get_if<bool*>(&value)) {
     require(YAML::convert<bool>::decode(YAML::Node(text), **flag));
   } else if (auto* const* choice = std::get_if<std::string*>(&value)) {
-    const bool listed = ("|" + unit + "|").find("|" + text + "|") != std::string::npos;
-    require(unit == "file" ? !text.empty() : isName(text) && (unit.empty() || listed));
+    require(fitsForm(text, unit));
     **choice = text;
   } else {
     const auto number = parseNumber(text);
@@ -117,6 +98,7 @@ std::string SettingField::allowed() const {
   if (std::holds_alternative<bool*>(value)) return "true, false";
   if (std::holds_alternative<std::string*>(value)) {
     if (unit == "file") return std::string("a file, or ") + kNoFile;
+    if (unit == "names") return "names parted by commas, or none";
     std::string choices = unit.empty() ? "a ROS name" : "";
     for (const char c : unit) choices += c == '|' ? ", " : std::string(1, c);
     return choices;
@@ -135,29 +117,6 @@ void setField(const std::vector<SettingField>& table, const std::string& key, co
   }
   throw InputError("unknown setting " + quote(key) + " (given " + quote(value) + "); did you mean " +
                    nearestKey(table, key.substr(0, 100)) + "? 'raptor settings' lists them all");
-}
-
-void Settings::load(const std::string& path) {
-  const YAML::Node root = readYaml(path);
-  if (!root.IsMap()) throw InputError(path + ": expected lines of the form 'key: value'");
-  const auto place = [&](const YAML::Node& node) {
-    return path + ":" + std::to_string(node.Mark().line + 1) + ": ";
-  };
-  Settings loaded = *this;
-  std::set<std::string> seen;
-  for (const auto& group : root) {
-    if (!group.second.IsMap()) {
-      loadEntry(loaded, group.first.Scalar(), group.second, place(group.first), seen);
-      continue;
-    }
-    for (const auto& entry : group.second) {
-      loadEntry(loaded, group.first.Scalar() + "." + entry.first.Scalar(), entry.second, place(entry.first),
-                seen);
-    }
-  }
-  if (seen.count("sensor.mask") > 0 && loaded.sensor.mask != kNoFile)
-    loaded.sensor.mask = std::filesystem::absolute(path).parent_path() / loaded.sensor.mask;
-  *this = loaded;
 }
 
 void Settings::validate() const {
@@ -184,6 +143,8 @@ void Settings::validate() const {
           vehicle.goal_tolerance, "-1, or 0.05 m or more");
   require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
           "at least 0.5 m more than sensor.min_range");
+  require((sensor.fx > 0) == (std::min({sensor.fy, sensor.cx, sensor.cy}) > 0), "sensor.fx", sensor.fx,
+          "above 0 together with sensor.fy, sensor.cx and sensor.cy, or not at all");
   require(sensor.timeout >= 2 * map.period, "sensor.timeout", sensor.timeout, "at least twice map.period");
 
   const double reach = map.width / 2 - 2;  // the grid slides in steps, and plans need room at their end

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <string>
 
 namespace raptor {
@@ -58,6 +59,10 @@ struct SensorSettings {
   double yaw = 0;
   std::string mask = kNoFile;
   double start_trust = 0.8;
+  double fx = 0;
+  double fy = 0;
+  double cx = 0;
+  double cy = 0;
 };
 
 struct LidarSettings {
@@ -70,6 +75,7 @@ struct LidarSettings {
   double roll = 0;
   double pitch = 0;
   double yaw = 0;
+  std::string frame = "auto";
 };
 
 struct MapSettings {
@@ -140,6 +146,7 @@ struct RosSettings {
   std::string waypoints_topic = "raptor/waypoints";
   std::string command_topic = "auto";
   std::string mavros_namespace = "mavros";
+  std::string same_frames = "none";
 };
 
 struct Settings {
@@ -155,11 +162,15 @@ struct Settings {
   PlannerSettings planner;
   RosSettings ros;
 
+  /// The kind of preset that last gave each key, for load() to combine the next with.
+  std::map<std::string, std::string> from_presets;
+
   /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
   void set(const std::string& key, const std::string& value);
 
   /// Sets the keys of a YAML file, nested (`limits: {max_vel: 2}`) or dotted. Throws InputError.
-  /// A file that it names is looked for beside it.
+  /// A file that it names is looked for beside it. Later files win, but what a sensor's or an odometry's
+  /// preset says stands against the presets of autopilots and places.
   void load(const std::string& path);
 
   /// Throws InputError unless every value is in range and they fit together.

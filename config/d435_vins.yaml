@@ -1,5 +1,6 @@
 # A RealSense D435 with VINS-Fusion. VINS names no body frame that tf knows, so measure the mount, from the IMU
 # to the camera's left imager, and enter it here. Fast-Drone-250 calls the node vins_fusion.
+preset: sensor
 sensor:
   mount: settings
   x: 0.0

@@ -1,4 +1,5 @@
 # Gazebo Classic's Kinect plugin, which reads NaN both nearer than 0.4 m and farther than 5 m.
+preset: sensor
 sensor:
   mount: settings
   x: 0.1

@@ -1,4 +1,5 @@
 # Slow and close: for first flights, rooms and doors.
+preset: place
 limits:
   max_vel: 1.0
   max_acc: 1.5

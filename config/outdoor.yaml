@@ -1,4 +1,5 @@
 # Fast and wide. The sensor must really reach this far: its range caps the speed.
+preset: place
 limits:
   max_vel: 6.0
   max_acc: 6.0

@@ -9,7 +9,7 @@
 namespace raptor {
 namespace {
 
-using Hindrance = std::optional<std::string>;
+using Failure = std::optional<std::string>;
 
 template <class Message>
 ros::Publisher advertiseCommands(NodeSetup& setup) {
@@ -34,8 +34,8 @@ class PositionCommandOutput : public CommandOutput {
 
   explicit PositionCommandOutput(NodeSetup& setup) : publisher_(advertiseCommands<Message>(setup)) {}
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
-                 uint32_t id) override {
+  Failure send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
+               uint32_t id) override {
     auto message = motionMessage<Message>(header, command);
     put(message.jerk, command.jerk);
     message.yaw_dot = command.yaw_rate + command.yaw_feed_forward;
@@ -55,8 +55,8 @@ class MultiDofOutput : public CommandOutput {
   explicit MultiDofOutput(NodeSetup& setup)
       : publisher_(advertiseCommands<trajectory_msgs::MultiDOFJointTrajectory>(setup)) {}
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
-                 uint32_t /*id*/) override {
+  Failure send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
+               uint32_t /*id*/) override {
     trajectory_msgs::MultiDOFJointTrajectory message;
     message.header = header;
     message.joint_names = {"base_link"};
@@ -91,8 +91,10 @@ class MavrosOutput : public CommandOutput {
     if (frame_) frame_->addOdometry(odometry);
   }
 
-  Hindrance send(const std_msgs::Header& header, const Command& command, bool in_control,
-                 uint32_t /*id*/) override {
+  std::string hindrance() const override { return frame_ ? frame_->disagreement() : ""; }
+
+  Failure send(const std_msgs::Header& header, const Command& command, bool in_control,
+               uint32_t /*id*/) override {
     const std::optional<Command> theirs =
         frame_ ? frame_->convert(command, header.stamp.toSec(), in_control) : command;
     if (!theirs)

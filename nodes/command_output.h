@@ -16,6 +16,8 @@ class CommandOutput {
 
   /// Each message of the odometry, before the commands that follow from it.
   virtual void addOdometry(const Odometry& /*odometry*/) {}
+  /// Why raptor must not fly, if it must not.
+  virtual std::string hindrance() const { return ""; }
   /// `in_control` says whether the vehicle obeys. Returns what keeps the command from being sent, if
   /// anything.
   virtual std::optional<std::string> send(const std_msgs::Header& header, const Command& command,

@@ -8,6 +8,7 @@
 #include <iomanip>
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/settings_file.h"
 #include "raptor/common/text.h"
 
 namespace raptor {
@@ -35,7 +36,12 @@ std::string configPath(const std::string& name) {
 
 NodeSetup::NodeSetup() : replay_(parameter("replay") == "true") {
   std::istringstream configs(parameter("config"));
-  for (std::string name; std::getline(configs, name, ',');) settings_.load(configPath(name));
+  const auto keep_for_simulator = [this](const std::string& key, const std::string& value) {
+    if (isSimulatorKey(key)) simulator_settings_.emplace_back(key, value);
+    return isSimulatorKey(key);
+  };
+  for (std::string name; std::getline(configs, name, ',');)
+    loadSettings(configPath(name), settings_, keep_for_simulator);
 
   XmlRpc::XmlRpcValue all;
   if (ros::param::get(ros::this_node::getName(), all) && all.getType() == XmlRpc::XmlRpcValue::TypeStruct) {
@@ -64,8 +70,8 @@ std::string NodeSetup::file(const std::string& name) {
   return path.empty() ? "" : fromLaunchFolder(path);
 }
 
-std::vector<std::pair<std::string, std::string>> NodeSetup::assignments(const std::string& name) {
-  std::vector<std::pair<std::string, std::string>> pairs;
+NodeSetup::Assignments NodeSetup::assignments(const std::string& name) {
+  Assignments pairs;
   std::istringstream words(parameter(name));
   for (std::string word; words >> word;) {
     const size_t equals = word.find('=');

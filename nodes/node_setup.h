@@ -13,10 +13,14 @@ namespace raptor {
 /// A node's settings and names, from the private parameters that the launch files set.
 class NodeSetup {
  public:
+  using Assignments = std::vector<std::pair<std::string, std::string>>;
+
   /// Reads the files of `~config`, then each `~group/key`, then the words of `~set`. Throws InputError.
   NodeSetup();
 
   const Settings& settings() const { return settings_; }
+  /// The `sim.` keys of the config files, which the onboard nodes pass over.
+  const Assignments& simulatorSettings() const { return simulator_settings_; }
   ros::NodeHandle& node() { return node_; }
 
   /// A private parameter as text; empty if it is not set.
@@ -24,7 +28,7 @@ class NodeSetup {
   /// The same for a file, which is relative to where roslaunch was started.
   static std::string file(const std::string& name);
   /// The key=value words of a private parameter.
-  static std::vector<std::pair<std::string, std::string>> assignments(const std::string& name);
+  static Assignments assignments(const std::string& name);
 
   /// Names of what the vehicle sends, and of what can move it. A replay puts each under a prefix.
   std::string input(const std::string& topic) const;
@@ -33,6 +37,7 @@ class NodeSetup {
  private:
   ros::NodeHandle node_;
   Settings settings_;
+  Assignments simulator_settings_;
   bool replay_;
 };
 

@@ -90,8 +90,8 @@ class PlannerNode {
     try {
       for (const auto& pose : poses) {
         const std::string& own = pose.header.frame_id;
-        waypoints.push_back(
-            inputs_.reader().toWorld(vectorOf(pose.pose.position), own.empty() ? frame : own));
+        waypoints.push_back(inputs_.reader().toWorld(own.empty() ? frame : own) *
+                            vectorOf(pose.pose.position));
         if (pose.pose.position.z == 0) waypoints.back().z() = heightFor(waypoints.back());
       }
     } catch (const InputError& error) {

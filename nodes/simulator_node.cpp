@@ -46,10 +46,11 @@ World worldOfParameters() {
   return world;
 }
 
-SimulatorSettings simulatorOfParameters() {
+SimulatorSettings simulatorOfParameters(const NodeSetup& setup) {
   SimulatorSettings settings;
   for (const std::string& name : parseRow("conditions", NodeSetup::parameter("conditions")).words)
     applyConditions(name, settings);
+  for (const auto& [key, value] : setup.simulatorSettings()) setField(settings.table(), key, value);
   for (const auto& [key, value] : NodeSetup::assignments("sim")) setField(settings.table(), key, value);
   return settings;
 }
@@ -88,7 +89,7 @@ class SimulatorNode {
  public:
   explicit SimulatorNode(NodeSetup& setup)
       : settings_(setup.settings()),
-        simulator_(simulatorOfParameters()),
+        simulator_(simulatorOfParameters(setup)),
         seed_(std::llround(numberParameter("seed", 1))),
         node_(setup.node()),
         world_(worldOfParameters()),

@@ -19,7 +19,8 @@ namespace {
 class ServerNode {
  public:
   explicit ServerNode(NodeSetup& setup)
-      : arbiter_(setup.settings()),
+      : vehicle_(setup.settings().vehicle),
+        arbiter_(setup.settings()),
         output_(makeCommandOutput(setup)),
         diagnostics_(setup, "raptor: trajectory server"),
         reports_(setup.node().advertise<ServerReport>(setup.control("raptor/server"), 10)),
@@ -50,15 +51,15 @@ class ServerNode {
         std::chrono::round<std::chrono::microseconds>(std::chrono::duration<double>(Arbiter::kCommandPeriod));
     for (auto next = std::chrono::steady_clock::now(); ros::ok(); std::this_thread::sleep_until(next)) {
       handleMessages(0);
-      const std::optional<std::string> hindrance = sendCommand();
-      if (report_period_.due()) report(hindrance);
+      const std::optional<std::string> failure = sendCommand();
+      if (report_period_.due()) report(failure);
       next = std::max(next + kPeriod, std::chrono::steady_clock::now() + kPeriod / 2);
     }
   }
 
  private:
   void take(const nav_msgs::Odometry& message) {
-    const Odometry odometry = odometryOf(message);
+    const Odometry odometry = odometryOf(message, vehicle_);
     frame_ = frameName(message.header.frame_id);
     output_->addOdometry(odometry);
     if (arbiter_.addOdometry(odometry)) ROS_WARN_THROTTLE(1, "the estimate stepped, and the command with it");
@@ -81,13 +82,13 @@ class ServerNode {
   std::optional<std::string> sendCommand() {
     const ros::Time now = ros::Time::now();
     if (std::exchange(last_time_, now) == now) return std::nullopt;  // a bag is paused
+    arbiter_.setHindrance(output_->hindrance());
     const std::optional<Command> command = arbiter_.command(now.toSec());
-    std::optional<std::string> hindrance;
+    std::optional<std::string> failure;
     if (command)
-      hindrance =
-          output_->send(headerOf(now, frame_), *command, arbiter_.control() == Control::kRaptor, taken_);
+      failure = output_->send(headerOf(now, frame_), *command, arbiter_.control() != Control::kPilot, taken_);
     if (const auto news = arbiter_.takeReport(now.toSec())) reports_.publish(toMessage(*news));
-    return hindrance;
+    return failure;
   }
 
   void report(std::optional<std::string> trouble) {
@@ -102,6 +103,7 @@ class ServerNode {
     if (std::exchange(trouble_, trouble) != trouble && trouble) ROS_ERROR_STREAM(*trouble);
   }
 
+  VehicleSettings vehicle_;
   Arbiter arbiter_;
   std::unique_ptr<CommandOutput> output_;
   Diagnostics diagnostics_;

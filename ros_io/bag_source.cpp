@@ -58,7 +58,7 @@ Topics nearestTopics(const Topics& topics, const std::string& neighbour) {
   return by_depth.rbegin()->second;
 }
 
-BagChoices findTopics(const rosbag::Bag& bag, BagChoices choices) {
+BagChoices findTopics(const rosbag::Bag& bag, BagChoices choices, const Settings& settings) {
   Topics depths =
       topicsOf<sensor_msgs::Image>(bag, [](const auto& m) { return isDepthEncoding(m.encoding); });
   depths.merge(topicsOf<sensor_msgs::CompressedImage>(
@@ -72,7 +72,7 @@ BagChoices findTopics(const rosbag::Bag& bag, BagChoices choices) {
   }
   if (choices.depth_topic.empty() && choices.cloud_topic.empty())
     throw InputError("holds no depth or clouds");
-  if (!choices.depth_topic.empty()) {
+  if (!choices.depth_topic.empty() && settings.sensor.fx == 0) {
     Topics infos = topicsOf<sensor_msgs::CameraInfo>(bag);
     if (choices.camera_info_topic.empty()) infos = nearestTopics(infos, choices.depth_topic);
     choices.camera_info_topic = chooseTopic(infos, choices.camera_info_topic, "--camera-info-topic");
@@ -85,11 +85,16 @@ BagChoices findTopics(const rosbag::Bag& bag, BagChoices choices) {
   return choices;
 }
 
+Settings withDepthTopic(Settings settings, const std::string& topic) {
+  settings.ros.depth_topic = topic;
+  return settings;
+}
+
 class BagFuser {
  public:
   BagFuser(const Settings& settings, BagChoices choices)
       : choices_(std::move(choices)),
-        reader_(settings),
+        reader_(withDepthTopic(settings, choices_.depth_topic)),
         mapper_(settings),
         fused_{WorldMap(settings), 0, {}} {}
 
@@ -163,7 +168,7 @@ FusedMap fuseBag(const std::string& path, const Settings& settings, const BagCho
   if (start != "#ROSBAG V") throw InputError(path + ": neither a ROS 1 bag nor a folder");
   try {
     const rosbag::Bag bag(path);
-    return BagFuser(settings, findTopics(bag, choices)).run(bag);
+    return BagFuser(settings, findTopics(bag, choices, settings)).run(bag);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   } catch (const std::exception&) {

@@ -7,6 +7,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/mount.h"
 #include "raptor/common/text.h"
+#include "raptor/ros_io/camera_info.h"
 
 namespace raptor {
 namespace {
@@ -20,21 +21,9 @@ Mat3 rotationOf(const geometry_msgs::Quaternion& q) {
   return std::abs(turn.norm() - 1) < 0.1 ? turn.normalized().toRotationMatrix() : Mat3::Zero();
 }
 
-/// The intrinsics for an image that may have been scaled since they were published.
-Camera cameraOf(const sensor_msgs::CameraInfo& info, int width, int height) {
-  const double across = info.width == 0 ? 1 : static_cast<double>(width) / info.width;
-  const double down = info.height == 0 ? 1 : static_cast<double>(height) / info.height;
-  if (std::abs(across / down - 1) > 0.02) {
-    throw InputError("the CameraInfo is for " + std::to_string(info.width) + "x" +
-                     std::to_string(info.height) + ", but the depth image is " + std::to_string(width) + "x" +
-                     std::to_string(height));
-  }
-  return {width,
-          height,
-          info.K[0] * across,
-          info.K[4] * down,
-          (info.K[2] + 0.5) * across - 0.5,
-          (info.K[5] + 0.5) * down - 0.5};
+bool isNamedLikeAWorld(const std::string& frame) {
+  const std::string name = frame.substr(frame.rfind('/') + 1);
+  return name == "world" || name == "map" || name == "odom" || name == "camera_init";
 }
 
 std::vector<Eigen::Vector3f> pointsOf(const sensor_msgs::PointCloud2& cloud) {
@@ -80,6 +69,13 @@ Pose poseOf(const geometry_msgs::Pose& pose) {
   return {rotationOf(pose.orientation), vectorOf(pose.position)};
 }
 
+Odometry odometryOf(const nav_msgs::Odometry& message, const VehicleSettings& vehicle) {
+  const Pose mount = odometryMount(vehicle);
+  const Vec3 twist = vectorOf(message.twist.twist.linear);
+  return {message.header.stamp.toSec(), poseOf(message.pose.pose) * mount.inverse(),
+          vehicle.twist_frame == "body" ? mount * twist : twist};
+}
+
 void MessageReader::addTransforms(const tf2_msgs::TFMessage& message, bool is_static) {
   for (const auto& transform : message.transforms) transforms_.setTransform(transform, "raptor", is_static);
 }
@@ -99,7 +95,7 @@ void MessageReader::matchCameraPose() {
 }
 
 Odometry MessageReader::read(const nav_msgs::Odometry& message) {
-  Odometry odometry = odometryOf(message);
+  Odometry odometry = odometryOf(message, settings_.vehicle);
   if (odometry.stamp < odometry_stamp_ - 1) transforms_.clear();  // a bag has started again
   odometry_stamp_ = odometry.stamp;
   has_odometry_ = true;
@@ -122,14 +118,18 @@ DepthFrame MessageReader::read(const sensor_msgs::CompressedImage& image) const 
 }
 
 DepthFrame MessageReader::frameOf(const std_msgs::Header& header, DepthImage image) const {
-  if (!info_) throw InputError("no CameraInfo has arrived");
-  DepthFrame frame{header.stamp.toSec(), cameraOf(*info_, image.width, image.height),
-                   cameraMount(settings_.sensor), std::move(image.millimetres)};
+  const SensorSettings& sensor = settings_.sensor;
+  if (!info_ && sensor.fx == 0) throw InputError("no CameraInfo has arrived, and sensor.fx is not set");
+  const bool is_rectified = settings_.ros.depth_topic.find("rect") != std::string::npos;
+  const Camera camera = sensor.fx > 0
+                            ? Camera{image.width, image.height, sensor.fx, sensor.fy, sensor.cx, sensor.cy}
+                            : cameraOf(*info_, image.width, image.height, is_rectified);
+  DepthFrame frame{header.stamp.toSec(), camera, cameraMount(sensor), std::move(image.millimetres)};
   if (settings_.sensor.mount == "pose") {
     if (!mount_from_pose_) throw InputError("no camera pose has arrived that matches the odometry's stamps");
     frame.mount = *mount_from_pose_;
   } else if (settings_.sensor.mount == "tf") {
-    frame.mount = mountFromTf(frameName(header.frame_id));
+    frame.mount = mountFromTf(frameName(header.frame_id), header.stamp);
     if (frame.mount.rotation(2, 2) > 0.95) {
       throw InputError("by tf the camera looks straight up: " + quote(header.frame_id) +
                        " is not an optical frame (right, down, forward)");
@@ -141,41 +141,69 @@ DepthFrame MessageReader::frameOf(const std_msgs::Header& header, DepthImage ima
 CloudFrame MessageReader::read(const sensor_msgs::PointCloud2& cloud) const {
   if (!has_odometry_) throw InputError("no odometry has arrived");
   const std::string name = frameName(cloud.header.frame_id);
-  CloudFrame frame{cloud.header.stamp.toSec(), lidarMount(settings_.lidar), name == world_frame_,
-                   pointsOf(cloud)};
+  CloudFrame frame{cloud.header.stamp.toSec(), lidarMount(settings_.lidar), isWorld(name), pointsOf(cloud)};
   if (frame.in_world) return frame;
+  const auto unknown = [&] {
+    return InputError("the cloud is in " + quote(name) + ", which is not the odometry's frame " +
+                      quote(world_frame_) + ", its body's or lidar.frame");
+  };
+  if (isNamedLikeAWorld(name) && name != frameName(settings_.lidar.frame)) throw unknown();
   if (name == body_frame_) {
-    const Pose to_lidar = frame.mount.inverse();
+    const Pose to_lidar = frame.mount.inverse() * odometryMount(settings_.vehicle);
     for (Eigen::Vector3f& point : frame.points) point = (to_lidar * Vec3(point.cast<double>())).cast<float>();
   } else if (settings_.sensor.mount == "tf") {
-    frame.mount = mountFromTf(name);
+    frame.mount = mountFromTf(name, cloud.header.stamp);
+  } else if (settings_.lidar.frame != "auto" && name != frameName(settings_.lidar.frame)) {
+    throw unknown();
   }
   return frame;
 }
 
-Pose MessageReader::mountFromTf(const std::string& frame) const {
+Pose MessageReader::mountFromTf(const std::string& frame, const ros::Time& stamp) const {
   if (!has_odometry_) throw InputError("no odometry has arrived");
   if (body_frame_.empty() || body_frame_ == world_frame_) {
     throw InputError(
         "the odometry names no body frame to look up a transform from; use sensor.mount: settings");
   }
-  return lookUp(body_frame_, frame);
+  return odometryMount(settings_.vehicle) * lookUp(body_frame_, frame, stamp);
 }
 
-Pose MessageReader::lookUp(const std::string& parent, const std::string& child) const {
+/// A sensor on a gimbal needs the transform of its own stamp. One that is a moment older, or that is fixed,
+/// will do; and so will any while it stands still, as one that is published now and then does.
+Pose MessageReader::lookUp(const std::string& parent, const std::string& child,
+                           const ros::Time& stamp) const {
+  constexpr double kMoment = 0.05;  // s
   if (parent == child) return {};
   try {
+    const auto at = [&](const ros::Time& time) {
+      const auto link = transforms_.lookupTransform(parent, child, time);
+      return std::pair(Pose{rotationOf(link.transform.rotation), vectorOf(link.transform.translation)},
+                       link.header.stamp);
+    };
+    if (!child.empty() && transforms_.canTransform(parent, child, stamp)) return at(stamp).first;
     if (!child.empty() && transforms_.canTransform(parent, child, ros::Time(0))) {
-      const auto transform = transforms_.lookupTransform(parent, child, ros::Time(0)).transform;
-      return {rotationOf(transform.rotation), vectorOf(transform.translation)};
+      const auto [newest, newest_stamp] = at(ros::Time(0));
+      const ros::Time before(std::max(newest_stamp.toSec() - kMoment, 0.0));
+      const bool turns = transforms_.canTransform(parent, child, before) &&
+                         !at(before).first.rotation.isApprox(newest.rotation, 1e-3);
+      if (!turns || std::abs((stamp - newest_stamp).toSec()) < kMoment) return newest;
+      throw InputError("tf's transform to " + quote(child) + " moves, and does not reach the frame's stamp");
     }
   } catch (const tf2::TransformException&) {  // reported below, like any other that is missing
   }
   throw InputError("tf has no transform from " + quote(parent) + " to " + quote(child));
 }
 
-Vec3 MessageReader::toWorld(const Vec3& point, const std::string& frame) const {
-  return frame.empty() || world_frame_.empty() ? point : lookUp(world_frame_, frameName(frame)) * point;
+bool MessageReader::isWorld(const std::string& frame) const {
+  const std::vector<std::string> same = parseRow("", settings_.ros.same_frames).words;
+  return frame == world_frame_ || std::any_of(same.begin(), same.end(), [&](const std::string& name) {
+           return frameName(name) == frame;
+         });
+}
+
+Pose MessageReader::toWorld(const std::string& frame) const {
+  if (frame.empty() || world_frame_.empty() || isWorld(frameName(frame))) return {};
+  return lookUp(world_frame_, frameName(frame));
 }
 
 }  // namespace raptor

@@ -26,9 +26,8 @@ Pose poseOf(const geometry_msgs::Pose& pose);
 /// Without a leading slash, as tf2 wants it.
 inline std::string frameName(const std::string& name) { return name.substr(name.rfind('/', 0) == 0 ? 1 : 0); }
 
-inline Odometry odometryOf(const nav_msgs::Odometry& message) {
-  return {message.header.stamp.toSec(), poseOf(message.pose.pose), vectorOf(message.twist.twist.linear)};
-}
+/// Of the airframe, however the odometry's own axes are turned on it.
+Odometry odometryOf(const nav_msgs::Odometry& message, const VehicleSettings& vehicle);
 
 /// Turns ROS messages, live or from a bag, into the planner's inputs. It remembers what frames need beside
 /// their pixels: the intrinsics, the transforms and the odometry's frames. It needs no ROS master.
@@ -46,16 +45,17 @@ class MessageReader {
   DepthFrame read(const sensor_msgs::Image& image) const;
   DepthFrame read(const sensor_msgs::CompressedImage& image) const;
   CloudFrame read(const sensor_msgs::PointCloud2& cloud) const;
-  /// A point of `frame` in the odometry's. An empty name stands for the odometry's.
-  Vec3 toWorld(const Vec3& point, const std::string& frame) const;
+  /// Takes `frame` to the odometry's. An empty name stands for the odometry's.
+  Pose toWorld(const std::string& frame) const;
 
   /// The odometry's frame; "world" until there is any.
   std::string worldFrame() const { return world_frame_.empty() ? "world" : world_frame_; }
 
  private:
   DepthFrame frameOf(const std_msgs::Header& header, DepthImage image) const;
-  Pose mountFromTf(const std::string& frame) const;
-  Pose lookUp(const std::string& parent, const std::string& child) const;
+  Pose mountFromTf(const std::string& frame, const ros::Time& stamp) const;
+  Pose lookUp(const std::string& parent, const std::string& child, const ros::Time& stamp = {}) const;
+  bool isWorld(const std::string& frame) const;
   void matchCameraPose();
 
   Settings settings_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/vehicle/agreement.h"
 #include "raptor/vehicle/frame_aligner.h"
 #include "raptor/vehicle/pose_history.h"
 #include "raptor/vehicle/steady_frame.h"
@@ -17,8 +18,12 @@ class AutopilotFrame {
   /// The autopilot's own estimate. It has no velocity.
   void addAutopilotPose(const Odometry& pose);
 
-  /// Nothing until the two have been seen at one stamp.
+  /// Nothing until the two have been seen at one stamp. While they disagree, it is a hover where the
+  /// autopilot was when it last had a pilot, or when they began to.
   std::optional<Command> convert(const Command& command, double now, bool in_control);
+
+  /// How the two estimates disagree; empty if they do not.
+  std::string disagreement() const { return agreement_.fault(); }
 
  private:
   SteadyFrame ours_;
@@ -26,6 +31,9 @@ class AutopilotFrame {
   PoseHistory our_poses_{"none"};
   std::deque<Odometry> their_poses_;
   FrameAligner aligner_;
+  Agreement agreement_;
+  Pose their_newest_;
+  std::optional<Pose> hover_;
   double last_time_ = 0;
 };
 

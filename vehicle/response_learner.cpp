@@ -39,7 +39,7 @@ void propagate(Belief& belief, const Slopes& slopes, double dt) {
 }  // namespace
 
 ResponseLearner::ResponseLearner(const Response& start, bool is_sure) {
-  const double doubt = is_sure ? 1 : 2.5;
+  const double doubt = is_sure ? 1.8 : 2.5;
   forgetWind();
   reset(level_, kLag,
         {{std::max(start.lag, kShortestLag), 0.02 * doubt},

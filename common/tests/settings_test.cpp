@@ -2,6 +2,7 @@
 
 #include "raptor/common/setting_table.h"
 #include "raptor/common/tests/scratch.h"
+#include "raptor/common/text.h"
 
 namespace raptor {
 namespace {
@@ -68,6 +69,60 @@ TEST(Settings, EveryPresetIsValid) {
     ++presets;
   }
   EXPECT_GE(presets, 6);
+}
+
+Settings withPresets(const std::vector<std::string>& names) {
+  Settings settings;
+  for (const std::string& name : names) settings.load(RAPTOR_SOURCE_DIR "/config/" + name + ".yaml");
+  settings.validate();
+  return settings;
+}
+
+TEST(Presets, OfDifferentPartsGiveTheSameInAnyOrder) {
+  for (const char* measuring : {"d435_vins", "livox_fast_lio", "gazebo", "fast_planner_sim", "d435,vins",
+                                "mid360,fast_lio", "d435,mavros_odometry"}) {
+    for (const char* autopilot : {"mavros", "px4", "px4ctrl", "ardupilot"}) {
+      for (const char* place : {"indoor", "outdoor"}) {
+        std::vector<std::string> names =
+            parseRow("", std::string(measuring) + "," + autopilot + "," + place).words;
+        std::sort(names.begin(), names.end());
+        Settings first = withPresets(names);
+        while (std::next_permutation(names.begin(), names.end())) {
+          Settings other = withPresets(names);
+          ASSERT_TRUE(markdownTable(settingTable(other)) == markdownTable(settingTable(first)))
+              << testing::PrintToString(names);
+        }
+      }
+    }
+  }
+}
+
+TEST(Presets, TheSensorAndTheOdometryHaveTheLastWordOnThemselves) {
+  const Settings lidar = withPresets({"livox_fast_lio", "mavros"});
+  EXPECT_EQ(lidar.ros.odom_topic, "/Odometry");
+  EXPECT_EQ(lidar.vehicle.twist_frame, "none");
+  EXPECT_EQ(lidar.ros.output, "mavros");
+  EXPECT_EQ(lidar.vehicle.tracking_margin, 0.15);
+  EXPECT_EQ(withPresets({"gazebo", "outdoor"}).sensor.max_range, 4.9);
+  EXPECT_EQ(withPresets({"mavros"}).ros.odom_topic, "/mavros/local_position/odom");
+  EXPECT_EQ(withPresets({"px4ctrl", "mavros"}).ros.command_topic, "auto");
+
+  const Scratch scratch;
+  Settings own = withPresets({"gazebo"});
+  own.load(scratch.write("own.yaml", "sensor.max_range: 3"));
+  EXPECT_EQ(own.sensor.max_range, 3);
+}
+
+TEST(Settings, EveryDocumentOfAFileIsApplied) {
+  const Scratch scratch;
+  Settings settings;
+  settings.load(
+      scratch.write("a.yaml", "%YAML 1.2\n---\nlimits.max_vel: 1\n...\n---\nlimits.max_acc: 1\n---\n"));
+  EXPECT_EQ(settings.limits.max_vel, 1);
+  EXPECT_EQ(settings.limits.max_acc, 1);
+  EXPECT_TRUE(
+      mentions(errorOf([&] { settings.load(scratch.write("a.yaml", "limits.max_vel: 1\n---\nbad: 1")); }),
+               "a.yaml:3:"));
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ import rospy
 import rostest
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
+from std_msgs.msg import String
 from trajectory_msgs.msg import MultiDOFJointTrajectory
 
 from raptor.msg import Status
@@ -20,7 +21,8 @@ from rig import PATIENCE, RosTest, Vehicle, generate, launch, place, position_co
 class Autopilot:
     """PX4 behind MAVROS, as far as offboard goes. Its frame is turned and shifted from the odometry's."""
 
-    def __init__(self, test, vehicle):
+    def __init__(self, test, vehicle, mode="OFFBOARD"):
+        self.mode = mode
         self.vehicle, self.offboard, self.breaches, self.stream = vehicle, False, [], []
         self.state = generate("mavros_msgs/State", ["Header header", "bool connected", "bool armed", "bool guided",
                                                     "bool manual_input", "string mode", "uint8 system_status"])
@@ -38,7 +40,7 @@ class Autopilot:
         pose.header.stamp = rospy.Time.now()
         place(pose.pose, self.position(), self.vehicle.yaw + math.pi / 2)
         self.poses.publish(pose)
-        self.states.publish(self.state(connected=True, armed=True, mode="OFFBOARD" if self.offboard else "POSCTL"))
+        self.states.publish(self.state(connected=True, armed=True, mode=self.mode if self.offboard else "POSCTL"))
 
     def would_enter_offboard(self):
         return self.stream and self.stream[-1][0] - self.stream[0][0] > 1
@@ -149,6 +151,19 @@ class Outputs(RosTest):
             self.assertLess(math.dist(autopilot.position(), (9.9, 22, 1.5)), 0.1)
             self.assertGreater(max(target.velocity.y for _, target in autopilot.stream), 0.5)
             self.assertEqual(autopilot.breaches, [])
+
+    def test_ardupilot_hears_nothing_until_there_is_a_goal_and_what_is_learned_is_published(self):
+        autopilot = Autopilot(self, self.vehicle, "GUIDED")
+        autopilot.offboard = True
+        learned = self.listen("/raptor/response", String)
+        with self.onboard("output:=mavros", "set:=vehicle.controller=ardupilot"):
+            self.wait_for_status(state=Status.FOLLOWING)
+            time.sleep(1)
+            self.assertEqual(autopilot.stream, [])
+            self.send_goal(2, 0, 1)
+            self.wait_for_status(result=Status.REACHED, state=Status.FOLLOWING)
+            self.assertLess(math.dist(autopilot.position(), (10, 22, 1.5)), 0.25)
+            self.assertIn("vehicle: {lag: ", learned[-1].data)
 
     def test_a_bad_setting_ends_the_launch(self):
         for argument, message in (("max_vel:=fast", "limits.max_vel is 'fast'"),

@@ -43,7 +43,7 @@ std::optional<Trajectory> Mission::update(double now) {
   status_.brakes += static_cast<int>(braking && !braking_);
   braking_ = braking;
 
-  const auto missing = hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : hindrance_;
+  const auto missing = whatIsMissing(now);
   checkGoal(now, missing);
   const Mode mode = chooseMode(now, !missing);
   if (mode != mode_ || !held()) enter(mode, now);

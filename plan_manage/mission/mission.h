@@ -68,6 +68,7 @@ class Mission {
   void restartAtVehicle(double now, bool moving);
 
   void take(const std::optional<std::string>& fault);
+  std::optional<std::string> whatIsMissing(double now) const;
   void countGoal(GoalResult result, const std::string& detail);
   void checkGoal(double now, const std::optional<std::string>& missing);
   void loseFrame(const std::string& why);

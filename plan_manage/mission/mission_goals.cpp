@@ -11,9 +11,7 @@ void Mission::setGoal(const Path& waypoints, double now) {
   }
   if (const auto fault = faultOfGoal(waypoints, settings_.limits))
     return refuseGoal(GoalResult::kInvalidGoal, *fault);
-  if (const auto missing = missingInput(mapper_, settings_, status_.fault, now))
-    return refuseGoal(GoalResult::kNotReady, *missing);
-  if (!hindrance_.empty()) return refuseGoal(GoalResult::kNotReady, hindrance_);
+  if (const auto missing = whatIsMissing(now)) return refuseGoal(GoalResult::kNotReady, *missing);
   if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
 
   abandon(GoalResult::kReplaced, "a new goal came");

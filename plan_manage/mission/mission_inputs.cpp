@@ -70,6 +70,10 @@ void Mission::reportHindrance(const std::string& hindrance) {
   if (!hindrance.empty()) abandon(GoalResult::kInputLost, hindrance);
 }
 
+std::optional<std::string> Mission::whatIsMissing(double now) const {
+  return hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : hindrance_;
+}
+
 void Mission::reportResponse(const Response& response) {
   if (response.isPlausible()) response_ = response;
 }

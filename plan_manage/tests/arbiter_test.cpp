@@ -152,6 +152,34 @@ TEST(Arbiter, IsSilentForPx4ctrlWithNoGoalNoPlannerOrAPilot) {
   }
 }
 
+TEST(Arbiter, FliesArduPilotInGuidedAndLeavesItsTakeOffAlone) {
+  Cockpit cockpit("mavros");
+  cockpit.has_goal = false;
+  cockpit.arbiter.setAutopilot(true, "GUIDED");
+  cockpit.run(1.5);
+  EXPECT_FALSE(cockpit.command);
+  cockpit.has_goal = true;
+  cockpit.run(0.1);
+  cockpit.setOff();
+  EXPECT_GT(cockpit.command->velocity.x(), 2.9);
+  cockpit.arbiter.setAutopilot(true, "LOITER");
+  cockpit.run(0.01);
+  EXPECT_FALSE(cockpit.command);
+}
+
+TEST(PlannerLink, AHindranceRefusesGoalsByItsName) {
+  Cockpit cockpit("mavros");
+  cockpit.arbiter.setHindrance("they disagree");
+  cockpit.run(0.1);
+  Planner planner{Settings()};
+  PlannerLink link(planner);
+  link.hear(*cockpit.arbiter.takeReport(cockpit.now));
+  link.setGoal({{5, 0, 0}}, 0);
+  EXPECT_FALSE(link.update(2));
+  EXPECT_EQ(planner.status().goal.detail, "they disagree");
+  EXPECT_EQ(planner.status().reason, "they disagree");
+}
+
 TEST(PlannerLink, AGoalWaitsAMomentForControl) {
   for (const double control_at : {1.0, 9.0}) {
     Planner planner{Settings()};

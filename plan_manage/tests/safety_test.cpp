@@ -132,5 +132,19 @@ TEST(TrajectoryServer, ALatePlanIsJoinedOnlyWhileItHasNotParted) {
   EXPECT_LT(server.command(10)->velocity.norm(), 1e-9);
 }
 
+TEST(Verifier, RefusesAStopThatTheVehicleWouldOvershootForWantOfFeedForward) {
+  const KnownMap map({upright(2.3, -5, 3, 5)});
+  const Curve<3> stop = straightBrake<3>(0, {Vec3::Zero(), {3, 0, 0}}, kLimits);
+  const auto accepts = [&](double bound) {
+    Envelope envelope;
+    envelope.limits = kLimits;
+    envelope.clearance = {0.2, 0.05, 0.1};
+    envelope.shortfall.emplace(Response{0.15, 1.25, 0, 1.7, 1.8, 0}, bound);
+    return Verifier(map.grid, envelope, Vec3::Zero()).accepts(stop);
+  };
+  EXPECT_TRUE(accepts(6));
+  EXPECT_FALSE(accepts(0));
+}
+
 }  // namespace
 }  // namespace raptor

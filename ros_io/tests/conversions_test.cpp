@@ -1,5 +1,6 @@
 #include "raptor/common/mount.h"
 #include "raptor/common/tests/scratch.h"
+#include "raptor/ros_io/camera_info.h"
 #include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/message_writer.h"
 #include "raptor/ros_io/plan_messages.h"
@@ -93,6 +94,78 @@ TEST_F(Reading, ACloudIsPlacedByItsFrame) {
   sensor_msgs::PointCloud2 cut = cloudMessage(odometry.header, {point, point});
   cut.data.pop_back();
   EXPECT_TRUE(mentions(errorOf([&] { reader.read(cut); }), "shorter"));
+}
+
+TEST_F(Reading, ACloudInAnotherWorldOrAnUnknownFrameIsRefused) {
+  settings.sensor.mount = "settings";
+  const auto fault = [&](const char* frame) {
+    MessageReader reader(settings);
+    reader.read(odometry);
+    return errorOf([&] { reader.read(cloudMessage(headerOf(ros::Time(5), frame), {Vec3(1, 2, 3)})); });
+  };
+  EXPECT_TRUE(mentions(fault("camera_init"), "the cloud is in 'camera_init'"));
+  EXPECT_EQ(fault("velodyne"), "");
+  settings.lidar.frame = "livox_frame";
+  EXPECT_NE(fault("velodyne"), "");
+  EXPECT_EQ(fault("livox_frame"), "");
+}
+
+TEST_F(Reading, OdometryThatIsTurnedOnTheAirframeGivesTheAirframesPose) {
+  settings.vehicle.twist_frame = "body";
+  settings.vehicle.odometry_roll = settings.vehicle.odometry_yaw = -kPi / 2;  // optical axes
+  const Pose imu{opticalToBody(), Vec3::Zero()};
+  odometry.pose.pose = poseMessage(body * imu);
+  odometry.twist.twist.linear.z = 2;
+  putRotation(links.transforms[0].transform.rotation, (imu.inverse() * mount).rotation);
+  put(links.transforms[0].transform.translation, (imu.inverse() * mount).position);
+  MessageReader reader(settings);
+  reader.addCameraInfo(info);
+  reader.addTransforms(links, true);
+  const Odometry found = reader.read(odometry);
+  EXPECT_TRUE(found.pose.rotation.isApprox(body.rotation));
+  EXPECT_TRUE(found.velocity.isApprox(Vec3(2, 0, 0)));
+  EXPECT_TRUE(reader.read(image).mount.rotation.isApprox(mount.rotation));
+  EXPECT_TRUE(reader.read(image).mount.position.isApprox(mount.position));
+}
+
+TEST_F(Reading, FastPlannersSimulatorNeedsNeitherTfNorCameraInfo) {
+  settings.load(RAPTOR_SOURCE_DIR "/config/fast_planner_sim.yaml");
+  MessageReader reader(settings);
+  odometry.header.frame_id = "/simulator";
+  reader.read(odometry);
+  EXPECT_EQ(reader.read(image).camera.fx, settings.sensor.fx);
+  EXPECT_EQ(reader.toWorld("world") * Vec3(1, 2, 3), Vec3(1, 2, 3));
+  EXPECT_NE(errorOf([&] { reader.toWorld("map"); }), "");
+}
+
+TEST_F(Reading, CameraInfoIsAppliedWholeOrRefused) {
+  info.P = {12, 0, 8.5, 0, 0, 12, 5.5, 0, 0, 0, 1, 0};
+  info.D = {-0.3, 0.1, 0, 0, 0};
+  EXPECT_EQ(cameraOf(info, 16, 12, true).fx, 12);
+  EXPECT_TRUE(mentions(errorOf([&] { cameraOf(info, 16, 12, false); }), "distorting lens"));
+  info.D = {-0.055, 0.065, 0, 0, -0.02};
+  EXPECT_EQ(cameraOf(info, 16, 12, false).fx, 10);
+
+  info.roi.x_offset = 4;
+  info.roi.width = 8;
+  info.roi.height = 12;
+  info.binning_y = 2;
+  const Camera part = cameraOf(info, 8, 6, true);
+  EXPECT_EQ(Eigen::Vector4d(part.fx, part.fy, part.cx, part.cy), Eigen::Vector4d(12, 6, 4.5, 2.5));
+}
+
+TEST_F(Reading, ACameraOnAGimbalIsPlacedAsItWasAtItsStamp) {
+  MessageReader reader(settings);
+  reader.addCameraInfo(info);
+  reader.read(odometry);
+  for (const double late : {-0.1, 0.0, 0.1, 0.2}) {
+    links.transforms[0].header.stamp = ros::Time(5 + late);
+    putRotation(links.transforms[0].transform.rotation, rotationFromAngles(0, 0, late) * mount.rotation);
+    reader.addTransforms(links, false);
+  }
+  EXPECT_TRUE(reader.read(image).mount.rotation.isApprox(mount.rotation, 1e-6));
+  image.header.stamp = ros::Time(6);
+  EXPECT_TRUE(mentions(errorOf([&] { reader.read(image); }), "does not reach the frame's stamp"));
 }
 
 TEST(PlanMessages, CarryATrajectoryExactly) {

@@ -42,7 +42,7 @@ Scenario scenarioOf(const Arguments& arguments) {
   scenario.seed = scenario.settings.planner.seed = seed;
 
   for (const std::string& name : arguments.all("conditions")) applyConditions(name, scenario.simulator);
-  for (const std::string& file : arguments.all("config")) scenario.settings.load(file);
+  for (const std::string& file : arguments.all("config")) scenario.load(file);
   if (arguments.has("planner")) scenario.choosePlanner(arguments.text("planner"));
   for (std::string limit : {"max-vel", "max-acc", "min-height", "max-height"}) {
     if (!arguments.has(limit)) continue;

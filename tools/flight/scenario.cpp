@@ -1,6 +1,7 @@
 #include "raptor/tools/flight/scenario.h"
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/settings_file.h"
 #include "raptor/common/text.h"
 
 namespace raptor {
@@ -48,8 +49,15 @@ std::vector<SettingField> Scenario::simulationTable() {
 }
 
 void Scenario::set(const std::string& key, const std::string& value) {
-  if (key.rfind("sim.", 0) == 0) return setField(simulationTable(), key, value);
+  if (isSimulatorKey(key)) return setField(simulationTable(), key, value);
   settings.set(key, value);
+}
+
+void Scenario::load(const std::string& path) {
+  loadSettings(path, settings, [this](const std::string& key, const std::string& value) {
+    if (isSimulatorKey(key)) set(key, value);
+    return isSimulatorKey(key);
+  });
 }
 
 void Scenario::choosePlanner(const std::string& name) {

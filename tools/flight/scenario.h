@@ -50,6 +50,9 @@ struct Scenario {
   /// A setting of the planner, or one of the simulator's, whose keys start with "sim.". Throws InputError.
   void set(const std::string& key, const std::string& value);
 
+  /// A YAML file of both. Throws InputError.
+  void load(const std::string& path);
+
   /// Switches parts off, to make one of the paper's planners: A to D, sle or gto. Throws InputError.
   void choosePlanner(const std::string& name);
 

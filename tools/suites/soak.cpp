@@ -16,6 +16,13 @@ void drawField(Random& random, Words& flags) {
   for (const auto& [name, share] :
        {std::pair(" vio", 0.6), std::pair(" tuned", 0.6), std::pair(" ghosts", 0.1)})
     names += chance(share) ? name : "";
+  if (const double drawn = random.uniform(); drawn < 0.25) {
+    const std::string autopilot = drawn < 0.12 ? "px4" : drawn < 0.2 ? "px4ctrl" : "ardupilot";
+    names += " " + autopilot;
+    set("vehicle.controller=" + autopilot);
+  } else if (drawn < 0.35) {
+    names += " windy";
+  }
   addConditions(flags, names);
   if (chance(0.2)) set(chance(0.5) ? "sim.sensor=lidar" : "sim.sensor=both");
   if (chance(0.15)) set("sim.blank_at=" + toText(std::round(random.uniform(2, 60)) / 10));

@@ -94,5 +94,26 @@ TEST(FrameAligner, FollowsADriftingFrameSmoothly) {
   EXPECT_LT((aligner.convert(command)->position - stepped.position).norm(), 1e-3);
 }
 
+TEST(AutopilotFrame, HoversWhileTheTwoEstimatesDisagreeInTiltOrMotion) {
+  for (const auto& [turn, fault] : {std::pair(Mat3(Mat3::Identity()), ""),
+                                    {opticalToBody(), "tilt by 90"},
+                                    {rotationFromAngles(0, 0, kPi / 2), "motion by 90"},
+                                    {rotationFromAngles(0, 0, kPi), "motion by 180"}}) {
+    AutopilotFrame frame("world");
+    std::optional<Command> setpoint;
+    for (double time = 0; time < 2; time += 0.01) {
+      const Vec3 place(time, 0, 1);
+      frame.addOdometry({time, {turn, place}, Vec3::UnitX()});
+      frame.addAutopilotPose({time, {Mat3::Identity(), place}});
+      setpoint = frame.convert({place, Vec3::UnitX()}, time, true);
+    }
+    const bool agrees = turn.isIdentity();
+    EXPECT_TRUE(mentions(frame.disagreement(), fault));
+    EXPECT_EQ(frame.disagreement().empty(), agrees);
+    EXPECT_EQ(setpoint->velocity.isZero(), !agrees);
+    EXPECT_EQ(setpoint->position.x() < 0.5, !agrees);
+  }
+}
+
 }  // namespace
 }  // namespace raptor

@@ -1,0 +1,127 @@
+#include "raptor/common/settings_file.h"
+
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+#include <sstream>
+
+#include "raptor/common/input_error.h"
+#include "raptor/common/text.h"
+
+namespace raptor {
+namespace {
+
+struct Entry {
+  std::string key;
+  std::string value;
+  std::string place;  ///< "file:line: "
+};
+
+/// YAML forbids tabs in indentation, but editors write them.
+std::string withoutTabs(const std::string& text) {
+  std::string result;
+  for (const char c : text) result.append(c == '\t' ? 4 : 1, c == '\t' ? ' ' : c);
+  return result;
+}
+
+/// Each is parsed apart, with blank lines in place of those before it so that its own keep their numbers.
+/// yaml-cpp's LoadAll() would find empty ones without end after a stray comma.
+std::vector<YAML::Node> readDocuments(const std::string& path) {
+  constexpr size_t kMostDocuments = 100;
+  std::vector<std::string> texts(1);
+  std::istringstream lines(withoutTabs(readText(path)));
+  size_t number = 0;
+  for (std::string line; std::getline(lines, line); ++number) {
+    const auto is = [&](const char* mark) { return (line + " ").rfind(mark, 0) == 0; };
+    if (is("--- ") || is("... ")) texts.emplace_back(number, '\n');
+    if (texts.size() > kMostDocuments) throw InputError(path + ": more than 100 YAML documents");
+    texts.back() += (is("... ") || is("%") ? "" : line) + "\n";
+  }
+  try {
+    std::vector<YAML::Node> documents;
+    for (const std::string& text : texts) documents.push_back(YAML::Load(text));
+    return documents;
+  } catch (const YAML::Exception& error) {
+    throw InputError(path + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg));
+  }
+}
+
+std::vector<Entry> readEntries(const std::string& path) {
+  std::vector<Entry> entries;
+  std::set<std::string> seen;
+  const auto add = [&](const std::string& key, const YAML::Node& name, const YAML::Node& value) {
+    const std::string place = path + ":" + std::to_string(name.Mark().line + 1) + ": ";
+    if (!value.IsScalar()) throw InputError(place + quote(key) + " needs one value");
+    if (!seen.insert(key).second) throw InputError(place + quote(key) + " is set twice");
+    entries.push_back({key, value.Scalar(), place});
+  };
+  bool has_map = false;
+  for (const YAML::Node& document : readDocuments(path)) {
+    if (document.IsNull()) continue;
+    has_map = document.IsMap();
+    if (!has_map) break;
+    for (const auto& group : document) {
+      if (!group.second.IsMap()) {
+        add(group.first.Scalar(), group.first, group.second);
+        continue;
+      }
+      for (const auto& entry : group.second)
+        add(group.first.Scalar() + "." + entry.first.Scalar(), entry.first, entry.second);
+    }
+  }
+  if (!has_map) throw InputError(path + ": expected lines of the form 'key: value'");
+  return entries;
+}
+
+/// Takes out the line that makes the file a preset, and returns its kind; empty for any other file.
+std::string takeKind(std::vector<Entry>& entries) {
+  const auto entry =
+      std::find_if(entries.begin(), entries.end(), [](const Entry& e) { return e.key == "preset"; });
+  if (entry == entries.end()) return "";
+  std::string kind = entry->value;
+  if (kind != "sensor" && kind != "odometry" && kind != "autopilot" && kind != "place")
+    throw InputError(entry->place + "preset is " + quote(kind) +
+                     "; allowed: sensor, odometry, autopilot, place");
+  entries.erase(entry);
+  return kind;
+}
+
+/// Each preset asks for the margin that its own part needs, so the widest stands.
+void applyPreset(const std::string& kind, const Entry& entry, Settings& settings) {
+  const auto measures = [](const std::string& part) { return part == "sensor" || part == "odometry"; };
+  const std::string earlier = settings.from_presets[entry.key];
+  const double margin = settings.vehicle.tracking_margin;
+  const bool is_margin = entry.key == "vehicle.tracking_margin";
+  if (measures(earlier) && !measures(kind) && !is_margin) return;
+  settings.set(entry.key, entry.value);
+  if (is_margin && !earlier.empty())
+    settings.vehicle.tracking_margin = std::max(settings.vehicle.tracking_margin, margin);
+  settings.from_presets[entry.key] = kind;
+}
+
+}  // namespace
+
+void loadSettings(const std::string& path, Settings& settings, const OtherSettings& other) {
+  std::vector<Entry> entries = readEntries(path);
+  const std::string kind = takeKind(entries);
+  Settings loaded = settings;
+  if (kind == "autopilot" && loaded.from_presets.erase("ros.command_topic") > 0)
+    loaded.ros.command_topic = RosSettings().command_topic;  // it was another autopilot's
+  for (const Entry& entry : entries) {
+    try {
+      if (other && other(entry.key, entry.value)) continue;
+      kind.empty() ? loaded.set(entry.key, entry.value) : applyPreset(kind, entry, loaded);
+    } catch (const InputError& error) {
+      throw InputError(entry.place + error.what());
+    }
+    if (entry.key == "sensor.mask" && entry.value != kNoFile)
+      loaded.sensor.mask = std::filesystem::absolute(path).parent_path() / entry.value;
+  }
+  settings = loaded;
+}
+
+void Settings::load(const std::string& path) { loadSettings(path, *this, nullptr); }
+
+}  // namespace raptor
