@@ -20,13 +20,14 @@ if(RAPTOR_ROS)
     set(Python3_EXECUTABLE ${PYTHON_EXECUTABLE})
   endif()
   find_package(catkin REQUIRED COMPONENTS
-    diagnostic_msgs geometry_msgs message_generation nav_msgs rosbag_storage roscpp sensor_msgs std_msgs
-    std_srvs tf2 tf2_msgs topic_tools trajectory_msgs visualization_msgs)
+    actionlib actionlib_msgs diagnostic_msgs dynamic_reconfigure geometry_msgs message_generation nav_msgs
+    rosbag_storage roscpp sensor_msgs std_msgs std_srvs tf2 tf2_msgs topic_tools trajectory_msgs visualization_msgs)
   add_message_files(FILES FlightPlan.msg JerkCurve.msg ServerReport.msg Status.msg)
-  generate_messages(DEPENDENCIES geometry_msgs std_msgs)
+  add_action_files(FILES Fly.action)
+  generate_messages(DEPENDENCIES actionlib_msgs geometry_msgs std_msgs)
   catkin_package(
-    CATKIN_DEPENDS diagnostic_msgs geometry_msgs message_runtime nav_msgs roscpp sensor_msgs std_msgs std_srvs
-      tf2_msgs topic_tools trajectory_msgs visualization_msgs
+    CATKIN_DEPENDS actionlib_msgs diagnostic_msgs geometry_msgs message_runtime nav_msgs roscpp sensor_msgs
+      std_msgs std_srvs tf2_msgs topic_tools trajectory_msgs visualization_msgs
     CFG_EXTRAS planner-target.cmake)
 endif()
 

@@ -14,8 +14,11 @@
   <build_depend>message_generation</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>
 
+  <depend>actionlib</depend>
+  <depend>actionlib_msgs</depend>
   <depend>boost</depend>
   <depend>diagnostic_msgs</depend>
+  <depend>dynamic_reconfigure</depend>
   <depend>eigen</depend>
   <depend>geometry_msgs</depend>
   <depend>libnlopt-dev</depend>

@@ -3,6 +3,7 @@
 #include <pcl/console/print.h>
 #include <pcl/io/pcd_io.h>
 #include <pcl/io/ply_io.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -10,7 +11,10 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 
+#include "raptor/cloud_io/cloud_text.h"
+#include "raptor/cloud_io/surface_sampler.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 
@@ -18,7 +22,7 @@ namespace raptor {
 namespace {
 
 constexpr size_t kLargestFile = size_t{2} << 30;
-constexpr double kMostPoints = 5e7;
+constexpr int kMeshTooLarge = 2;  // an exit code
 
 std::string extensionOf(const std::string& path) {
   std::string extension = std::filesystem::path(path).extension().string();
@@ -26,60 +30,68 @@ std::string extensionOf(const std::string& path) {
   return extension;
 }
 
-/// PCL allocates for whatever count a header states, so that is checked first.
-void checkHeader(const std::string& path) {
-  std::string head(size_t{1} << 16, '\0');
-  std::ifstream(path, std::ios::binary).read(head.data(), static_cast<std::streamsize>(head.size()));
-  if (head.rfind("\xEF\xBB\xBF", 0) == 0 || head.rfind("\xFF\xFE", 0) == 0 ||
-      head.rfind("\xFE\xFF", 0) == 0) {
-    throw InputError(path + ":1: starts with a byte-order mark; save it as plain ASCII");
-  }
-  std::istringstream words(head);
-  for (std::string word; words >> word;) {
-    if (word == "DATA" || word == "end_header") return;
-    if (word != "POINTS" && word != "WIDTH" && word != "HEIGHT" && word != "vertex") continue;
-    std::string count;
-    words >> count;
-    if (parseNumber(count).value_or(0) > kMostPoints)
-      throw InputError(path + ": more than the limit of 50 million points");
-  }
-  throw InputError(path + ": not a " + extensionOf(path) + " file: its header does not end");
+template <class Number>
+double numberAt(const uint8_t* bytes) {
+  Number number{};
+  std::memcpy(&number, bytes, sizeof number);
+  return number;
 }
 
-std::vector<Vec3> finitePoints(const pcl::PCLPointCloud2& cloud) {
+std::vector<Vec3> pointsOf(const pcl::PCLPointCloud2& cloud) {
+  // By PCL's numbers for the types, from 1.
+  constexpr std::array kReaders{numberAt<int8_t>,  numberAt<uint8_t>,  numberAt<int16_t>, numberAt<uint16_t>,
+                                numberAt<int32_t>, numberAt<uint32_t>, numberAt<float>,   numberAt<double>};
   std::array<const pcl::PCLPointField*, 3> fields{};
   for (const auto& field : cloud.fields) {
-    const bool real =
-        field.datatype == pcl::PCLPointField::FLOAT32 || field.datatype == pcl::PCLPointField::FLOAT64;
-    if (real && (field.name == "x" || field.name == "y" || field.name == "z"))
-      fields.at(field.name[0] - 'x') = &field;
+    if (field.name == "x" || field.name == "y" || field.name == "z") fields.at(field.name[0] - 'x') = &field;
   }
   std::vector<Vec3> points;
   if (std::count(fields.begin(), fields.end(), nullptr) > 0) return points;
   for (size_t at = 0; at + cloud.point_step <= cloud.data.size(); at += cloud.point_step) {
-    Vec3 point;
-    for (int axis = 0; axis < 3; ++axis) {
-      const uint8_t* const bytes = &cloud.data[at + fields[axis]->offset];
-      float single = 0;
-      std::memcpy(&single, bytes, sizeof single);
-      point[axis] = single;
-      if (fields[axis]->datatype == pcl::PCLPointField::FLOAT64)
-        std::memcpy(&point[axis], bytes, sizeof(double));
-    }
-    if (point.norm() < 1e7) points.push_back(point);
+    Vec3& point = points.emplace_back();
+    for (int axis = 0; axis < 3; ++axis)
+      point[axis] = kReaders.at(fields[axis]->datatype - 1)(&cloud.data[at + fields[axis]->offset]);
   }
   return points;
 }
 
-[[noreturn]] void readAndSend(const std::string& path, int pipe) {
+bool isUsable(const Vec3& point) { return point.norm() < 1e7; }
+
+/// Each face as a fan. That covers a face that is not convex, and a little more.
+std::vector<Triangle> trianglesOf(const pcl::PolygonMesh& mesh, const std::vector<Vec3>& corners) {
+  std::vector<Triangle> triangles;
+  for (const pcl::Vertices& face : mesh.polygons) {
+    const auto corner = [&](size_t i) { return corners.at(face.vertices[i]); };
+    for (size_t i = 2; i < face.vertices.size(); ++i) {
+      const Triangle triangle{corner(0), corner(i - 1), corner(i)};
+      if (std::all_of(triangle.begin(), triangle.end(), isUsable)) triangles.push_back(triangle);
+    }
+  }
+  return triangles;
+}
+
+/// PCL reads only from a file with a name.
+std::string inMemory(const std::string& text) {
+  std::string path = "/proc/self/fd/" + std::to_string(memfd_create("cloud", 0));
+  std::ofstream(path, std::ios::binary) << text;
+  return path;
+}
+
+[[noreturn]] void readAndSend(const std::string& path, const std::optional<std::string>& text, int pipe) {
   pcl::console::setVerbosityLevel(pcl::console::L_ALWAYS);
   close(STDERR_FILENO);
   try {
-    pcl::PCLPointCloud2 cloud;
-    if ((extensionOf(path) == ".ply" ? pcl::PLYReader().read(path, cloud)
-                                     : pcl::PCDReader().read(path, cloud)) < 0)
+    const std::string file = text ? inMemory(*text) : path;
+    pcl::PolygonMesh mesh;
+    if ((extensionOf(path) == ".ply" ? pcl::PLYReader().read(file, mesh)
+                                     : pcl::PCDReader().read(file, mesh.cloud)) < 0)
       _exit(1);
-    const std::vector<Vec3> points = finitePoints(cloud);
+    std::vector<Vec3> points = pointsOf(mesh.cloud);
+    const std::vector<Triangle> triangles = trianglesOf(mesh, points);
+    if (areaOf(triangles) > kLargestMesh) _exit(kMeshTooLarge);
+    points.erase(std::remove_if(points.begin(), points.end(), std::not_fn(isUsable)), points.end());
+    for (const Vec3& point : sampleSurface(triangles)) points.push_back(point);
+
     FILE* const out = fdopen(pipe, "w");
     const bool sent =
         points.empty() || std::fwrite(points.data(), sizeof(Vec3), points.size(), out) == points.size();
@@ -98,13 +110,13 @@ bool isCloudFile(const std::string& path) {
 std::vector<Vec3> readCloud(const std::string& path) {
   requireFile(path, kLargestFile);
   if (!isCloudFile(path)) throw InputError(path + ": expected a .pcd or .ply file");
-  checkHeader(path);
+  const std::optional<std::string> text = checkedCloudText(path, extensionOf(path) == ".ply");
 
   // PCL's readers can crash on a damaged file, so they run in a child process.
   std::array<int, 2> ends{};
   const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
   if (child < 0) throw InputError("cannot read " + path + ": " + std::strerror(errno));
-  if (child == 0) readAndSend(path, ends[1]);
+  if (child == 0) readAndSend(path, text, ends[1]);
   close(ends[1]);
   std::vector<Vec3> points;
   FILE* const in = fdopen(ends[0], "r");
@@ -112,6 +124,9 @@ std::vector<Vec3> readCloud(const std::string& path) {
   std::fclose(in);
   int status = -1;
   waitpid(child, &status, 0);
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kMeshTooLarge)
+    throw InputError(path + ": its faces cover more than the limit of " + toText(kLargestMesh) +
+                     " square metres; are its units metres?");
   if (status != 0) throw InputError(path + ": damaged or cut short: its data does not match its header");
   if (points.empty()) throw InputError(path + ": holds no finite x, y, z points");
   return points;

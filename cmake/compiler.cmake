@@ -13,6 +13,8 @@ endif()
 add_compile_options(
   "$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-fno-math-errno;-fno-trapping-math;-ffp-contract=off>")
 add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-fno-semantic-interposition>)
+# GCC otherwise spends a tenth of its time on collecting its own garbage.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=600000>)
 add_link_options(LINKER:--as-needed)
 if(RAPTOR_SANITIZE)
   add_compile_options(-fsanitize=${RAPTOR_SANITIZE} -fno-sanitize-recover=all -g1 -O1 -UNDEBUG)
@@ -31,4 +33,7 @@ if(CMAKE_CUDA_COMPILER)
     cmake_policy(SET CMP0104 NEW)  # the compiler's default architecture, unless one is given
   endif()
   enable_language(CUDA)
+  if(CMAKE_CUDA_COMPILER_VERSION VERSION_LESS 11)
+    set(CMAKE_CUDA_STANDARD 14)
+  endif()
 endif()

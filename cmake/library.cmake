@@ -17,6 +17,20 @@ function(raptor_library name)
   target_link_libraries(raptor_${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
 endfunction()
 
+# ROS's headers take longer to parse than the code that uses them, so they are precompiled once. That needs the
+# same flags in each target; none of this code is hot.
+function(raptor_use_ros_headers)
+  foreach(target ${ARGN})
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+    target_compile_options(${target} PRIVATE -O1 -fPIC $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+    if(target STREQUAL raptor_ros_io)
+      target_precompile_headers(${target} PRIVATE <ros/ros.h> <tf2/buffer_core.h> <Eigen/Geometry>)
+    else()
+      target_precompile_headers(${target} REUSE_FROM raptor_ros_io)
+    endif()
+  endforeach()
+endfunction()
+
 if(RAPTOR_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)

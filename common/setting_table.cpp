@@ -15,6 +15,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(limits.max_yaw_acc), 0.1, 50, "rad/s²", "Yaw acceleration limit"},
       {KEY(limits.min_height), -kInfinity, kInfinity, "m", "Lowest z of the body's centre"},
       {KEY(limits.max_height), -kInfinity, kInfinity, "m", "Highest z of the body's centre"},
+      {KEY(limits.fence), 0, 0, "polygon",
+       "What the body stays inside, seen from above. In a file, also a list of pairs"},
 
       {KEY(vehicle.body_radius), 0.02, 2, "m",
        "Radius of a ball that holds the vehicle, propellers included"},
@@ -67,6 +69,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(sensor.fy), 0, 100000, "pixels", "The focal length down the image"},
       {KEY(sensor.cx), 0, 8192, "pixels", "The principal point, across"},
       {KEY(sensor.cy), 0, 8192, "pixels", "And down"},
+      {KEY(sensor.time_offset), -1, 1, "s",
+       "Added to the stamp of each depth image; `raptor check` finds it"},
       {KEY(lidar.fov_horizontal), 0.3, 6.2832, "rad", "Width of the lidar's view"},
       {KEY(lidar.fov_up), 0.05, 1.5, "rad", "How far above its own horizon the lidar sees"},
       {KEY(lidar.fov_down), 0.05, 1.5, "rad", "How far below"},
@@ -145,6 +149,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(ros.command_topic), 0, 0, "", "Where commands go; `auto` is the usual topic for `ros.output`"},
       {KEY(ros.mavros_namespace), 0, 0, "", "With `ros.output: mavros`: where MAVROS runs"},
       {KEY(ros.same_frames), 0, 0, "names", "Frames that are the odometry's by another name, and need no tf"},
+      {KEY(ros.goal_heading), 0, 0, "",
+       "Whether the orientation of a goal, or of the last waypoint, gives the final heading"},
   };
 #undef KEY
 }

@@ -14,7 +14,8 @@ struct SettingField {
   std::variant<double*, int*, bool*, std::string*> value;
   double low = 0;
   double high = 0;
-  std::string unit;  ///< for text, the choices, as "a|b|c", or "file" or "names", or empty for a ROS name
+  std::string
+      unit;  ///< for text, the choices, as "a|b|c", or "file", "names" or "polygon", or empty for a ROS name
   std::string meaning;
 
   /// Throws InputError unless `text` is allowed.

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "raptor/common/fence.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/setting_table.h"
 #include "raptor/common/text.h"
@@ -56,6 +57,7 @@ bool isName(const std::string& text) {
 
 bool fitsForm(const std::string& text, const std::string& form) {
   if (form == "file") return !text.empty();
+  if (form == "polygon") return Fence::parse(text).has_value();
   if (form == "names") {
     const std::vector<std::string> names = parseRow("", text).words;
     return !names.empty() && std::all_of(names.begin(), names.end(), isName) &&
@@ -98,6 +100,7 @@ std::string SettingField::allowed() const {
   if (std::holds_alternative<bool*>(value)) return "true, false";
   if (std::holds_alternative<std::string*>(value)) {
     if (unit == "file") return std::string("a file, or ") + kNoFile;
+    if (unit == "polygon") return "x,y/x,y/x,y...: 3 to 200 corners whose edges do not cross, or none";
     if (unit == "names") return "names parted by commas, or none";
     std::string choices = unit.empty() ? "a ROS name" : "";
     for (const char c : unit) choices += c == '|' ? ", " : std::string(1, c);

@@ -22,6 +22,7 @@ struct LimitSettings {
   double max_yaw_acc = 6;
   double min_height = -std::numeric_limits<double>::infinity();
   double max_height = std::numeric_limits<double>::infinity();
+  std::string fence = "none";
 };
 
 struct VehicleSettings {
@@ -63,6 +64,7 @@ struct SensorSettings {
   double fy = 0;
   double cx = 0;
   double cy = 0;
+  double time_offset = 0;
 };
 
 struct LidarSettings {
@@ -147,6 +149,7 @@ struct RosSettings {
   std::string command_topic = "auto";
   std::string mavros_namespace = "mavros";
   std::string same_frames = "none";
+  bool goal_heading = false;
 };
 
 struct Settings {

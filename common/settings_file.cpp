@@ -48,14 +48,26 @@ std::vector<YAML::Node> readDocuments(const std::string& path) {
   }
 }
 
+/// A list of pairs as "x,y/x,y..."; nothing for any other value.
+std::optional<std::string> pairsAsText(const YAML::Node& value) {
+  if (!value.IsSequence()) return std::nullopt;
+  std::string text;
+  for (const YAML::Node& pair : value) {
+    if (!pair.IsSequence() || pair.size() != 2) return std::nullopt;
+    text += (text.empty() ? "" : "/") + pair[0].Scalar() + "," + pair[1].Scalar();
+  }
+  return text;
+}
+
 std::vector<Entry> readEntries(const std::string& path) {
   std::vector<Entry> entries;
   std::set<std::string> seen;
   const auto add = [&](const std::string& key, const YAML::Node& name, const YAML::Node& value) {
     const std::string place = path + ":" + std::to_string(name.Mark().line + 1) + ": ";
-    if (!value.IsScalar()) throw InputError(place + quote(key) + " needs one value");
+    const auto pairs = key == "limits.fence" ? pairsAsText(value) : std::nullopt;
+    if (!value.IsScalar() && !pairs) throw InputError(place + quote(key) + " needs one value");
     if (!seen.insert(key).second) throw InputError(place + quote(key) + " is set twice");
-    entries.push_back({key, value.Scalar(), place});
+    entries.push_back({key, pairs ? *pairs : value.Scalar(), place});
   };
   bool has_map = false;
   for (const YAML::Node& document : readDocuments(path)) {

@@ -60,7 +60,10 @@ std::string readText(const std::string& path) {
   requireFile(path, kMaxTextBytes);
   std::ostringstream bytes;
   bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  std::string text = bytes.str();
+  return decodeText(bytes.str(), path);
+}
+
+std::string decodeText(std::string text, const std::string& path) {
   if (startsWith(text, "\xFF\xFE") || startsWith(text, "\xFE\xFF")) text = fromUtf16(text, text[0] == '\xFE');
   if (startsWith(text, "\xEF\xBB\xBF")) text.erase(0, 3);
   if (text.find('\0') != std::string::npos) throw InputError(path + ": not a text file; save it as UTF-8");
@@ -112,13 +115,15 @@ TextRow parseRow(std::string place, std::string line) {
   return row;
 }
 
-std::vector<TextRow> readRows(const std::string& path) {
+std::vector<TextRow> readRows(const std::string& path, size_t most) {
   std::istringstream text(readText(path));
   std::vector<TextRow> rows;
   int number = 0;
   for (std::string line; std::getline(text, line);) {
     TextRow row = parseRow(path + ":" + std::to_string(++number), line);
     if (!row.words.empty()) rows.push_back(std::move(row));
+    if (rows.size() > most)
+      throw InputError(rows.back().place + ": more than the limit of " + std::to_string(most) + " items");
   }
   return rows;
 }
@@ -141,6 +146,12 @@ std::string quote(const std::string& text) {
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
+std::string commonest(const std::map<std::string, int>& counts) {
+  return std::max_element(counts.begin(), counts.end(),
+                          [](const auto& a, const auto& b) { return a.second < b.second; })
+      ->first;
+}
+
 std::string toText(double number) {
   std::ostringstream text;
   text.imbue(std::locale::classic());
@@ -149,8 +160,12 @@ std::string toText(double number) {
 }
 
 std::string toText(const Vec3& point) {
-  const auto rounded = [](double x) { return toText(std::round(x * 100) / 100 + 0.0); };
-  return "(" + rounded(point.x()) + ", " + rounded(point.y()) + ", " + rounded(point.z()) + ")";
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  text.precision(10);
+  for (int axis = 0; axis < 3; ++axis)
+    text << (axis == 0 ? "(" : ", ") << std::round(point[axis] * 100) / 100 + 0.0;
+  return text.str() + ")";
 }
 
 }  // namespace raptor

@@ -1,6 +1,7 @@
 // Text as people save it, and numbers as people read them.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,6 +15,9 @@ void requireFile(const std::string& path, size_t max_bytes);
 
 /// A text file as UTF-8 with LF line ends, whatever its byte-order mark and line ends were.
 std::string readText(const std::string& path);
+
+/// The same for the bytes of one, of any size. `path` is for errors.
+std::string decodeText(std::string text, const std::string& path);
 
 /// Throws InputError unless `path` has the `extension`, in a folder that exists. Call it before long work.
 void checkOutputPath(const std::string& path, const std::string& extension);
@@ -36,14 +40,17 @@ struct TextRow {
 /// `line` up to any `#`, split into words.
 TextRow parseRow(std::string place, std::string line);
 
-/// The rows of a table, without blank lines and `#` comments.
-std::vector<TextRow> readRows(const std::string& path);
+/// The rows of a table, without blank lines and `#` comments. Throws InputError at one too many.
+std::vector<TextRow> readRows(const std::string& path, size_t most = 1000000);
 
 /// The whole of `word` as a number, in any locale. "inf" and YAML's ".inf" count; NaN does not.
 std::optional<double> parseNumber(const std::string& word);
 
 /// Text from outside, made short and safe for a one-line message, in quotes.
 std::string quote(const std::string& text);
+
+/// The text with the greatest count. There must be one.
+std::string commonest(const std::map<std::string, int>& counts);
 
 std::string toText(double number);
 std::string toText(const Vec3& point);

@@ -1,9 +1,8 @@
-add_compile_options(-O1)  # none of this is hot, and it compiles in half the time
-
 raptor_library(nodes
   SOURCES command_output.cpp map_outputs.cpp markers.cpp node_setup.cpp prior_map.cpp sensor_inputs.cpp
     status_output.cpp
   USES raptor_ros_io)
+raptor_use_ros_headers(raptor_nodes)
 
 set(nodes planner_node traj_server map_node read_cloud)
 if(RAPTOR_TOOLS)
@@ -15,8 +14,11 @@ foreach(node ${nodes})
   set_target_properties(raptor_${node} PROPERTIES OUTPUT_NAME ${node}
     RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/${CATKIN_PACKAGE_BIN_DESTINATION})
   target_link_libraries(raptor_${node} PRIVATE raptor_nodes)
+  raptor_use_ros_headers(raptor_${node})
   install(TARGETS raptor_${node} RUNTIME DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})
 endforeach()
+target_sources(raptor_planner_node PRIVATE fly_server.cpp goal_inputs.cpp limit_server.cpp)
+set_target_properties(raptor_planner_node PROPERTIES ${RAPTOR_UNITY})
 target_link_libraries(raptor_read_cloud PRIVATE raptor_cloud_io)
 if(RAPTOR_TOOLS)
   target_link_libraries(raptor_simulator_node PRIVATE raptor_uav_simulator)

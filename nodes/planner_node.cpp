@@ -1,11 +1,10 @@
 // The map and the planner, on one thread: messages in, one update, and whatever that gives out.
-#include <nav_msgs/Path.h>
 #include <ros/ros.h>
 #include <std_msgs/Bool.h>
-#include <std_srvs/Trigger.h>
 
-#include "raptor/common/input_error.h"
 #include "raptor/nodes/command_output.h"
+#include "raptor/nodes/fly_server.h"
+#include "raptor/nodes/limit_server.h"
 #include "raptor/nodes/map_outputs.h"
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/prior_map.h"
@@ -27,6 +26,11 @@ class PlannerNode {
                         [this](CloudFrame frame) { planner_.addCloud(std::move(frame)); },
                         [this](const std::string& fault) { planner_.reportFault(fault); }}),
         link_(planner_),
+        goals_(setup, planner_, link_, inputs_.reader(),
+               {[this] { return hasServer() ? std::nullopt : std::optional<std::string>(kNoServer); },
+                [this] { update(); }}),
+        actions_(setup, goals_),
+        limits_(setup, planner_),
         status_(setup),
         map_(setup, planner_.mission().mapper()),
         markers_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/markers", 1)),
@@ -35,11 +39,10 @@ class PlannerNode {
     if (const std::string log = NodeSetup::file("flight_log"); !log.empty()) planner_.record(log);
     if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
       planner_.addObstacles(readPriorMap(map));
-    listenToOperator(setup);
-    subscribers_.push_back(
+    reports_ =
         subscribe<ServerReport>(setup.node(), setup.control("raptor/server"), 10, [this](const auto& report) {
           if (plans_.getNumSubscribers() > 0) link_.hear(fromMessage(report));
-        }));
+        });
     ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m; commands on %s", settings_.limits.max_vel,
              settings_.limits.max_acc, settings_.limits.min_height, settings_.limits.max_height,
              setup.control(commandTopic(settings_.ros)).c_str());
@@ -53,7 +56,6 @@ class PlannerNode {
       inputs_.handle();
       update();
       const std::string frame = inputs_.reader().worldFrame();
-      status_.publish(status(), frame);
       map_.publish(frame);
       if (marker_period_.due() && markers_.getNumSubscribers() > 0) {
         markers_.publish(drawMission(planner_.mission(), headerOf(ros::Time::now(), frame),
@@ -64,62 +66,16 @@ class PlannerNode {
   }
 
  private:
-  void listenToOperator(NodeSetup& setup) {
-    ros::NodeHandle& node = setup.node();
-    const auto route = [this](const nav_msgs::Path& path) { takeGoal(path.poses, path.header.frame_id); };
-    subscribers_ = {subscribe<geometry_msgs::PoseStamped>(node, setup.input(settings_.ros.goal_topic), 5,
-                                                          [this](const auto& goal) { takeGoal({goal}, ""); }),
-                    subscribe<nav_msgs::Path>(node, setup.input(settings_.ros.waypoints_topic), 5, route),
-                    subscribe<nav_msgs::Path>(node, setup.input("waypoint_generator/waypoints"), 5, route)};
-    for (const bool emergency : {false, true}) {
-      const auto end = [this, emergency](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
-        link_.flushGoal(ros::Time::now().toSec());
-        emergency ? planner_.stop() : planner_.cancel();
-        update();
-        response.success = 1;
-        response.message = describe(planner_.status());
-        return true;
-      };
-      services_.push_back(node.advertiseService<std_srvs::TriggerRequest, std_srvs::TriggerResponse>(
-          setup.control(emergency ? "raptor/stop" : "raptor/cancel"), end));
-    }
-  }
-
-  void takeGoal(const std::vector<geometry_msgs::PoseStamped>& poses, const std::string& frame) {
-    Path waypoints;
-    try {
-      for (const auto& pose : poses) {
-        const std::string& own = pose.header.frame_id;
-        waypoints.push_back(inputs_.reader().toWorld(own.empty() ? frame : own) *
-                            vectorOf(pose.pose.position));
-        if (pose.pose.position.z == 0) waypoints.back().z() = heightFor(waypoints.back());
-      }
-    } catch (const InputError& error) {
-      link_.flushGoal(ros::Time::now().toSec());
-      return planner_.refuseGoal(error.what());
-    }
-    if (!hasServer()) return planner_.refuseGoal(kNoServer);
-    link_.setGoal(waypoints, ros::Time::now().toSec());
-    status_.publish(status(), inputs_.reader().worldFrame());
-  }
-
-  /// For a goal that keeps the present height. One that is sent again keeps the height that it got.
-  double heightFor(const Vec3& goal) const {
-    const PlannerStatus& status = planner_.status();
-    if (status.goal.result == GoalResult::kUnderWay && status.goal_position.head<2>() == goal.head<2>())
-      return status.goal_position.z();
-    const Mission& mission = planner_.mission();
-    const Vec3 here =
-        mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
-    return std::clamp((mission.mapper().frame().toEstimate() * here).z(), settings_.limits.min_height,
-                      settings_.limits.max_height);
-  }
-
   bool hasServer() const { return link_.isUp() && plans_.getNumSubscribers() > 0; }
 
   void update() {
-    const ros::Time now = ros::Time::now();
-    if (now.isZero()) return;
+    if (const ros::Time now = ros::Time::now(); !now.isZero()) plan(now);
+    const PlannerStatus present = status();
+    status_.publish(present, inputs_.reader().worldFrame());
+    actions_.report(present, inputs_.reader().worldFrame());
+  }
+
+  void plan(const ros::Time& now) {
     if (const auto plan = link_.update(now.toSec())) {
       FlightPlan message = toMessage(plan->trajectory);
       message.header = headerOf(now, inputs_.reader().worldFrame());
@@ -147,13 +103,15 @@ class PlannerNode {
   Planner planner_;
   SensorInputs inputs_;
   PlannerLink link_;
+  GoalInputs goals_;
+  FlyServer actions_;
+  LimitServer limits_;
   StatusOutput status_;
   MapOutputs map_;
   ros::Publisher markers_;
   ros::Publisher plans_;
   ros::Publisher heartbeat_;
-  std::vector<ros::Subscriber> subscribers_;
-  std::vector<ros::ServiceServer> services_;
+  ros::Subscriber reports_;
   Every marker_period_{0.05};
   Every heartbeat_period_{0.2};
   bool wanted_control_ = false;

@@ -1,7 +1,6 @@
 #include "raptor/nodes/status_output.h"
 
 #include <diagnostic_msgs/DiagnosticArray.h>
-#include <raptor/Status.h>
 #include <ros/console.h>
 
 #include "raptor/common/text.h"
@@ -12,8 +11,17 @@ namespace {
 static_assert(static_cast<int>(FlightState::kFollowing) == Status::FOLLOWING &&
               static_cast<int>(GoalResult::kTrackingLost) == Status::TRACKING_LOST);
 
-Status statusMessage(const PlannerStatus& status) {
+Diagnostics::Level levelOf(const PlannerStatus& status) {
+  if (status.state == FlightState::kWaiting || !status.emergency.empty()) return Diagnostics::kError;
+  const bool failed = status.goal.result >= GoalResult::kInvalidGoal;
+  return failed || !status.fault.empty() ? Diagnostics::kWarning : Diagnostics::kOk;
+}
+
+}  // namespace
+
+Status statusMessage(const PlannerStatus& status, const std::string& frame) {
   Status message;
+  message.header = headerOf(ros::Time::now(), frame);
   message.state = static_cast<uint8_t>(status.state);
   message.state_name = nameOf(status.state);
   message.reason = status.emergency.empty() ? status.reason : "emergency: " + status.emergency;
@@ -34,14 +42,6 @@ Status statusMessage(const PlannerStatus& status) {
   message.brakes = status.brakes;
   return message;
 }
-
-Diagnostics::Level levelOf(const PlannerStatus& status) {
-  if (status.state == FlightState::kWaiting || !status.emergency.empty()) return Diagnostics::kError;
-  const bool failed = status.goal.result >= GoalResult::kInvalidGoal;
-  return failed || !status.fault.empty() ? Diagnostics::kWarning : Diagnostics::kOk;
-}
-
-}  // namespace
 
 Diagnostics::Diagnostics(NodeSetup& setup, std::string name)
     : name_(std::move(name)),
@@ -72,9 +72,7 @@ StatusOutput::StatusOutput(NodeSetup& setup)
 void StatusOutput::publish(const PlannerStatus& status, const std::string& frame) {
   const bool news = status.goal.id != last_.goal.id || status.goal.result != last_.goal.result;
   if (!period_.due() && !news && status.state == last_.state && status.emergency == last_.emergency) return;
-  Status message = statusMessage(status);
-  message.header = headerOf(ros::Time::now(), frame);
-  publisher_.publish(message);
+  publisher_.publish(statusMessage(status, frame));
   diagnostics_.publish(levelOf(status), describe(status),
                        {{"map_age", status.map_age},
                         {"reaction_time", status.reaction_time},

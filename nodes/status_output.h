@@ -1,11 +1,15 @@
 #pragma once
 
+#include <raptor/Status.h>
+
 #include <set>
 
 #include "raptor/nodes/node_setup.h"
 #include "raptor/plan_manage/status.h"
 
 namespace raptor {
+
+Status statusMessage(const PlannerStatus& status, const std::string& frame);
 
 /// Publishes one line of /diagnostics.
 class Diagnostics {

@@ -84,6 +84,20 @@ void CoarseSpace::closeOutside(const HeightBand& heights) {
   });
 }
 
+void CoarseSpace::closeOutside(const Fence& fence, double depth) {
+  constexpr uint64_t kColumn = 0x0001000100010001;  // the bits above the first
+  if (fence.empty()) return;
+  VoxelBox{cells_.first, {cells_.size.x(), cells_.size.y(), 1}}.forEach([&](Voxel cell) {
+    if (fence.depthAt(centreOf(cell, kCell * resolution_)) > depth + kCell * resolution_) return;
+    uint64_t outside = 0;
+    for (int bit = 0; bit < kCell * kCell; ++bit) {
+      if (fence.depthAt(centreOf(ObstacleMemory::voxelIn(cell, bit), resolution_)) < depth)
+        outside |= kColumn << bit;
+    }
+    for (; cell.z() < cells_.end().z(); ++cell.z()) closed_[cells_.index(cell)] |= outside;
+  });
+}
+
 Vec3 CoarseSpace::anchor(const Voxel& cell) const {
   static const std::array<int, 64> order = bitsFromTheMiddleOut();
   const uint64_t closed = closed_[cells_.index(cell)];

@@ -15,6 +15,9 @@ class CoarseSpace {
   CoarseSpace(const ObstacleMemory& memory, const std::vector<Voxel>& suspects, const Box& region,
               double clearance, const HeightBand& heights);
 
+  /// Closes all that is not `depth` inside the fence.
+  void closeOutside(const Fence& fence, double depth);
+
   const VoxelBox& cells() const { return cells_; }
   Voxel cellOf(const Vec3& point) const { return ObstacleMemory::cellOf(voxelOf(point, resolution_)); }
 

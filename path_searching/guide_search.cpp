@@ -148,6 +148,10 @@ Box searchRegion(const ObstacleMemory& memory, const Box& ends, double margin, c
     const Vec3 centre = centreOf(cell, cell_size);
     if (ends.exteriorDistance(centre) < margin) region.extend(centre);
   });
+  for (Vec3 corner : query.fence.corners()) {
+    corner.z() = ends.min().z();
+    if (ends.exteriorDistance(corner) < margin) region.extend(corner);
+  }
   const double lowest = std::min(region.min().z() + cell_size, ends.min().z());
   const Vec3 rim = Vec3::Constant(query.clearance + 3 * cell_size);
   region = Box(region.min() - rim, region.max() + rim);
@@ -169,7 +173,8 @@ std::optional<Path> findGuide(const ObstacleMemory& memory, const GuideQuery& qu
     const Box region = searchRegion(memory, ends, margin * resolution, query);
     if (searched.contains(region)) break;
     searched = region;
-    const CoarseSpace space(memory, query.suspects, region, query.clearance, query.heights);
+    CoarseSpace space(memory, query.suspects, region, query.clearance, query.heights);
+    space.closeOutside(query.fence, query.clearance + resolution / 2);
     const std::optional<Vec3> start = space.nearestOpen(query.start, query.clearance + resolution);
     const std::optional<Vec3> goal = staged ? stage : space.nearestOpen(stage, query.goal_reach);
     if (!start || !goal) break;

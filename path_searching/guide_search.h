@@ -16,6 +16,7 @@ struct GuideQuery {
   double goal_reach;  ///< how near a goal inside an obstacle the guide must end
   HeightBand heights;
   std::vector<Voxel> suspects;  ///< to be avoided like what is remembered
+  Fence fence{};
 };
 
 /// A way through everything seen so far, by A* with unknown space counted free; nothing if there is none.

@@ -62,6 +62,7 @@ void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncatio
   for (const Voxel& voxel : presumed.shunned) {
     if (voxels.contains(voxel)) outside_[box_.index(voxel)] = 1;
   }
+  if (!presumed.fence.empty()) markOutside(presumed.fence, voxels);
   markCorners();
   measure(truncation);
 }
@@ -100,6 +101,13 @@ void Esdf::markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const Bl
     const LogOdds* const voxels = grid.data(row);
     uint8_t* const marks = &outside_[box_.index(row)];
     for (int i = first; i < end; ++i) marks[i] |= static_cast<int>(voxels[i] == odds::kUnknown);
+  });
+}
+
+void Esdf::markOutside(const Fence& fence, const VoxelBox& voxels) {
+  VoxelBox{voxels.first, {voxels.size.x(), voxels.size.y(), 1}}.forEach([&](Voxel voxel) {
+    if (fence.depthAt(centreOf(voxel, resolution_)) > 0.7 * resolution_) return;
+    for (; voxel.z() < voxels.end().z(); ++voxel.z()) outside_[box_.index(voxel)] = 1;
   });
 }
 

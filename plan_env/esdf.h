@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "raptor/common/fence.h"
 #include "raptor/plan_env/occupancy_grid.h"
 
 namespace raptor {
@@ -28,6 +29,7 @@ struct Presumptions {
   /// plan that cuts in just behind that front mostly has to be taken back.
   double thickness = 0;
   std::vector<Voxel> shunned;
+  Fence fence{};  ///< all outside it
 };
 
 /// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, and negative
@@ -70,6 +72,7 @@ class Esdf {
   void markObstacles(const OccupancyGrid& grid, const VoxelBox& mapped);
   void markBacks(const OccupancyGrid& grid, const VoxelBox& mapped, double thickness);
   void markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const BlindCones& blind);
+  void markOutside(const Fence& fence, const VoxelBox& voxels);
   void markCorners();
   void measure(double truncation);
 

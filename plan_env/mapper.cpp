@@ -38,6 +38,8 @@ std::optional<std::string> Mapper::add(CloudFrame frame) {
   if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount)) {
     return "the cloud's stamp or mount is not usable";
   }
+  if (frame.in_world && !poses_.empty() && poses_.latest().pose.position.norm() > 1e5)
+    return "100 km from the origin, a cloud in the world's frame is too coarse; send it in the lidar's";
   enqueue(clouds_, std::move(frame));
   return std::nullopt;
 }

@@ -63,7 +63,24 @@ void Planner::reportFault(const std::string& fault) {
 
 void Planner::setGoal(const std::vector<Vec3>& waypoints, double now) {
   if (recorder_) recorder_->write(call::SetGoal{waypoints, now});
-  mission_->setGoal(waypoints, now);
+  mission_->setGoal(waypoints, now, std::nullopt);
+}
+
+void Planner::setGoal(const std::vector<Vec3>& waypoints, double now, double yaw) {
+  if (recorder_) recorder_->write(call::SetGoalWithYaw{waypoints, now, yaw});
+  mission_->setGoal(waypoints, now, yaw);
+}
+
+void Planner::setLimits(double max_vel, double max_acc, double min_height, double max_height) {
+  Settings changed = settings_;
+  changed.limits.max_vel = max_vel;
+  changed.limits.max_acc = max_acc;
+  changed.limits.min_height = min_height;
+  changed.limits.max_height = max_height;
+  changed.validate();
+  settings_ = changed;
+  if (recorder_) recorder_->write(call::SetLimits{max_vel, max_acc, min_height, max_height});
+  mission_->setLimits(settings_.limits);
 }
 
 void Planner::refuseGoal(const std::string& why) {

@@ -43,6 +43,13 @@ class Planner {
   /// Flies through `waypoints` in order, and stops at the last. status().goal tells how that goes. The same
   /// waypoints again count as a new goal, but the flight just goes on.
   void setGoal(const std::vector<Vec3>& waypoints, double now);
+  /// The same, and there it turns to `yaw`. With the present place as the goal, that is a turn on the spot.
+  void setGoal(const std::vector<Vec3>& waypoints, double now, double yaw);
+
+  /// Changes the limits in flight. The commands ease into them, and a goal outside the new heights ends.
+  /// Throws InputError, and then changes nothing.
+  void setLimits(double max_vel, double max_acc, double min_height, double max_height);
+  const LimitSettings& limits() const { return settings_.limits; }
 
   /// Counts a goal that could not be put into the world's frame. Like any goal, it ends the one before.
   void refuseGoal(const std::string& why);

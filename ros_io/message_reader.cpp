@@ -124,7 +124,8 @@ DepthFrame MessageReader::frameOf(const std_msgs::Header& header, DepthImage ima
   const Camera camera = sensor.fx > 0
                             ? Camera{image.width, image.height, sensor.fx, sensor.fy, sensor.cx, sensor.cy}
                             : cameraOf(*info_, image.width, image.height, is_rectified);
-  DepthFrame frame{header.stamp.toSec(), camera, cameraMount(sensor), std::move(image.millimetres)};
+  DepthFrame frame{header.stamp.toSec() + sensor.time_offset, camera, cameraMount(sensor),
+                   std::move(image.millimetres)};
   if (settings_.sensor.mount == "pose") {
     if (!mount_from_pose_) throw InputError("no camera pose has arrived that matches the odometry's stamps");
     frame.mount = *mount_from_pose_;

@@ -18,7 +18,8 @@ else
     libdiagnostic-msgs-dev libgeometry-msgs-dev libnav-msgs-dev libsensor-msgs-dev libstd-msgs-dev
     libstd-srvs-dev libtrajectory-msgs-dev libvisualization-msgs-dev ros-message-generation ros-std-msgs
     ros-geometry-msgs python3-roslaunch python3-rosbag python3-rostopic python3-rosservice python3-std-srvs
-    python3-geometry-msgs rosbash)
+    python3-geometry-msgs rosbash libactionlib-dev libactionlib-msgs-dev ros-actionlib-msgs python3-actionlib
+    libdynamic-reconfigure-config-init-mutex-dev python3-dynamic-reconfigure)
   rviz_package=rviz
   ros_test_packages=(python3-rostest python3-rospy python3-diagnostic-msgs python3-nav-msgs
     python3-sensor-msgs python3-tf2-msgs python3-trajectory-msgs python3-visualization-msgs)
@@ -60,8 +61,10 @@ build_in() {
   jobs=$(awk -v cores="$(nproc)" '/MemAvailable/ {n = int($2 / 1500000); print (n < 1 ? 1 : n < cores ? n : cores)}' /proc/meminfo)
   cmake -S . -B "$folder" -G Ninja -Wno-dev --log-level=WARNING --no-warn-unused-cli -DCMAKE_BUILD_TYPE=Release \
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DPYTHON_EXECUTABLE=/usr/bin/python3 "$@"
-  cmake --build "$folder" -j "$jobs"
+  CCACHE_SLOPPINESS=pch_defines,time_macros cmake --build "$folder" -j "$jobs"
 }
+
+run_tests() { (cd "$1" && shift && ctest --output-on-failure --no-tests=error -j "$(nproc)" "$@"); }
 
 use_build() {
   set +u

@@ -9,12 +9,13 @@ endforeach()
 configure_file(report/assets.cpp.in assets.cpp @ONLY)
 
 raptor_library(tools
-  SOURCES cli/arguments.cpp cli/bench_command.cpp cli/fly_command.cpp cli/fly_flags.cpp cli/folder_source.cpp
-    cli/map_command.cpp cli/replay_command.cpp
+  SOURCES check/findings.cpp check/floor_fit.cpp check/planes.cpp check/recording.cpp
+    cli/arguments.cpp cli/bag_source.cpp cli/bench_command.cpp cli/check_command.cpp cli/fly_command.cpp
+    cli/fly_flags.cpp cli/folder_source.cpp cli/map_command.cpp cli/replay_command.cpp
     flight/audit.cpp flight/flight.cpp flight/lock_step.cpp flight/scenario.cpp flight/score.cpp
     flight/seen_space.cpp flight/sightings.cpp
     report/flight_recording.cpp report/flight_report.cpp report/report_files.cpp
-    suites/campaign.cpp suites/soak.cpp suites/suite_report.cpp suites/suites.cpp
+    suites/campaign.cpp suites/pairs_file.cpp suites/soak.cpp suites/suite_report.cpp suites/suites.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp
   USES raptor_plan_manage raptor_uav_simulator raptor_dependency::json
   PRIVATE Boost::program_options)
@@ -27,7 +28,7 @@ target_compile_definitions(raptor_command PRIVATE RAPTOR_VERSION="${PROJECT_VERS
 target_link_libraries(raptor_command PRIVATE raptor_tools)
 
 if(RAPTOR_ROS)
-  target_link_libraries(raptor_tools PRIVATE raptor_bag_source)
+  target_link_libraries(raptor_tools PRIVATE raptor_bag_player)
   target_compile_definitions(raptor_tools PRIVATE RAPTOR_HAS_ROS)
   set_target_properties(raptor_command PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/bin)
 endif()

@@ -1,4 +1,6 @@
+#ifdef __CUDACC__  // or else tests/cuda_stand_in.h has come first
 #include <cuda_runtime.h>
+#endif
 
 #include <stdexcept>
 #include <string>
@@ -11,9 +13,45 @@ namespace {
 
 constexpr int kBlock = 256;
 
+#ifdef __CUDACC__
+template <class... Parameters, class... Arguments>
+void launch(void (*kernel)(Parameters...), int blocks, int threads, Arguments... arguments) {
+  kernel<<<blocks, threads>>>(arguments...);
+}
+#endif
+
 void check(cudaError_t result) {
   if (result != cudaSuccess) throw std::runtime_error(std::string("CUDA: ") + cudaGetErrorString(result));
 }
+
+/// A thread a pixel.
+__global__ void drawSolids(View view, bool has_floor, const PlacedSolid* solids, int count, float* image) {
+  const int pixel = blockIdx.x * blockDim.x + threadIdx.x;
+  if (pixel >= view.width * view.height) return;
+  const int u = pixel % view.width;
+  const int v = pixel / view.width;
+  float depth = has_floor ? least(depthOfFloor(view, u, v), kNothing) : kNothing;
+  for (int i = 0; i < count; ++i) {
+    const PlacedSolid& solid = solids[i];
+    if (u < solid.window.u0 || u >= solid.window.u1 || v < solid.window.v0 || v >= solid.window.v1) continue;
+    depth = least(depth, solid.round ? depthOf<true>(solid, u, v) : depthOf<false>(solid, u, v));
+  }
+  image[pixel] = depth;
+}
+
+/// A thread a point. Depths are never negative, so their bits order as integers do.
+__global__ void drawPoints(View view, const Float3* points, int count, float spacing, float* image) {
+  const int index = blockIdx.x * blockDim.x + threadIdx.x;
+  if (index >= count) return;
+  const Splat square = splat(view, points[index], spacing);
+  for (int v = square.window.v0; v < square.window.v1; ++v) {
+    for (int u = square.window.u0; u < square.window.u1; ++u) {
+      atomicMin(reinterpret_cast<int*>(image) + v * view.width + u, __float_as_int(square.depth));
+    }
+  }
+}
+
+}  // namespace
 
 template <class T>
 class DeviceArray {
@@ -45,35 +83,6 @@ class DeviceArray {
   size_t capacity_ = 0;
 };
 
-/// A thread a pixel.
-__global__ void drawSolids(View view, bool has_floor, const PlacedSolid* solids, int count, float* image) {
-  const int pixel = blockIdx.x * blockDim.x + threadIdx.x;
-  if (pixel >= view.width * view.height) return;
-  const int u = pixel % view.width;
-  const int v = pixel / view.width;
-  float depth = has_floor ? least(depthOfFloor(view, u, v), kNothing) : kNothing;
-  for (int i = 0; i < count; ++i) {
-    const PlacedSolid& solid = solids[i];
-    if (u < solid.window.u0 || u >= solid.window.u1 || v < solid.window.v0 || v >= solid.window.v1) continue;
-    depth = least(depth, solid.round ? depthOf<true>(solid, u, v) : depthOf<false>(solid, u, v));
-  }
-  image[pixel] = depth;
-}
-
-/// A thread a point. Depths are never negative, so their bits order as integers do.
-__global__ void drawPoints(View view, const Float3* points, int count, float spacing, float* image) {
-  const int index = blockIdx.x * blockDim.x + threadIdx.x;
-  if (index >= count) return;
-  const Splat square = splat(view, points[index], spacing);
-  for (int v = square.window.v0; v < square.window.v1; ++v) {
-    for (int u = square.window.u0; u < square.window.u1; ++u) {
-      atomicMin(reinterpret_cast<int*>(image) + v * view.width + u, __float_as_int(square.depth));
-    }
-  }
-}
-
-}  // namespace
-
 struct CudaCanvas::Buffers {
   DeviceArray<Float3> points;
   DeviceArray<PlacedSolid> solids;
@@ -98,10 +107,10 @@ void CudaCanvas::draw(const View& view, bool has_floor, const std::vector<Placed
   buffers_->solids.upload(solids);
   buffers_->image.reserve(pixels);
   float* const image = buffers_->image.data();
-  drawSolids<<<pixels / kBlock + 1, kBlock>>>(view, has_floor, buffers_->solids.data(),
-                                              static_cast<int>(solids.size()), image);
-  drawPoints<<<point_count_ / kBlock + 1, kBlock>>>(view, buffers_->points.data(), point_count_, spacing_,
-                                                    image);
+  launch(drawSolids, pixels / kBlock + 1, kBlock, view, has_floor, buffers_->solids.data(),
+         static_cast<int>(solids.size()), image);
+  launch(drawPoints, point_count_ / kBlock + 1, kBlock, view, buffers_->points.data(), point_count_, spacing_,
+         image);
   check(cudaGetLastError());
   depth.resize(pixels);
   check(cudaMemcpy(depth.data(), image, pixels * sizeof(float), cudaMemcpyDeviceToHost));

@@ -6,7 +6,9 @@
 
 #include "raptor/uav_simulator/shapes.h"
 
-namespace raptor::render {
+// Not as one name, which needs C++17: Ubuntu 20.04's nvcc has C++14.
+namespace raptor {
+namespace render {
 
 class CudaCanvas {
  public:
@@ -28,4 +30,5 @@ class CudaCanvas {
   float spacing_;
 };
 
-}  // namespace raptor::render
+}  // namespace render
+}  // namespace raptor

@@ -10,7 +10,9 @@
 #define RAPTOR_SHARED inline
 #endif
 
-namespace raptor::render {
+// Not as one name, which needs C++17: Ubuntu 20.04's nvcc has C++14.
+namespace raptor {
+namespace render {
 
 constexpr float kNothing = 1e30F;    ///< the depth of a pixel that shows nothing
 constexpr float kNearPlane = 0.02F;  ///< m
@@ -117,4 +119,5 @@ RAPTOR_SHARED float depthOfFloor(const View& view, float u, float v) {
   return rise < 0 ? most(depth, 0) : kNothing;
 }
 
-}  // namespace raptor::render
+}  // namespace render
+}  // namespace raptor

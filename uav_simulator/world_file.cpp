@@ -57,8 +57,8 @@ void readRow(const TextRow& row, World& world) {
                      " is none of ceiling, start, goal, cylinder, box and pole");
   }
   for (size_t i = 1; i < row.words.size(); ++i) {
-    if (std::abs(row.number(i)) > 1e5)
-      throw InputError(row.place + ": " + quote(row.words[i]) + " is beyond 100 km");
+    if (std::abs(row.number(i)) > 1e7)
+      throw InputError(row.place + ": " + quote(row.words[i]) + " is beyond 10000 km");
   }
 }
 
@@ -75,13 +75,16 @@ World loadWorld(const std::string& source, double density, uint64_t seed) {
   World world;
   world.name = std::filesystem::path(source).stem().string();
   if (isCloudFile(source)) {
-    world.cloud = PointCloud(readCloud(source));
+    const std::vector<Vec3> points = readCloud(source);
+    if (std::any_of(points.begin(), points.end(), [](const Vec3& point) { return point.norm() > 1e5; }))
+      throw InputError(source +
+                       ": a cloud that is a world must lie within 100 km of its origin; shift it there");
+    world.cloud = PointCloud(points);
     world.has_floor = false;
     return world;
   }
-  const std::vector<TextRow> rows = readRows(source);
+  const std::vector<TextRow> rows = readRows(source, kMostRows);
   if (rows.empty()) throw InputError(source + ": holds only comments and blank lines");
-  if (rows.size() > kMostRows) throw InputError(source + ": more than the limit of 100000 items");
   for (const TextRow& row : rows) readRow(row, world);
   return world;
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Records a simulated flight, and then maps and replays the bag."""
 
+import math
 import os
 import pathlib
 import struct
@@ -8,15 +9,40 @@ import subprocess
 import tempfile
 import time
 
+import rosbag
 import rospy
 import rostest
 from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import CameraInfo, Image
 from std_srvs.srv import SetBool
 
 from raptor.msg import Status
 from rig import RosTest, launch, position_command
 
 DATA = pathlib.Path(os.environ.get("RAPTOR_DATA", pathlib.Path(__file__).resolve().parents[3] / "shared/data"))
+
+
+def write_carried(path, offset, pitch):
+    """A vehicle that is walked in a circle and rocked in pitch, over a bare floor. Its twist is in the body's frame."""
+    with rosbag.Bag(str(path), "w") as bag:
+        bag.write("/depth/camera_info", CameraInfo(width=64, height=48, K=[38, 0, 31.5, 0, 38, 23.5, 0, 0, 1]),
+                  rospy.Time(100))
+        for tick in range(1000):
+            now, yaw, tilt = rospy.Time(100 + tick / 50), tick / 100, 0.15 * math.sin(tick / 15)
+            odometry = Odometry(child_frame_id="body")
+            odometry.header.stamp, odometry.header.frame_id = now, "world"
+            at, turn, speed = odometry.pose.pose.position, odometry.pose.pose.orientation, odometry.twist.twist.linear
+            at.x, at.y, at.z = 2 * math.sin(yaw), -2 * math.cos(yaw), 1
+            turn.x, turn.y = -math.sin(tilt / 2) * math.sin(yaw / 2), math.sin(tilt / 2) * math.cos(yaw / 2)
+            turn.z, turn.w = math.cos(tilt / 2) * math.sin(yaw / 2), math.cos(tilt / 2) * math.cos(yaw / 2)
+            speed.x, speed.z = math.cos(tilt), math.sin(tilt)
+            bag.write("/odom", odometry, now)
+            dips = (math.sin(tilt + pitch) + (v - 23.5) / 38 * math.cos(tilt + pitch) for v in range(48))
+            rows = (struct.pack("<H", round(1000 / dip) if dip > 0.1 else 0) * 64 for dip in dips)
+            image = Image(width=64, height=48, step=128, encoding="16UC1", data=b"".join(rows))
+            image.header.stamp, image.header.frame_id = now + rospy.Duration(offset), "eye"
+            bag.write("/depth/image_rect_raw", image, now + rospy.Duration(0.06))
 
 
 class Bags(RosTest):
@@ -42,6 +68,21 @@ class Bags(RosTest):
             self.skipTest("needs the data set d435_frames; set RAPTOR_DATA")
         self.assertIn("give --pose", self.map(bag))
         self.assertGreater(len(self.map(bag, "--pose", "0,0,1,0,0,0")), 50)
+
+    def test_check_prints_the_settings_that_mend_a_bag(self):
+        bag, config = self.folder / "carried.bag", self.folder / "mends.yaml"
+        write_carried(bag, offset=0.04, pitch=0.1)
+        first = subprocess.run(["raptor", "check", bag], capture_output=True, text=True)
+        self.assertEqual(first.returncode, 1, first.stdout + first.stderr)
+        self.assertIn("tf has no transform", first.stdout)
+        self.assertIn("[####", first.stderr)
+        config.write_text(first.stdout.split("\n\n")[-1])
+        mends = dict(line.split(": ") for line in config.read_text().splitlines())
+        self.assertAlmostEqual(float(mends["sensor.time_offset"]), -0.04, delta=0.003)
+        self.assertAlmostEqual(float(mends["sensor.pitch"]), 0.1, delta=0.003)
+        self.assertEqual(mends["vehicle.twist_frame"], "body")
+        second = subprocess.run(["raptor", "check", bag, "--config", config], capture_output=True, text=True)
+        self.assertEqual(second.returncode, 0, second.stdout + second.stderr)
 
     def test_record_map_and_replay(self):
         (self.folder / "wall.txt").write_text("start 0 0 1 0\nbox 4.25 0 1.5 0.4 3 3 0\n")

@@ -99,6 +99,10 @@ void layout(Archive& a, Record& r) {
     a.sequence(r.fault);
   } else if constexpr (std::is_same_v<Type, call::SetGoal>) {
     a.sequence(r.waypoints), a.field(r.now);
+  } else if constexpr (std::is_same_v<Type, call::SetGoalWithYaw>) {
+    a.sequence(r.waypoints), a.field(r.now), a.field(r.yaw);
+  } else if constexpr (std::is_same_v<Type, call::SetLimits>) {
+    a.field(r.max_vel), a.field(r.max_acc), a.field(r.min_height), a.field(r.max_height);
   } else if constexpr (std::is_same_v<Type, call::RefuseGoal>) {
     a.sequence(r.why);
   } else if constexpr (std::is_same_v<Type, call::Abandon>) {
@@ -142,6 +146,8 @@ struct Repeater {
   void operator()(call::AddObstacles& r) { planner.addObstacles(r.points); }
   void operator()(call::ReportFault& r) { planner.reportFault(r.fault); }
   void operator()(call::SetGoal& r) { planner.setGoal(r.waypoints, r.now); }
+  void operator()(call::SetGoalWithYaw& r) { planner.setGoal(r.waypoints, r.now, r.yaw); }
+  void operator()(call::SetLimits& r) { planner.setLimits(r.max_vel, r.max_acc, r.min_height, r.max_height); }
   void operator()(call::RefuseGoal& r) { planner.refuseGoal(r.why); }
   void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }
   void operator()(call::SetFollowing& r) { planner.setFollowing(r.following); }

@@ -25,6 +25,17 @@ struct SetGoal {
   std::vector<Vec3> waypoints;
   double now = 0;
 };
+struct SetGoalWithYaw {
+  std::vector<Vec3> waypoints;
+  double now = 0;
+  double yaw = 0;
+};
+struct SetLimits {
+  double max_vel = 0;
+  double max_acc = 0;
+  double min_height = 0;
+  double max_height = 0;
+};
 struct RefuseGoal {
   std::string why;
 };
@@ -48,9 +59,10 @@ struct Update {
 }  // namespace call
 
 /// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
-using LogRecord = std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault,
-                               call::SetGoal, call::Abandon, call::SetFollowing, Trajectory, call::Update,
-                               call::RefuseGoal, call::ReportDelay, call::ReportHindrance, Response>;
+using LogRecord =
+    std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
+                 call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal,
+                 call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits>;
 
 std::string encode(const LogRecord& record);
 

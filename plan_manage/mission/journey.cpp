@@ -2,14 +2,17 @@
 
 #include <utility>
 
+#include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_manage/mission/viewpoints.h"
 
 namespace raptor {
 
-Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& replanner)
+Journey::Journey(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
+                 Replanner& replanner)
     : replanner_(replanner),
       route_(waypoints, settings.planner),
+      final_yaw_(yaw),
       tolerance_(goalTolerance(settings.vehicle)),
       deadline_(settings.planner.patience),
       random_(settings.planner.seed) {
@@ -18,6 +21,7 @@ Journey::Journey(const Path& waypoints, const Settings& settings, Replanner& rep
 
 void Journey::moveWaypoints(const Pose& change) {
   route_.move(change);
+  if (final_yaw_) *final_yaw_ += bearing(change.rotation.col(0));
   recovery_.reset();
   begun_waypoint_ = -1;
 }
@@ -135,10 +139,14 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
     arrival_.reset();
     return std::nullopt;
   }
+  if (auto turning = turnToFinalYaw(situation)) return turning;
   if (held.endTime() > situation.odometry.stamp) return Step();
   if (!arrival_) arrival_ = {situation.time, situation.time};
 
-  const bool there = (situation.odometry.pose.position - route_.next()).norm() < tolerance_;
+  constexpr double kFacing = 0.1;  // rad
+  const double yaw = bearing(situation.odometry.pose.rotation.col(0));
+  const bool there = std::abs(wrapAngle(yaw - final_yaw_.value_or(yaw))) < kFacing &&
+                     (situation.odometry.pose.position - route_.next()).norm() < tolerance_;
   if (!there) arrival_->vehicle_away_at = situation.time;
   if (there && (situation.odometry.velocity.norm() < kAtRest ||
                 situation.time - arrival_->vehicle_away_at > kStaying)) {
@@ -150,6 +158,18 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   return Step::ending(GoalResult::kTrackingLost,
                       "the command is at the goal, but the vehicle does not settle within " +
                           toText(tolerance_) + " m of it");
+}
+
+std::optional<Step> Journey::turnToFinalYaw(const Situation& situation) const {
+  if (!final_yaw_) return std::nullopt;
+  const State<1> yaw = situation.held.yaw.at(situation.time);
+  const double wanted = yaw.position[0] + wrapAngle(*final_yaw_ - yaw.position[0]);
+  const bool ends_there = std::abs(situation.held.yaw.end().position[0] - wanted) < 0.005;
+  if (ends_there && std::abs(yaw.position[0] - wanted) < 0.02) return std::nullopt;
+  Step step;
+  step.reason = "turning to the final heading";
+  if (!ends_there) step.yaw = planTurn(situation.time, yaw, wanted, situation.envelope.yaw);
+  return step;
 }
 
 std::optional<Step> Journey::recover(const Situation& situation) {

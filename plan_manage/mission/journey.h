@@ -13,7 +13,7 @@ namespace raptor {
 /// ended.
 class Journey {
  public:
-  Journey(const Path& waypoints, const Settings& settings, Replanner& replanner);
+  Journey(const Path& waypoints, std::optional<double> yaw, const Settings& settings, Replanner& replanner);
   Journey(const Journey&) = delete;
   Journey& operator=(const Journey&) = delete;
 
@@ -45,6 +45,7 @@ class Journey {
 
   std::string nameOfNext(const Situation& situation) const;
   std::optional<Step> arrive(const Situation& situation);
+  std::optional<Step> turnToFinalYaw(const Situation& situation) const;
   std::optional<Step> recover(const Situation& situation);
   Step searchGuide(const Situation& situation);
   Step flyRoute(const Situation& situation);
@@ -64,6 +65,7 @@ class Journey {
 
   Replanner& replanner_;
   Route route_;
+  std::optional<double> final_yaw_;
   double tolerance_;  ///< m from the goal
   Deadline deadline_;
   StallDetector stalls_;

@@ -22,6 +22,7 @@ const std::string& Mission::Notice::at(double now) {
 
 Mission::Mission(const Settings& settings)
     : settings_(settings),
+      fence_(*Fence::parse(settings.limits.fence)),
       mapper_(settings),
       replanner_(settings),
       tracking_(settings.vehicle),
@@ -162,6 +163,7 @@ Envelope Mission::envelope() const {
   envelope.yaw = Limits::ofYaw(settings_.limits);
   const double lift = mapper_.frame().toEstimate().position.z();
   envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
+  envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
   envelope.view = mapper_.view().value_or(FieldOfView());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
   if (response_) envelope.shortfall.emplace(*response_, feedForwardBound(settings_.vehicle));

@@ -22,7 +22,8 @@ class Mission {
   void reportDelay(double seconds);
   void reportHindrance(const std::string& hindrance);
   void reportResponse(const Response& response);
-  void setGoal(const Path& waypoints, double now);
+  void setGoal(const Path& waypoints, double now, std::optional<double> yaw);
+  void setLimits(const LimitSettings& limits);
   /// Ends the present goal, and reports a new one with this result.
   void refuseGoal(GoalResult result, const std::string& detail);
   void abandon(GoalResult result, const std::string& detail);
@@ -54,6 +55,7 @@ class Mission {
   };
   struct Goal {
     Path waypoints;  ///< as they were given
+    std::optional<double> yaw;
     std::unique_ptr<Journey> journey;
     int tracking_losses = 0;
   };
@@ -80,6 +82,7 @@ class Mission {
   Envelope envelope() const;
 
   Settings settings_;
+  Fence fence_;  ///< in the estimator's frame
   Mapper mapper_;
   Replanner replanner_;
   TrackingMonitor tracking_;

@@ -4,13 +4,15 @@
 
 namespace raptor {
 
-void Mission::setGoal(const Path& waypoints, double now) {
-  if (goal_ && goal_->waypoints == waypoints) {  // sent again, as scripts do
+void Mission::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
+  if (goal_ && goal_->waypoints == waypoints && goal_->yaw == yaw) {  // sent again, as scripts do
     status_.goal.result = GoalResult::kReplaced;
     return countGoal(GoalResult::kUnderWay, "");
   }
   if (const auto fault = faultOfGoal(waypoints, settings_.limits))
     return refuseGoal(GoalResult::kInvalidGoal, *fault);
+  if (yaw && !(std::abs(*yaw) < 1e3))
+    return refuseGoal(GoalResult::kInvalidGoal, "the heading is not finite");
   if (const auto missing = whatIsMissing(now)) return refuseGoal(GoalResult::kNotReady, *missing);
   if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
 
@@ -19,11 +21,19 @@ void Mission::setGoal(const Path& waypoints, double now) {
   status_.waypoints = static_cast<int>(waypoints.size());
   status_.waypoints_passed = 0;
   status_.goal_position = waypoints.back();
-  goal_ = {waypoints, std::make_unique<Journey>(waypoints, settings_, replanner_)};
+  goal_ = {waypoints, yaw, std::make_unique<Journey>(waypoints, yaw, settings_, replanner_)};
   goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
   ready_time_ = now;
   plan_is_due_ = true;
   trustNearSpace();
+}
+
+void Mission::setLimits(const LimitSettings& limits) {
+  settings_.limits = limits;
+  plan_is_due_ = true;
+  if (!goal_) return;
+  const Path left(goal_->waypoints.begin() + goal_->journey->waypointsPassed(), goal_->waypoints.end());
+  if (const auto fault = faultOfGoal(left, limits)) abandon(GoalResult::kInvalidGoal, *fault);
 }
 
 void Mission::refuseGoal(GoalResult result, const std::string& detail) {

@@ -49,8 +49,8 @@ std::optional<Vec3> findStandOff(const Vec3& here, double yaw, const Vec3& goal,
     const Vec3 direction = heading(yaw + (i % 2 == 0 ? 1 : -1) * steps * kPi / 6);
     const double run = runFor(way.z() / 2) + std::abs(direction.dot(way)) / 2 + envelope.blindReach() / 2;
     const Vec3 place = middle + direction * run;
-    if (!hasObstacle(here, place + direction * envelope.clearance.inField(ClearanceModel::kAimedFor), grid))
-      return place;
+    const Vec3 beyond = place + direction * envelope.clearance.inField(ClearanceModel::kAimedFor);
+    if (!hasObstacle(here, beyond, grid) && envelope.fence.holds(here, beyond)) return place;
   }
   return std::nullopt;
 }

@@ -125,7 +125,7 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope()};
   if (request.start_climb && *request.start_climb >= 0) blind.spared_above = envelope.blindHeight();
   if (request.start_climb && *request.start_climb <= 0) blind.spared_below = envelope.blindHeight();
-  esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned});
+  esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned, envelope.fence});
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {

@@ -39,16 +39,18 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
     return from < to && isBlocked(memory, slice(path, from, to), clearance);
   };
   const Path straight{here, aim_};
+  const bool fenced_off = !envelope.fence.holds(here, aim_);
   if (guide_.empty()) {
     // What lies beyond the sensor's range is known from before, and the roadmap would not reach it in time.
     const double beyond = std::max(settings_.horizon, envelope.view.range) + 2;
-    wants_guide_ |= blockedBetween(straight, beyond, envelope.clearance.radius());
+    wants_guide_ |= fenced_off || blockedBetween(straight, beyond, envelope.clearance.radius());
     return;
   }
   const Projection place = project(slice(guide_, 0, 3), here);
   guide_ = slice(guide_, place.along, length(guide_));
   const bool level = std::abs(aim_.z() - here.z()) <= envelope.slope() * (aim_ - here).head<2>().norm();
-  if (level && !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
+  if (level && !fenced_off &&
+      !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
     guide_.clear();
   } else if (place.away > 1.5 ||
              blockedBetween(guide_, 0, envelope.clearance.radius() - envelope.resolution / 2) ||
@@ -63,7 +65,8 @@ bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope&
   const double needed = envelope.clearance.inField(ClearanceModel::kWillPass);
   const Vec3 reach = Vec3::Constant(settings_.goal_shift + needed + envelope.resolution);
   Esdf esdf;
-  esdf.update(map.grid(), Box(wanted - reach, wanted + reach), needed + 2 * envelope.resolution);
+  esdf.update(map.grid(), Box(wanted - reach, wanted + reach), needed + 2 * envelope.resolution,
+              {std::nullopt, 0, {}, envelope.fence});
   if (esdf.distance(wanted) >= needed) {
     aim_ = wanted;
   } else if (esdf.distance(aim_) < needed) {
@@ -86,7 +89,8 @@ bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelo
                    envelope.slope(),
                    near_goal,
                    envelope.innerHeights(),
-                   map.likelyObstacles()};
+                   map.likelyObstacles(),
+                   envelope.fence};
   query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
   guide_ = findGuide(map.memory(), query).value_or(Path());
   if (guide_.empty()) {  // no way is sure to be passable, so take one that may be

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "raptor/common/fence.h"
 #include "raptor/common/field_of_view.h"
 #include "raptor/path_searching/free_space.h"
 #include "raptor/plan_manage/safety/clearance_model.h"
@@ -17,6 +18,7 @@ struct Envelope {
   Limits cruise;  ///< what is planned for: the same, or slower
   Limits yaw;
   HeightBand heights;
+  Fence fence;
   FieldOfView view;
   ClearanceModel clearance;
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself

@@ -34,6 +34,8 @@ Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Ve
       radius_(envelope.clearance.radius() + kSag),
       heights_{std::min(envelope.heights.low, start.z() - 1e-3),
                std::max(envelope.heights.high, start.z() + 1e-3)},
+      fence_(envelope.fence),
+      fence_depth_(std::min(radius_, fence_.depthAt(start) - 1e-4)),
       limits_(envelope.limits),
       shortfall_(envelope.shortfall),
       start_(start) {}
@@ -64,7 +66,8 @@ bool Verifier::forEachNear(const Vec3& point, const Visit& visit) const {
 
 std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
   constexpr double kRounding = 1e-4;  // m
-  if (!(point.norm() < 1e8) || !heights_.contains(point.z())) return point;
+  if (!(point.norm() < 1e8) || !heights_.contains(point.z()) || fence_.depthAt(point) < fence_depth_)
+    return point;
   std::optional<Vec3> place;
   double nearest = kInfinity;
   const bool mapped = forEachNear(point, [&](LogOdds value, const Voxel& voxel, double away) {

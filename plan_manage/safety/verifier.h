@@ -11,8 +11,8 @@ namespace raptor {
 /// optimiser: no ESDF, no gradient, no weight.
 class Verifier {
  public:
-  /// A vehicle at `start` that is outside the heights, or nearer than its radius to some voxels, may ease
-  /// away from those but not get any nearer to them. Every other voxel is kept at the full radius.
+  /// A vehicle at `start` that is outside the heights or the fence, or nearer than its radius to some voxels,
+  /// may ease away from those but not get any nearer to them. Every other voxel is kept at the full radius.
   Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start);
 
   struct Violation {
@@ -59,6 +59,8 @@ class Verifier {
   double body_radius_;
   double radius_;
   HeightBand heights_;
+  Fence fence_;
+  double fence_depth_;  ///< the least that is allowed
   Limits limits_;
   std::optional<Shortfall> shortfall_;
   Vec3 start_;

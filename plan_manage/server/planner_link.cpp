@@ -22,15 +22,17 @@ void PlannerLink::hear(const ArbiterReport& report) {
   if (report.held) planner_.adopt(*report.held);
 }
 
-void PlannerLink::setGoal(const Path& waypoints, double now) {
-  if (waiting_ && waiting_->waypoints == waypoints) return;
+void PlannerLink::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
+  if (waiting_ && waiting_->waypoints == waypoints && waiting_->yaw == yaw) return;
   flushGoal(now);
-  waiting_ = {waypoints, now};
+  waiting_ = {waypoints, yaw, now};
   if (hasControl()) flushGoal(now);
 }
 
 void PlannerLink::flushGoal(double now) {
-  if (const auto goal = std::exchange(waiting_, std::nullopt)) planner_.setGoal(goal->waypoints, now);
+  const auto goal = std::exchange(waiting_, std::nullopt);
+  if (goal)
+    goal->yaw ? planner_.setGoal(goal->waypoints, now, *goal->yaw) : planner_.setGoal(goal->waypoints, now);
 }
 
 std::optional<PlannerLink::Plan> PlannerLink::update(double now) {

@@ -16,9 +16,11 @@ class PlannerLink {
   bool isUp() const { return heard_.has_value(); }
 
   /// A goal that comes while raptor does not have control waits a moment for it.
-  void setGoal(const Path& waypoints, double now);
+  void setGoal(const Path& waypoints, double now, std::optional<double> yaw = std::nullopt);
   /// Gives a goal that is waiting to the planner as it is, so that a cancel or a stop reaches it too.
   void flushGoal(double now);
+  /// The id that the newest goal has, or will have once it has waited.
+  int newestGoalId() const { return planner_.status().goal.id + (waiting_ ? 1 : 0); }
   /// What the heartbeat says.
   bool wantsControl() const { return waiting_ || planner_.status().goal.result == GoalResult::kUnderWay; }
 
@@ -32,6 +34,7 @@ class PlannerLink {
  private:
   struct WaitingGoal {
     Path waypoints;
+    std::optional<double> yaw;
     double since;
   };
 

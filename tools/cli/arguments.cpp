@@ -89,7 +89,7 @@ int Arguments::whole(const std::string& name, int fallback, int low, int high) c
 }
 
 std::vector<std::vector<double>> Arguments::lists(const std::string& name, size_t count,
-                                                  const std::string& form) const {
+                                                  const std::string& form, size_t optional) const {
   std::vector<std::vector<double>> result;
   const auto fault = [&](const std::string& given) {
     return InputError("--" + name + " is " + quote(given) + "; expected " + form);
@@ -102,7 +102,7 @@ std::vector<std::vector<double>> Arguments::lists(const std::string& name, size_
       if (!value || !std::isfinite(*value)) throw fault(given);
       numbers.push_back(*value);
     }
-    if (numbers.size() != count) throw fault(given);
+    if (numbers.size() < count || numbers.size() > count + optional) throw fault(given);
   }
   return result;
 }
@@ -110,7 +110,8 @@ std::vector<std::vector<double>> Arguments::lists(const std::string& name, size_
 std::vector<Vec3> Arguments::points(const std::string& name) const {
   std::vector<Vec3> result;
   for (const auto& numbers : lists(name, 3, "x,y,z")) {
-    if (result.emplace_back(numbers.data()).norm() > 1e5) throw InputError("--" + name + " is beyond 100 km");
+    if (result.emplace_back(numbers.data()).norm() > 1e7)
+      throw InputError("--" + name + " is beyond 10000 km");
   }
   return result;
 }

@@ -41,9 +41,9 @@ class Arguments {
   double number(const std::string& name, double fallback) const;
   int whole(const std::string& name, int fallback, int low, int high) const;
 
-  /// Each use of the flag, as `count` numbers parted by commas.
-  std::vector<std::vector<double>> lists(const std::string& name, size_t count,
-                                         const std::string& form) const;
+  /// Each use of the flag, as `count` numbers parted by commas, and up to `optional` more.
+  std::vector<std::vector<double>> lists(const std::string& name, size_t count, const std::string& form,
+                                         size_t optional = 0) const;
   std::vector<Vec3> points(const std::string& name) const;
 
   /// Each use of the flag, as key=value.

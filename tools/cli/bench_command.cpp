@@ -30,7 +30,7 @@ int benchCommand(const Words& words) {
       "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, field, speed, pairs, quick or "
       "soak. Flights that the folder "
       "already holds are not flown again.\nExits with 1 if a flight broke the promise, "
-      "or in quick did not arrive.",
+      "in soak got no result, or in quick did not arrive.",
       {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
        {"trials", "N", "flights a row; for pairs and soak, in all"},
        {"seed", "N", "of the first trial (1)"},

@@ -8,6 +8,20 @@
 
 namespace raptor {
 
+namespace {
+
+void readGoal(const Arguments& arguments, Scenario& scenario) {
+  scenario.waypoints.clear();
+  for (const auto& numbers : arguments.lists("goal", 3, "x,y,z or x,y,z,yaw", 1)) {
+    if (scenario.final_yaw) throw InputError("only the last --goal may have a yaw");
+    if (scenario.waypoints.emplace_back(numbers.data()).norm() > 1e7)
+      throw InputError("--goal is beyond 10000 km");
+    if (numbers.size() == 4) scenario.final_yaw = numbers[3];
+  }
+}
+
+}  // namespace
+
 Arguments parseFlyFlags(const Words& words) {
   return {
       words,
@@ -16,7 +30,8 @@ Arguments parseFlyFlags(const Words& words) {
       {{"world", "W", "forest, wood, flat, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
        {"density", "D", "trunks a square metre in the forest (0.2)"},
        {"start", "x,y,z", "where to start, facing the goal"},
-       {"goal", "x,y,z...", "where to go; give it again for each waypoint"},
+       {"goal", "x,y,z[,yaw]...",
+        "where to go; give it again for each waypoint. The last may have a final heading"},
        {"max-vel", "V", "speed limit, m/s"},
        {"max-acc", "A", "acceleration limit, m/s^2"},
        {"min-height", "Z", "lowest height, m"},
@@ -52,7 +67,7 @@ Scenario scenarioOf(const Arguments& arguments) {
   for (const auto& [key, value] : arguments.assignments("set")) scenario.set(key, value);
   scenario.settings.validate();
 
-  if (arguments.has("goal")) scenario.waypoints = arguments.points("goal");
+  if (arguments.has("goal")) readGoal(arguments, scenario);
   if (scenario.waypoints.empty()) throw InputError(source + " has no goal: give --goal x,y,z");
   if (arguments.has("start")) {
     scenario.start = arguments.points("start").front();

@@ -4,7 +4,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_env/map_file.h"
-#include "raptor/ros_io/bag_source.h"
+#include "raptor/tools/cli/bag_source.h"
 #include "raptor/tools/cli/commands.h"
 #include "raptor/tools/cli/folder_source.h"
 
@@ -19,19 +19,14 @@ FusedMap fuseInput(const Arguments& arguments, Settings settings) {
     }
     return fuseFolder(input, settings);
   }
-  BagChoices choices{arguments.text("depth-topic"), arguments.text("camera-info-topic"),
-                     arguments.text("cloud-topic"), arguments.text("odom-topic"), std::nullopt};
+  BagChoices choices = bagChoicesOf(arguments);
   for (const auto& pose : arguments.lists("pose", 6, "x,y,z,roll,pitch,yaw")) {
     if (arguments.has("odom-topic")) throw InputError("give --pose or --odom-topic, not both");
     if (Vec3(pose.data()).norm() > 1e5) throw InputError("--pose is beyond 100 km");
     choices.fixed_pose = Pose{rotationFromAngles(pose[3], pose[4], pose[5]), Vec3(pose.data())};
     settings.sensor.mount = "settings";
   }
-#ifdef RAPTOR_HAS_ROS
   return fuseBag(input, settings, choices);
-#else
-  throw InputError(input + ": not a folder, and this raptor was built without ROS, so it cannot read bags");
-#endif
 }
 
 void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
@@ -50,16 +45,10 @@ int mapCommand(const Words& words) {
       "raptor map INPUT --out F.pcd [flags]\n\nFuses a bag, or a folder of depth images with poses, and "
       "writes "
       "the centres of the occupied voxels.\nA topic need only be named if the bag has several of its kind.",
-      {{"out", "F.pcd", "the file to write"},
-       {"free", "G.pcd", "also write the voxels that the planner would fly through at the end"},
-       {"pose", "x,y,z,roll,pitch,yaw",
-        "for a bag without odometry: where the sensor stood; 0s look along x"},
-       {"depth-topic", "T", "Image or compressedDepth"},
-       {"camera-info-topic", "T", "its CameraInfo"},
-       {"cloud-topic", "T", "PointCloud2; fused beside depth only if both are named"},
-       {"odom-topic", "T", "Odometry"},
-       {"config", "F...", "a YAML file of settings"},
-       {"set", "key=value...", "one setting; 'raptor settings' lists them"}},
+      withBagFlags({{"out", "F.pcd", "the file to write"},
+                    {"free", "G.pcd", "also write the voxels that the planner would fly through at the end"},
+                    {"pose", "x,y,z,roll,pitch,yaw",
+                     "for a bag without odometry: where the sensor stood; 0s look along x"}}),
       "INPUT");
   const std::string out = arguments.required("out");
   checkOutputPath(out, ".pcd");
@@ -72,9 +61,7 @@ int mapCommand(const Words& words) {
   Settings settings;
   settings.map.memory_cells = 20000000;  // there is no onboard computer to spare here
   settings.map.period = 0;
-  for (const std::string& file : arguments.all("config")) settings.load(file);
-  for (const auto& [key, value] : arguments.assignments("set")) settings.set(key, value);
-  settings.validate();
+  settings = bagSettingsOf(arguments, settings);
 
   const FusedMap fused = fuseInput(arguments, settings);
   for (const auto& [fault, count] : fused.dropped) std::cerr << count << " dropped: " << fault << '\n';

@@ -33,10 +33,13 @@ std::optional<std::string> Audit::breachOf(const Curve<3>& curve, bool is_emerge
   const Pose to_world = loop_.estimatorFrame().inverse();
   const double body = scenario_.settings.vehicle.body_radius;
   const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.faults.start_speed);
+  const double least_depth = std::min(body, fence_.depthAt(curve.at(loop_.clock()).position) - kSlack);
   for (double time = loop_.clock(); time < curve.endTime();) {
     const Vec3 place = to_world * curve.at(time).position;
     const double room = scenario_.world->distance(place) - body + misplacement(place);
     if (room < 0) return "a trajectory would touch the world at " + toText(place);
+    if (!is_emergency && fence_.depthAt(curve.at(time).position) < least_depth)
+      return "a trajectory leaves the fence at " + toText(place);
     for (const double height : {0.0, body, -body}) {
       const Vec3 point = place + height * Vec3::UnitZ();
       if (!is_emergency && !seen_.includes(point, kSlack + misplacement(place)))

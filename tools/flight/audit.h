@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/common/fence.h"
 #include "raptor/tools/flight/lock_step.h"
 #include "raptor/tools/flight/seen_space.h"
 
@@ -29,6 +30,7 @@ class Audit {
   const LockStep& loop_;
   const Scenario& scenario_;
   SeenSpace seen_;
+  Fence fence_ = *Fence::parse(scenario_.settings.limits.fence);
   bool hands_over_;
   bool has_begun_ = false;
   bool is_new_planner_ = false;

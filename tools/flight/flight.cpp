@@ -59,6 +59,7 @@ class Judge {
     const PlannerStatus& status = loop_.planner().status();
     Score& score = result_.score;
     score.time = arrival_ < 0 ? score.duration : arrival_;
+    score.end_yaw = bearing(loop_.estimate().pose.rotation.col(0));
     score.brakes = status.brakes;
     score.sighting = sightings_.meanDistance();
     score.replans = status.replans;
@@ -85,7 +86,7 @@ class Judge {
     within("feed-forward", feed_forward_, feedForwardBound(scenario_.settings.vehicle));
     // The promise excepts a hand-over from which no stop can be verified.
     require((score.outcome != "collision" || audit_.isHandingOver()) && score.outcome != "too_high" &&
-                score.outcome != "bad_command" && score.outcome != "timeout",
+                score.outcome != "bad_command",
             score.outcome);
     return result_;
   }

@@ -53,7 +53,7 @@ void LockStep::tick() {
 }
 
 void LockStep::sendGoal() {
-  onboard_->link.setGoal(scenario_.waypoints, clock());
+  onboard_->link.setGoal(scenario_.waypoints, clock(), scenario_.final_yaw);
   onboard_->has_goal = true;
 }
 

@@ -38,6 +38,7 @@ struct Scenario {
   Vec3 start = Vec3::Zero();
   double start_yaw = 0;
   Path waypoints;
+  std::optional<double> final_yaw;
   Settings settings;
   SimulatorSettings simulator;
   FlightFaults faults;

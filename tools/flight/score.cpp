@@ -34,7 +34,8 @@ std::vector<std::pair<std::string, double>> Score::figures() const {
           {"yaw_acceleration", yaw_acceleration},
           {"sighting", sighting},
           {"brakes", brakes},
-          {"replans", replans}};
+          {"replans", replans},
+          {"end_yaw", end_yaw}};
 }
 
 }  // namespace raptor

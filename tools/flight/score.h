@@ -27,6 +27,7 @@ struct Score {
   double silence = 0;
   double energy = 0;
   double yaw_acceleration = 0;
+  double end_yaw = 0;
   double sighting = 0;
   int brakes = 0;
   int replans = 0;

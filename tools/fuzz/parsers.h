@@ -85,6 +85,10 @@ inline std::vector<std::string> parserSeeds() {
           "r" + encode(CloudFrame{0, Pose(), false, {{1, 0, 0}}}),
           "r" + encode(call::AddObstacles{{{1, 0, 0}}}),
           "r" + encode(call::SetGoal{{{1, 0, 0}, {1, 1, 0}}, 0}),
+          "r" + encode(call::SetGoalWithYaw{{{0, 0, 0}}, 0, 1}),
+          "r" + encode(call::SetLimits{1, 1, -1, 1}),
+          "r" + encode(Response{0.1, 1, 0.3, 2, 2, 0.1}),
+          "slimits.fence: [[0, 0], [1, 0], [0, 1]]\n---\npreset: place\n",
           "r" + encode(call::Update{0.05, 0}),
           "r" + encode(Trajectory())};
 }

@@ -32,13 +32,18 @@ const plotRow = add(document.body, "div", "", "row");
 const plots = [["speed", "m/s"], ["acceleration", "m/s²"], ["yaw_rate", "rad/s"], ["clearance", "m"]]
   .map(([key, unit]) => ({ key, unit, pen: addCanvas(add(plotRow, "div"), 600, 300) }));
 
+const UNITS = { "s": "time duration silence", "m": "distance clearance to_goal tracking jump sighting",
+                "m/s": "top_speed end_speed speed", "m/s²": "acceleration axis_acceleration", "m/s³": "jerk",
+                "m²/s⁵": "energy", "rad": "end_yaw", "rad/s": "yaw_rate", "rad/s²": "yaw_acceleration" };
+const unitOf = name => Object.keys(UNITS).find(unit => UNITS[unit].split(" ").includes(name)) ?? "";
 const tables = add(document.body, "div", "", "row");
-const numbers = Object.entries(figures).filter(([, value]) => typeof value === "number");
+const numbers = Object.entries(figures).filter(([, value]) => typeof value === "number")
+  .map(([name, value]) => [name, value, unitOf(name)]);
 for (const [title, rows] of [["Figures", numbers.slice(0, 10)], ["\u00a0", numbers.slice(10)],
                              ["Seconds beyond a straight line at the speed limit", Object.entries(data.time_lost)]]) {
   const column = add(tables, "div");
   add(column, "h2", title);
-  addTable(column, [], rows.map(([name, value]) => [name.replace("_", " "), value]));
+  addTable(column, [], rows.map(([name, value, unit = "s"]) => [name.replace("_", " "), value, unit]));
 }
 
 // The side view runs along the longer side of the flight.

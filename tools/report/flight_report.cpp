@@ -117,7 +117,10 @@ void writeFlightReport(const std::string& path, const std::string& command, cons
                     {"height", limits.max_height}};
   data["samples"] = samplesOf(recording);
   data["moments"] = momentsOf(recording);
-  writeReport(path, toPage(data, assets::flight_js), toCsv(data["samples"]), summary);
+  writeReport(path, toPage(data, assets::flight_js),
+              toCsv(data["samples"],
+                    {"time", "x", "y", "z", "yaw", "speed", "acceleration", "yaw_rate", "clearance"}),
+              summary);
 }
 
 }  // namespace raptor

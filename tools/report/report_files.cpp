@@ -24,7 +24,39 @@ Json rounded(double value) {
   return near == std::floor(near) && std::abs(near) < 1e15 ? Json(static_cast<int64_t>(near)) : Json(near);
 }
 
-std::string toText(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::vector<std::string> keysInOrder(const Json& object) {
+  static const std::vector<std::string> order = [] {
+    std::vector<std::string> keys{"format",         "trial",   "mode",    "scene",        "world",
+                                  "conditions",     "density", "max_vel", "max_acc",      "map",
+                                  "fault",          "planner", "reached", "95% interval", "collisions",
+                                  "promise broken", "time s",  "90% s",   "distance m",   "outcome"};
+    for (const auto& figure : Score().figures()) {
+      keys.push_back(figure.first);
+      if (figure.first == "energy") keys.insert(keys.end(), {"mean brakes", "sighting m"});
+    }
+    keys.insert(keys.end(),
+                {"replan ms", "99% ms", "paper", "result", "detail", "promise_broken", "command"});
+    return keys;
+  }();
+  std::vector<std::string> keys;
+  for (const auto& item : object.items()) keys.push_back(item.key());
+  const auto rank = [](const std::string& key) { return std::find(order.begin(), order.end(), key); };
+  std::stable_sort(keys.begin(), keys.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  return keys;
+}
+
+std::string toText(const Json& json) {
+  if (!json.is_structured()) return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string parts;
+  if (json.is_array()) {
+    for (const Json& item : json) parts += "," + toText(item);
+  } else {
+    for (const std::string& key : keysInOrder(json))
+      parts += "," + toText(Json(key)) + ":" + toText(json[key]);
+  }
+  parts.erase(0, 1);
+  return json.is_array() ? "[" + parts + "]" : "{" + parts + "}";
+}
 
 Json figuresOf(const FlightResult& result) {
   Json figures{{"outcome", result.score.outcome}};
@@ -44,10 +76,10 @@ double quantile(std::vector<double> values, double share) {
   return values[below] + (above - values[below]) * (place - static_cast<double>(below));
 }
 
-std::string toCsv(const Json& rows) {
+std::string toCsv(const Json& rows, const std::vector<std::string>& columns) {
   std::string csv;
   const auto addLine = [&](const auto& field_of) {
-    for (const auto& column : rows.front().items()) csv += field_of(column.key()) + ',';
+    for (const std::string& column : columns) csv += field_of(column) + ',';
     csv.back() = '\n';
   };
   if (!rows.empty()) addLine([](const std::string& key) { return key; });

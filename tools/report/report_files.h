@@ -8,7 +8,11 @@
 
 namespace raptor {
 
-using Json = nlohmann::ordered_json;
+/// Ubuntu 20.04 has no ordered_json, so objects get their order as they are written.
+using Json = nlohmann::json;
+
+/// An object's keys: those that name a flight, then its figures, then any others by the alphabet.
+std::vector<std::string> keysInOrder(const Json& object);
 
 /// To three decimals, as all figures are printed.
 Json rounded(double value);
@@ -22,9 +26,9 @@ Json figuresOf(const FlightResult& result);
 /// The value below which `share` of `values` lie; 0 if there are none.
 double quantile(std::vector<double> values, double share);
 
-/// Flat objects with the same keys as CSV. Text that a spreadsheet would run as a formula gets a leading
+/// Flat objects as CSV. Text that a spreadsheet would run as a formula gets a leading
 /// quote.
-std::string toCsv(const Json& rows);
+std::string toCsv(const Json& rows, const std::vector<std::string>& columns);
 
 /// A page that needs no other file: `script` draws `data`, which it can only ever read as text and numbers.
 std::string toPage(const Json& data, const char* script);

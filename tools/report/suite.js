@@ -5,7 +5,7 @@ add(document.body, "h1", `${data.suite}: ${reached.length} of ${flights.length} 
 add(document.body, "p", data.about);
 add(add(document.body, "p"), "code", data.command);
 addTable(document.body, Object.keys(table[0]), table.map(Object.values));
-add(document.body, "p", "Time, distance, energy, sighting and replans are medians of the flights that arrived.");
+add(document.body, "p", "Energy is in m²/s⁵, and \"90% s\" is the ninth decile of the times. Time, distance, energy, sighting and replans are medians of the flights that arrived.");
 
 // One strip of dots for each row of the table. The columns before "reached" name the row.
 const columns = Object.keys(table[0]);

@@ -1,17 +1,14 @@
 #include "raptor/tools/suites/campaign.h"
 
-#include <unistd.h>
-
-#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <future>
-#include <iostream>
 #include <mutex>
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/tools/cli/fly_flags.h"
+#include "raptor/tools/report/progress_bar.h"
 
 namespace raptor {
 namespace {
@@ -44,30 +41,6 @@ bool isWhole(const Json& line) {
   return figures.is_object() && figures.contains("promise_broken") &&
          line.value("replan_ms", Json()).is_array();
 }
-
-class ProgressBar {
- public:
-  explicit ProgressBar(size_t total) : total_(total) {}
-
-  /// On a terminal it redraws one line; in a log it adds one for each tenth.
-  void advance() {
-    constexpr size_t kWidth = 30;
-    ++done_;
-    const bool terminal = isatty(STDERR_FILENO) != 0;
-    if (!terminal && done_ * 10 / total_ == (done_ - 1) * 10 / total_) return;
-    const auto spent =
-        std::chrono::duration_cast<std::chrono::seconds>(std::chrono::steady_clock::now() - start_);
-    const size_t filled = kWidth * done_ / total_;
-    std::cerr << '[' << std::string(filled, '#') << std::string(kWidth - filled, ' ') << "] " << done_ << '/'
-              << total_ << ", " << spent.count() * (total_ - done_) / done_ << " s left  "
-              << (terminal && done_ < total_ ? '\r' : '\n');
-  }
-
- private:
-  size_t total_;
-  size_t done_ = 0;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 }  // namespace
 

@@ -23,8 +23,8 @@ Json summarize(const Json& group, const std::vector<const Json*>& results) {
     broken += static_cast<int>(!figures["promise_broken"].get<std::string>().empty());
     for (const Json& time : (*result)["replan_ms"]) replan_ms.push_back(time);
     if (figures["outcome"] != "reached") continue;
-    for (const auto& [key, value] : figures.items()) {
-      if (value.is_number()) arrived[key].push_back(value);
+    for (const auto& figure : figures.items()) {
+      if (figure.value().is_number()) arrived[figure.key()].push_back(figure.value().get<double>());
     }
   }
   const auto reached = static_cast<int>(arrived["time"].size());
@@ -41,6 +41,7 @@ Json summarize(const Json& group, const std::vector<const Json*>& results) {
   row["collisions"] = collisions;
   row["promise broken"] = broken;
   row["time s"] = median("time", 2);
+  row["90% s"] = reached == 0 ? Json() : rounded(toPlaces(quantile(arrived["time"], 0.9), 2));
   row["distance m"] = median("distance", 1);
   row["energy"] = median("energy", 0);
   row["mean brakes"] =
@@ -79,6 +80,7 @@ SuiteReport::SuiteReport(const Suite& suite, const std::vector<Json>& results)
     flight["command"] = commandOf(trial);
     const bool promised = trial.group.value("mode", "") != "paper";
     passed &= !promised || flight["promise_broken"].get<std::string>().empty();
+    passed &= suite.name != "soak" || flight["outcome"] != "timeout";  // every goal must get a result
     passed &= !suite.must_reach || flight["outcome"] == "reached";
     flights.push_back(std::move(flight));
   }
@@ -88,13 +90,15 @@ SuiteReport::SuiteReport(const Suite& suite, const std::vector<Json>& results)
 std::string SuiteReport::markdown() const {
   std::string head = "|";
   std::string rule = "|";
-  for (const auto& column : table.front().items()) {
-    head += " " + column.key() + " |";
+  const std::vector<std::string> columns = keysInOrder(table.front());
+  for (const std::string& column : columns) {
+    head += " " + column + " |";
     rule += "---|";
   }
   std::string text = head + "\n" + rule + "\n";
   for (const Json& row : table) {
-    for (const Json& cell : row) {
+    for (const std::string& column : columns) {
+      const Json& cell = row[column];
       text += "| " + (cell.is_string() ? cell.get<std::string>() : cell.is_null() ? "" : toText(cell)) + " ";
     }
     text += "|\n";
@@ -105,7 +109,8 @@ std::string SuiteReport::markdown() const {
 void SuiteReport::write(const std::string& folder, const std::string& command) const {
   const Json data{
       {"suite", name}, {"about", about}, {"command", command}, {"table", table}, {"flights", flights}};
-  writeReport(folder + "/report.html", toPage(data, assets::suite_js), toCsv(flights), data);
+  writeReport(folder + "/report.html", toPage(data, assets::suite_js),
+              toCsv(flights, keysInOrder(flights.front())), data);
 }
 
 }  // namespace raptor

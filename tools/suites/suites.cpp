@@ -4,6 +4,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
+#include "raptor/tools/suites/pairs_file.h"
 #include "raptor/tools/suites/soak.h"
 
 namespace raptor {
@@ -116,13 +117,10 @@ Suite speedSuite(const Choices& choices) {
 
 Suite pairsSuite(const Choices& choices, const std::string& folder) {
   Suite suite{"pairs", "Given starts and goals in given point clouds.", {}, false};
-  const std::string list = folder + "/start_and_end.csv";
-  std::vector<TextRow> rows = readRows(list);
-  if (rows.empty()) throw InputError(list + ": lists no pair");
+  std::vector<TextRow> rows = readPairs(folder + "/start_and_end.csv");
   rows.resize(std::min<size_t>(rows.size(), choices.trials(1000000)));
   for (const TextRow& row : rows) {
-    row.expect(8, "trial,map_id,start_x,start_y,start_z,end_x,end_y,end_z");
-    const std::string map = "forest" + toText(row.number(1));
+    const std::string map = "forest" + toText(row.number(0));
     const auto point = [&](size_t first) {
       row.point(first);
       return row.words[first] + "," + row.words[first + 1] + "," + row.words[first + 2];
@@ -131,7 +129,7 @@ Suite pairsSuite(const Choices& choices, const std::string& folder) {
     requireFile(file, std::numeric_limits<size_t>::max());
     for (const std::string& planner : choices.planners({"D"})) {
       addTrials(suite, {{"map", map}, {"planner", planner}},
-                {"--world", file, "--start=" + point(2), "--goal=" + point(5)}, {"1"});
+                {"--world", file, "--start=" + point(1), "--goal=" + point(4)}, {"1"});
     }
   }
   return suite;

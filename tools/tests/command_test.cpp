@@ -72,7 +72,8 @@ TEST_F(CommandLine, HostileNamesStayText) {
   const std::string page = bytesOfFile(scratch.path("r.html"));
   EXPECT_FALSE(mentions(page.substr(page.find("const data")), "<script>"));
   EXPECT_EQ(jsonFile("r.json")["world"], "<script>");
-  EXPECT_EQ(toCsv(Json::array({Json{{"world", "=1+1"}, {"x", -1}}})), "world,x\n\"'=1+1\",-1\n");
+  EXPECT_EQ(toCsv(Json::array({Json{{"world", "=1+1"}, {"x", -1}}}), {"world", "x"}),
+            "world,x\n\"'=1+1\",-1\n");
 }
 
 TEST_F(CommandLine, ShardsMergeAndAnInterruptedRunResumes) {

@@ -155,7 +155,8 @@ TEST(Settings, EachHasACaseOrATestOfItsOwn) {
       "sensor.mount sensor.mask vehicle.twist_frame map.memory_cells planner.threads planner.patience "
       "vehicle.odometry_roll vehicle.odometry_pitch vehicle.odometry_yaw vehicle.controller vehicle.learning "
       "vehicle.max_feed_forward vehicle.lag vehicle.gain vehicle.drag vehicle.stiffness vehicle.damping "
-      "vehicle.yaw_lag vehicle.goal_tolerance sensor.fx sensor.fy sensor.cx sensor.cy lidar.frame";
+      "vehicle.yaw_lag vehicle.goal_tolerance sensor.fx sensor.fy sensor.cx sensor.cy lidar.frame "
+      "limits.fence sensor.time_offset";
   Settings settings;
   for (const SettingField& field : settingTable(settings)) {
     const bool listed =

@@ -51,6 +51,29 @@ TEST(CloudFile, DamagedAndHugeFilesAreRefused) {
   EXPECT_TRUE(mentions(errorOf([&] { readCloud(scratch.write("c.ply", "hello")); }), "not a .ply file"));
 }
 
+TEST(CloudFile, TextIsReadHoweverItWasSavedOrItsFaultyLineIsNamed) {
+  const Scratch scratch;
+  const std::string head =
+      "VERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 2\nHEIGHT 1\nPOINTS 2\nDATA "
+      "ascii\n";
+  for (const auto& [rows, line] : {std::pair("1 2 3\n1,5 2 3\n", ":11:"),
+                                   {"1,2,3\n1,2,3\n", ":10:"},
+                                   {"1 2\n1 2 3\n", ":10:"},
+                                   {"1 2 3\n1 2 3\n1 2 3\n", ":12:"},
+                                   {"1 2 3\n", ":10:"},
+                                   {"1 2 3\n1 2 x\n", ":11:"}})
+    EXPECT_TRUE(
+        mentions(errorOf([&, text = rows] { readCloud(scratch.write("c.pcd", head + text)); }), line));
+
+  const std::vector<Vec3> points{{1, 2, 3}, {-4, 5, 6}};
+  EXPECT_EQ(readCloud(scratch.write("c.pcd", "\xEF\xBB\xBF" + head + "1\t2 3\r\n\n-4 5 6\r")), points);
+  EXPECT_EQ(
+      readCloud(scratch.write("c.ply",
+                              "ply\r\nformat ascii 1.0\nelement vertex 2\nproperty int x\nproperty short y\n"
+                              "property uchar z\nend_header\n1 2 3\r\n-4 5 6")),
+      points);
+}
+
 TEST(CloudFile, ReadsWhatOtherProgramsWrite) {
   const std::string folder = publicData("cloud_formats/");
   if (folder.empty()) GTEST_SKIP() << "needs the data set cloud_formats; set RAPTOR_DATA";
@@ -63,8 +86,7 @@ TEST(CloudFile, ReadsWhatOtherProgramsWrite) {
       {"office1_keypoints.pcd", 1318, {0.30965, -1.06047, 0.21457}},
       {"car6.pcd", 10031, {-37.39373, -64.56174, -6.29599}},
       {"milk_color.pcd", 13704, {-0.05621, -0.13675, 0.77423}},
-      {"office1.pcd", 254456, {-0.18206, -0.12017, 4.01020}},
-      {"cube.ply", 24, {0, 0, 0}}};
+      {"office1.pcd", 254456, {-0.18206, -0.12017, 4.01020}}};
   for (const auto& [name, count, centroid] : files) {
     const std::vector<Vec3> points = readCloud(folder + name);
     Vec3 sum = Vec3::Zero();
@@ -72,6 +94,9 @@ TEST(CloudFile, ReadsWhatOtherProgramsWrite) {
     EXPECT_EQ(points.size(), count) << name;
     EXPECT_LT((sum / count - centroid).norm(), 2e-5) << name;
   }
+  const std::vector<Vec3> cube = readCloud(folder + "cube.ply");  // 24 corners, and faces 2 m wide
+  EXPECT_EQ(cube.size(), 24U + 41 * 41 * 41 - 39 * 39 * 39);
+  for (const Vec3& point : cube) ASSERT_NEAR(point.lpNorm<Eigen::Infinity>(), 1, 1e-6);
 }
 
 }  // namespace

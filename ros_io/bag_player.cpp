@@ -1,3 +1,5 @@
+#include "raptor/ros_io/bag_player.h"
+
 #include <console_bridge/console.h>
 #include <rosbag/bag.h>
 #include <rosbag/view.h>
@@ -7,8 +9,6 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/mapper.h"
-#include "raptor/ros_io/bag_source.h"
 #include "raptor/ros_io/message_reader.h"
 
 namespace raptor {
@@ -81,7 +81,7 @@ BagChoices findTopics(const rosbag::Bag& bag, BagChoices choices, const Settings
   if (choices.fixed_pose) return choices;
   choices.odom_topic = chooseTopic(topicsOf<nav_msgs::Odometry>(bag), choices.odom_topic, "--odom-topic");
   if (choices.odom_topic.empty())
-    throw InputError("holds no odometry; if the sensor stood still, give --pose");
+    throw InputError("holds no odometry; to map with a sensor that stood still, give --pose");
   return choices;
 }
 
@@ -90,85 +90,72 @@ Settings withDepthTopic(Settings settings, const std::string& topic) {
   return settings;
 }
 
-class BagFuser {
+class BagPlayer {
  public:
-  BagFuser(const Settings& settings, BagChoices choices)
+  BagPlayer(const Settings& settings, BagChoices choices, const BagListener& listener)
       : choices_(std::move(choices)),
         reader_(withDepthTopic(settings, choices_.depth_topic)),
-        mapper_(settings),
-        fused_{WorldMap(settings), 0, {}} {}
+        listener_(listener) {}
 
-  FusedMap run(const rosbag::Bag& bag) {
+  void play(const rosbag::Bag& bag) {
     // What a frame needs beside its pixels may have been recorded after the first frames.
     if (choices_.fixed_pose) reader_.read(nav_msgs::Odometry());
     for (const auto& message : rosbag::View(bag, rosbag::TopicQuery("/tf_static"))) take(message);
     rosbag::View infos(bag, rosbag::TopicQuery(choices_.camera_info_topic));
     if (infos.begin() != infos.end()) take(*infos.begin());
 
-    for (const auto& message : rosbag::View(bag)) take(message);
-    if (!choices_.fixed_pose) fused_.map = std::move(mapper_.map());
-    if (mapper_.poses().restarts() > 0) note("the odometry began anew, so the map did too");
-    if (mapper_.frame().steps() > 0)
-      note("the odometry stepped; the map is in the frame that it had at first");
-    if (fused_.frames > 0) return std::move(fused_);
-    const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
-    const auto commonest = std::max_element(fused_.dropped.begin(), fused_.dropped.end(), rarer);
-    throw InputError("no frame could be fused: " + (fused_.dropped.empty()
-                                                        ? "their stamps do not match the odometry's"
-                                                        : commonest->first));
+    rosbag::View all(bag);
+    const size_t messages = all.size();
+    for (const auto& message : all) {
+      take(message);
+      listener_.advance(messages);
+    }
   }
 
  private:
   void take(const rosbag::MessageInstance& message) {
     const std::string& topic = message.getTopic();
     if (topic == choices_.depth_topic) {
-      addFrame(message.instantiate<sensor_msgs::Image>());
-      addFrame(message.instantiate<sensor_msgs::CompressedImage>());
+      give<sensor_msgs::Image>(message, listener_.depth);
+      give<sensor_msgs::CompressedImage>(message, listener_.depth);
     } else if (topic == choices_.cloud_topic) {
-      addFrame(message.instantiate<sensor_msgs::PointCloud2>());
+      give<sensor_msgs::PointCloud2>(message, listener_.cloud);
     } else if (topic == choices_.camera_info_topic) {
       if (const auto info = message.instantiate<sensor_msgs::CameraInfo>()) reader_.addCameraInfo(*info);
     } else if (topic == choices_.odom_topic) {
-      if (const auto odometry = message.instantiate<nav_msgs::Odometry>())
-        note(mapper_.add(reader_.read(*odometry)));
+      give<nav_msgs::Odometry>(message, listener_.odometry);
     } else if (const auto transforms = message.instantiate<tf2_msgs::TFMessage>()) {
       reader_.addTransforms(*transforms, topic == "/tf_static");
     }
-    fused_.frames += static_cast<int>(mapper_.fuseNewest());
   }
 
-  template <class Pointer>
-  void addFrame(const Pointer& message) {
-    if (!message) return;
+  template <class Message, class Callback>
+  void give(const rosbag::MessageInstance& instance, const Callback& callback) {
     try {
-      if (!choices_.fixed_pose) return note(mapper_.add(reader_.read(*message)));
-      fused_.add(reader_.read(*message), *choices_.fixed_pose);
+      if (const auto message = instance.instantiate<Message>())
+        callback(reader_.read(*message), instance.getTime().toSec());
     } catch (const InputError& error) {
-      note(error.what());
+      listener_.fault(error.what());
     }
-  }
-
-  void note(const std::optional<std::string>& fault) {
-    if (fault) ++fused_.dropped[*fault];
   }
 
   BagChoices choices_;
   MessageReader reader_;
-  Mapper mapper_;
-  FusedMap fused_;
+  const BagListener& listener_;
 };
 
 }  // namespace
 
-FusedMap fuseBag(const std::string& path, const Settings& settings, const BagChoices& choices) {
+void playBag(const std::string& path, const Settings& settings, const BagChoices& choices,
+             const BagListener& listener) {
   requireFile(path, std::numeric_limits<size_t>::max());
   console_bridge::noOutputHandler();
   std::string start(9, '\0');
   std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
-  if (start != "#ROSBAG V") throw InputError(path + ": neither a ROS 1 bag nor a folder");
+  if (start != "#ROSBAG V") throw InputError(path + ": not a ROS 1 bag");
   try {
     const rosbag::Bag bag(path);
-    return BagFuser(settings, findTopics(bag, choices, settings)).run(bag);
+    BagPlayer(settings, findTopics(bag, choices, settings), listener).play(bag);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   } catch (const std::exception&) {

@@ -1,0 +1,79 @@
+#include "raptor/nodes/goal_inputs.h"
+
+#include <nav_msgs/Path.h>
+#include <std_srvs/Trigger.h>
+
+#include "raptor/common/input_error.h"
+#include "raptor/plan_manage/mission/mission.h"
+
+namespace raptor {
+
+GoalInputs::GoalInputs(NodeSetup& setup, Planner& planner, PlannerLink& link, const MessageReader& reader,
+                       Hooks hooks)
+    : planner_(planner), link_(link), reader_(reader), hooks_(std::move(hooks)) {
+  ros::NodeHandle& node = setup.node();
+  const RosSettings& names = setup.settings().ros;
+  const bool faces = names.goal_heading;
+  const auto place = [this, faces](const geometry_msgs::PoseStamped& goal) { take({goal}, "", faces); };
+  const auto route = [this, faces](const nav_msgs::Path& path) {
+    take(path.poses, path.header.frame_id, faces);
+  };
+  subscribers_ = {subscribe<geometry_msgs::PoseStamped>(node, setup.input(names.goal_topic), 5, place),
+                  subscribe<nav_msgs::Path>(node, setup.input(names.waypoints_topic), 5, route),
+                  subscribe<nav_msgs::Path>(node, setup.input("waypoint_generator/waypoints"), 5, route)};
+  for (const bool emergency : {false, true}) {
+    const auto serve = [this, emergency](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
+      end(emergency);
+      response.success = 1;
+      response.message = describe(planner_.status());
+      return true;
+    };
+    services_.push_back(node.advertiseService<std_srvs::TriggerRequest, std_srvs::TriggerResponse>(
+        setup.control(emergency ? "raptor/stop" : "raptor/cancel"), serve));
+  }
+}
+
+int GoalInputs::take(const Poses& poses, const std::string& frame, bool face_last) {
+  try {
+    fly(poses, frame, face_last);
+  } catch (const InputError& error) {
+    link_.flushGoal(ros::Time::now().toSec());
+    planner_.refuseGoal(error.what());
+  }
+  hooks_.changed();
+  return link_.newestGoalId();
+}
+
+void GoalInputs::end(bool emergency) {
+  link_.flushGoal(ros::Time::now().toSec());
+  emergency ? planner_.stop() : planner_.cancel();
+  hooks_.changed();
+}
+
+void GoalInputs::fly(const Poses& poses, const std::string& frame, bool face_last) {
+  Path waypoints;
+  Pose last;
+  for (const auto& [header, pose] : poses) {
+    last = reader_.toWorld(header.frame_id.empty() ? frame : header.frame_id) * poseOf(pose);
+    waypoints.push_back(last.position);
+    if (pose.position.z == 0) waypoints.back().z() = heightFor(last.position);
+  }
+  if (face_last && !last.isRigid()) throw InputError("the heading's quaternion is not of unit length");
+  if (const auto refusal = hooks_.refusal()) throw InputError(*refusal);
+  link_.setGoal(waypoints, ros::Time::now().toSec(),
+                face_last ? std::optional(bearing(last.rotation.col(0))) : std::nullopt);
+}
+
+/// For a goal that keeps the present height. One that is sent again keeps the height that it got.
+double GoalInputs::heightFor(const Vec3& goal) const {
+  const PlannerStatus& status = planner_.status();
+  if (status.goal.result == GoalResult::kUnderWay && status.goal_position.head<2>() == goal.head<2>())
+    return status.goal_position.z();
+  const Mission& mission = planner_.mission();
+  const Vec3 here =
+      mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
+  return std::clamp((mission.mapper().frame().toEstimate() * here).z(), planner_.limits().min_height,
+                    planner_.limits().max_height);
+}
+
+}  // namespace raptor

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "raptor/tools/check/recording.h"
+
+namespace raptor {
+
+enum class Verdict { kFine, kWrong, kCannotTell };
+
+struct Findings {
+  struct Line {
+    std::string subject;
+    Verdict verdict;
+    std::string text;
+  };
+  std::vector<Line> lines;
+  std::map<std::string, std::string> mends;  ///< settings, and the values that they should have
+
+  int count(Verdict verdict) const;
+};
+
+/// `settings` are those with which the recording was read.
+Findings examine(const Recording& recording, const Settings& settings);
+
+/// A table, and then the mends as YAML.
+std::string describe(const Findings& findings);
+
+}  // namespace raptor

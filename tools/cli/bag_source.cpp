@@ -1,0 +1,83 @@
+#include "raptor/tools/cli/bag_source.h"
+
+#include "raptor/common/input_error.h"
+#include "raptor/plan_env/mapper.h"
+#include "raptor/tools/report/progress_bar.h"
+
+namespace raptor {
+
+#ifndef RAPTOR_HAS_ROS
+void playBag(const std::string& path, const Settings& /*settings*/, const BagChoices& /*choices*/,
+             const BagListener& /*listener*/) {
+  throw InputError(path + ": this raptor was built without ROS, so it cannot read bags");
+}
+#endif
+
+std::vector<Flag> withBagFlags(std::vector<Flag> own) {
+  own.insert(own.end(), {{"depth-topic", "T", "Image or compressedDepth"},
+                         {"camera-info-topic", "T", "its CameraInfo"},
+                         {"cloud-topic", "T", "PointCloud2; read beside depth only if both are named"},
+                         {"odom-topic", "T", "Odometry"},
+                         {"config", "F...", "a YAML file of settings"},
+                         {"set", "key=value...", "one setting; 'raptor settings' lists them"}});
+  return own;
+}
+
+BagChoices bagChoicesOf(const Arguments& arguments) {
+  return {arguments.text("depth-topic"), arguments.text("camera-info-topic"), arguments.text("cloud-topic"),
+          arguments.text("odom-topic"), std::nullopt};
+}
+
+Settings bagSettingsOf(const Arguments& arguments, Settings settings) {
+  for (const std::string& file : arguments.all("config")) settings.load(file);
+  for (const auto& [key, value] : arguments.assignments("set")) settings.set(key, value);
+  settings.validate();
+  return settings;
+}
+
+FusedMap fuseBag(const std::string& path, const Settings& settings, const BagChoices& choices) {
+  Mapper mapper(settings);
+  FusedMap fused{WorldMap(settings), 0, {}};
+  const auto note = [&](const std::optional<std::string>& fault) {
+    if (fault) ++fused.dropped[*fault];
+  };
+  const auto add = [&](auto frame, double /*recorded*/) {
+    choices.fixed_pose ? fused.add(std::move(frame), *choices.fixed_pose)
+                       : note(mapper.add(std::move(frame)));
+  };
+  playBag(path, settings, choices,
+          {[&](const Odometry& odometry, double /*recorded*/) { note(mapper.add(odometry)); }, add, add, note,
+           [&](size_t /*messages*/) { fused.frames += static_cast<int>(mapper.fuseNewest()); }});
+
+  if (!choices.fixed_pose) fused.map = std::move(mapper.map());
+  if (mapper.poses().restarts() > 0) note("the odometry began anew, so the map did too");
+  if (mapper.frame().steps() > 0) note("the odometry stepped; the map is in the frame that it had at first");
+  if (fused.frames > 0) return fused;
+  throw InputError(
+      path + ": no frame could be fused: " +
+      (fused.dropped.empty() ? "their stamps do not match the odometry's" : commonest(fused.dropped)));
+}
+
+Recording surveyBag(const std::string& path, const Settings& settings, const BagChoices& choices) {
+  Recording recording(settings);
+  std::optional<ProgressBar> progress;
+  const auto add = [&](const auto& input, double recorded) { recording.add(input, recorded); };
+  const BagListener listener{
+      add, add, add, [&](const std::string& fault) { ++recording.faults[fault]; },
+      [&](size_t messages) { (progress ? *progress : progress.emplace(messages)).advance(); }};
+  Settings reading = settings;
+  reading.vehicle.twist_frame = "world";  // so that the twist comes as it was sent
+  playBag(path, reading, choices, listener);
+  if (!recording.depths.empty() || !recording.clouds.empty() || reading.sensor.mount == "settings")
+    return recording;
+
+  // Perhaps only the mount was missing, and the floor can give that.
+  const auto faults = std::exchange(recording, Recording(settings)).faults;
+  progress.reset();
+  reading.sensor.mount = "settings";
+  playBag(path, reading, choices, listener);
+  if (!recording.depths.empty() && !faults.empty()) recording.mount_fault = commonest(faults);
+  return recording;
+}
+
+}  // namespace raptor
