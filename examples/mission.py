@@ -27,7 +27,7 @@ def fly(client: actionlib.SimpleActionClient, x: float, y: float, z: float, yaw:
 
 
 def main() -> None:
-    rospy.init_node("mission")
+    rospy.init_node("mission", anonymous=True)
     client = actionlib.SimpleActionClient("raptor/fly", FlyAction)
     client.wait_for_server()
     home = rospy.wait_for_message("odom", Odometry).pose.pose.position

@@ -32,7 +32,7 @@ bool withinLimits(const Curve<Dim>& curve, const Limits& limits) {
         speed > limits.velocity * kRounding ? speed * kRounding : limits.velocity * kRounding;
     const bool fine =
         piece.jerk.norm() <= limits.jerk * kRounding &&
-        to.acceleration.norm() <= limits.acceleration * kRounding &&
+        to.acceleration.norm() <= std::max(limits.acceleration * kRounding, from.acceleration.norm()) &&
         speedWithin<Dim>(from.velocity, from.velocity + from.acceleration * (piece.duration / 2), to.velocity,
                          top_speed, 8);
     if (!fine) return false;

@@ -33,8 +33,8 @@ struct Limits {
   }
 };
 
-/// Whether the curve is finite and within the limits throughout. One that starts too fast may only slow down
-/// until it is within them.
+/// Whether the curve is finite and within the limits throughout. A speed or an acceleration that starts too
+/// high may only fall until it is within them.
 template <int Dim>
 bool withinLimits(const Curve<Dim>& curve, const Limits& limits);
 

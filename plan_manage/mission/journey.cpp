@@ -165,7 +165,8 @@ std::optional<Step> Journey::turnToFinalYaw(const Situation& situation) const {
   const State<1> yaw = situation.held.yaw.at(situation.time);
   const double wanted = yaw.position[0] + wrapAngle(*final_yaw_ - yaw.position[0]);
   const bool ends_there = std::abs(situation.held.yaw.end().position[0] - wanted) < 0.005;
-  if (ends_there && std::abs(yaw.position[0] - wanted) < 0.02) return std::nullopt;
+  if (ends_there && std::abs(yaw.position[0] - wanted) < 0.02 && yaw.velocity.norm() < 0.05)
+    return std::nullopt;
   Step step;
   step.reason = "turning to the final heading";
   if (!ends_there) step.yaw = planTurn(situation.time, yaw, wanted, situation.envelope.yaw);

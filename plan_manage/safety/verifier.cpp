@@ -83,8 +83,10 @@ std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
 
 /// The soonest that the curve can have moved by kStep.
 double Verifier::nextTime(const Curve<3>& curve, double time) const {
-  const double speed = curve.at(time).velocity.norm();
-  const double wait = 2 * kStep / (speed + std::sqrt(square(speed) + 2 * limits_.acceleration * kStep));
+  const State<3> state = curve.at(time);
+  const double speed = state.velocity.norm();
+  const double acceleration = std::max(limits_.acceleration, state.acceleration.norm());
+  const double wait = 2 * kStep / (speed + std::sqrt(square(speed) + 2 * acceleration * kStep));
   return wait > 1e-4 ? std::min(time + wait, curve.endTime()) : curve.endTime();
 }
 

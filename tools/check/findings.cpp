@@ -52,7 +52,7 @@ class Examiner {
     const Mat3 turn = axes(floor);
     timeOffset(floor);
     mount(floor, turn);
-    blanks();
+    blanks((turn * (floor ? floor->mount : recording_.mount.rotation))(2, 1) > 0);
     vehicleInView();
     return findings_;
   }
@@ -224,13 +224,14 @@ class Examiner {
       findings_.mends[std::string("sensor.") + "xyz"[axis]] = decimals(given.position[axis], 3);
   }
 
-  void blanks() {
+  void blanks(bool is_upside_down) {
     if (recording_.views.empty()) return say("blank depth", Verdict::kCannotTell, whyNoFloor());
     double all = 0;
     double below = 0;
     for (const Recording::View& view : recording_.views) {
       all += view.blank / static_cast<double>(recording_.views.size());
-      below += view.blank_below / static_cast<double>(recording_.views.size());
+      below += (is_upside_down ? view.blank_top : view.blank_bottom) /
+               static_cast<double>(recording_.views.size());
     }
     const std::string text =
         inPercent(all) + " of the image, and " + inPercent(below) + " of its lowest quarter";

@@ -30,7 +30,7 @@ void Recording::add(const DepthFrame& frame, double recorded) {
   near_pixels.resize(size_t{kColumns} * kRows);
 
   const Camera& camera = frame.camera;
-  View view{frame.stamp, {}, 0, 0};
+  View view{frame.stamp, {}, 0, 0, 0};
   std::vector<Vec3> points;
   for (int sample = 0; sample < kColumns * kRows; ++sample) {
     const int u = (2 * (sample % kColumns) + 1) * camera.width / (2 * kColumns);
@@ -38,7 +38,8 @@ void Recording::add(const DepthFrame& frame, double recorded) {
     const size_t pixel = static_cast<size_t>(v) * camera.width + u;
     if (frame.millimetres[pixel] == DepthFrame::kNoReading) {
       view.blank += 1.0 / (kColumns * kRows);
-      if (4 * v >= 3 * camera.height) view.blank_below += 4.0 / (kColumns * kRows);
+      if (4 * v < camera.height) view.blank_top += 4.0 / (kColumns * kRows);
+      if (4 * v >= 3 * camera.height) view.blank_bottom += 4.0 / (kColumns * kRows);
     }
     const uint16_t reading = (masked ? *masked : frame).millimetres[pixel];
     if (reading <= DepthFrame::kTooNear) continue;

@@ -18,7 +18,8 @@ class Recording {
     double stamp;
     std::vector<Vec3> normals;  ///< of its large planes, in the optical frame
     double blank;               ///< the share of pixels with no reading
-    double blank_below;         ///< the same in the lowest quarter, where the floor should be
+    double blank_top;           ///< the same in the first quarter of the rows
+    double blank_bottom;
   };
   /// One sampled pixel's readings within arm's length, over the frames between which the vehicle moved.
   struct NearPixel {

@@ -80,7 +80,7 @@ SuiteReport::SuiteReport(const Suite& suite, const std::vector<Json>& results)
     flight["command"] = commandOf(trial);
     const bool promised = trial.group.value("mode", "") != "paper";
     passed &= !promised || flight["promise_broken"].get<std::string>().empty();
-    passed &= suite.name != "soak" || flight["outcome"] != "timeout";  // every goal must get a result
+    passed &= !promised || flight["outcome"] != "timeout";  // every goal must get a result
     passed &= !suite.must_reach || flight["outcome"] == "reached";
     flights.push_back(std::move(flight));
   }

@@ -86,7 +86,7 @@ TEST_F(CommandLine, ShardsMergeAndAnInterruptedRunResumes) {
   run(bench + "--shard 2/2");
   EXPECT_TRUE(mentions(err, "1 of 4 flights are already"));
   run(bench + "--shard 1/2");
-  EXPECT_EQ(run(bench + "--merge"), 1);  // a flight that ends without a result breaks the promise
+  EXPECT_EQ(run(bench + "--merge"), 1);  // no flight had the time to get a result
   const Json report = jsonFile("b/report.json");
   EXPECT_EQ(report["flights"].size(), 4U);
 

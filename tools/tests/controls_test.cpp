@@ -28,11 +28,26 @@ TEST(Controls, LimitsChangeInFlightWithContinuousCommands) {
   });
   EXPECT_TRUE(arrives(result));
   EXPECT_GT(track.commands.at(195).velocity.norm(), 2.8);
-  for (size_t i = 550; i < 700; ++i) {
+  for (size_t i = 650; i < 700; ++i) {
     ASSERT_LE(track.commands[i].velocity.norm(), 1.001);
     ASSERT_LE(track.commands[i].acceleration.norm(), 1.001);
   }
   EXPECT_GT(track.commands.at(850).velocity.norm(), 2.5);
+}
+
+TEST(Controls, AnAccelerationAboveALoweredLimitEasesIntoItWithoutABrake) {
+  Track track;
+  const FlightWatcher watch = track.watcher();
+  const FlightResult result = fly(course({pole(12, 3)}, {14, 0, 1}), [&](LockStep& loop) {
+    watch(loop);
+    if (std::lround(loop.time() / LockStep::kTick) == 100)
+      loop.planner().setLimits(3, 0.8, -kInfinity, kInfinity);
+  });
+  EXPECT_TRUE(arrives(result));
+  EXPECT_EQ(result.score.brakes, 0);
+  EXPECT_GT(track.commands.at(48).acceleration.norm(), 1.5);
+  for (size_t i = 120; i < track.commands.size(); ++i)
+    ASSERT_LE(track.commands[i].acceleration.norm(), 0.801) << i;
 }
 
 TEST(Controls, NewHeightsEndAGoalOutsideThemAndBadLimitsChangeNothing) {
