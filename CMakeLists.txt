@@ -26,8 +26,8 @@ if(RAPTOR_ROS)
   add_action_files(FILES Fly.action)
   generate_messages(DEPENDENCIES actionlib_msgs geometry_msgs std_msgs)
   catkin_package(
-    CATKIN_DEPENDS actionlib_msgs diagnostic_msgs geometry_msgs message_runtime nav_msgs roscpp sensor_msgs
-      std_msgs std_srvs tf2_msgs topic_tools trajectory_msgs visualization_msgs
+    CATKIN_DEPENDS actionlib actionlib_msgs diagnostic_msgs dynamic_reconfigure geometry_msgs message_runtime nav_msgs
+      roscpp sensor_msgs std_msgs std_srvs tf2_msgs topic_tools trajectory_msgs visualization_msgs
     CFG_EXTRAS planner-target.cmake)
 endif()
 

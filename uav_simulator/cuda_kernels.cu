@@ -53,37 +53,37 @@ __global__ void drawPoints(View view, const Float3* points, int count, float spa
 
 }  // namespace
 
-template <class T>
-class DeviceArray {
- public:
-  DeviceArray() = default;
-  DeviceArray(const DeviceArray&) = delete;
-  DeviceArray& operator=(const DeviceArray&) = delete;
-  ~DeviceArray() { cudaFree(data_); }
-
-  void reserve(size_t count) {
-    if (count <= capacity_) return;
-    check(cudaFree(data_));
-    data_ = nullptr;
-    capacity_ = 0;
-    check(cudaMalloc(&data_, count * sizeof(T)));
-    capacity_ = count;
-  }
-
-  void upload(const std::vector<T>& values) {
-    reserve(values.size());
-    if (!values.empty())
-      check(cudaMemcpy(data_, values.data(), values.size() * sizeof(T), cudaMemcpyHostToDevice));
-  }
-
-  T* data() const { return data_; }
-
- private:
-  T* data_ = nullptr;
-  size_t capacity_ = 0;
-};
-
 struct CudaCanvas::Buffers {
+  template <class T>
+  class DeviceArray {
+   public:
+    DeviceArray() = default;
+    DeviceArray(const DeviceArray&) = delete;
+    DeviceArray& operator=(const DeviceArray&) = delete;
+    ~DeviceArray() { cudaFree(data_); }
+
+    void reserve(size_t count) {
+      if (count <= capacity_) return;
+      check(cudaFree(data_));
+      data_ = nullptr;
+      capacity_ = 0;
+      check(cudaMalloc(&data_, count * sizeof(T)));
+      capacity_ = count;
+    }
+
+    void upload(const std::vector<T>& values) {
+      reserve(values.size());
+      if (!values.empty())
+        check(cudaMemcpy(data_, values.data(), values.size() * sizeof(T), cudaMemcpyHostToDevice));
+    }
+
+    T* data() const { return data_; }
+
+   private:
+    T* data_ = nullptr;
+    size_t capacity_ = 0;
+  };
+
   DeviceArray<Float3> points;
   DeviceArray<PlacedSolid> solids;
   DeviceArray<float> image;
