@@ -3,6 +3,10 @@
 set(RAPTOR_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${RAPTOR_INCLUDE_DIR}/raptor)
 
+function(raptor_headers folder)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${RAPTOR_INCLUDE_DIR}/raptor/${folder} SYMBOLIC)
+endfunction()
+
 # Parsing Eigen is most of the time that a file takes, so each folder is compiled as one.
 set(RAPTOR_UNITY UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
@@ -10,7 +14,7 @@ set(RAPTOR_UNITY UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 function(raptor_library name)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES;PRIVATE" ${ARGN})
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR} NAME)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${RAPTOR_INCLUDE_DIR}/raptor/${folder} SYMBOLIC)
+  raptor_headers(${folder})
   add_library(raptor_${name} STATIC ${ARG_SOURCES})
   set_target_properties(raptor_${name} PROPERTIES ${RAPTOR_UNITY})
   target_include_directories(raptor_${name} PUBLIC ${RAPTOR_INCLUDE_DIR})

@@ -24,20 +24,23 @@ Sight BlindnessDetector::observe(const DepthCells& cells, const SensorSettings& 
     }
   }
 
-  const auto in_range = [&](const Vec3& point) {
-    const auto sight = cells.view.sight(point);
-    return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range;
+  const auto countInRange = [&](const std::vector<Vec3>& surfaces, const CellView& view) {
+    return static_cast<int>(std::count_if(surfaces.begin(), surfaces.end(), [&](const Vec3& point) {
+      const auto sight = view.sight(point);
+      return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range;
+    }));
   };
-  const int expected =
-      missed_ > 0 ? missed_
-                  : static_cast<int>(std::count_if(last_points_.begin(), last_points_.end(), in_range));
+  const int expected = missed_ > 0 ? missed_ : countInRange(last_points_, cells.view);
   missed_ = expected >= 2 * kFewSamples && readings * kLostShare < expected ? expected : 0;
   if (missed_ > 0) return Sight::kBlind;
+
+  const bool uncovered = blank_view_ && countInRange(points, *blank_view_) >= 2 * kFewSamples;
+  blank_view_ = readings < kFewSamples ? std::optional(cells.view) : std::nullopt;
 
   // A thing that stands alone in open air can be taken away. The ground, and a wall that fills the view,
   // cannot.
   last_points_ = reaches_edge ? std::move(points) : std::vector<Vec3>();
-  return readings < kFewSamples ? Sight::kBlank : Sight::kGood;
+  return blank_view_ ? Sight::kBlank : uncovered ? Sight::kUncovered : Sight::kGood;
 }
 
 }  // namespace raptor

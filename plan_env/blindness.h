@@ -7,9 +7,10 @@ namespace raptor {
 /// What an image is good for.
 enum class Sight {
   kGood,
-  kBlank,    ///< next to no readings: open sky, or something that cannot be measured
-  kTooNear,  ///< part of the view is filled by something nearer than the minimum range
-  kBlind,    ///< the readings have gone all at once, as in glare or under a cover
+  kBlank,      ///< next to no readings: open sky, or something that cannot be measured
+  kTooNear,    ///< part of the view is filled by something nearer than the minimum range
+  kBlind,      ///< the readings have gone all at once, as in glare or under a cover
+  kUncovered,  ///< readings have come all at once: so the blank views before were blind ones
 };
 
 /// Tells a camera that has gone blind from one that faces the sky. Things leave the view bit by bit, as the
@@ -17,12 +18,13 @@ enum class Sight {
 /// blind until readings return.
 class BlindnessDetector {
  public:
-  /// Good, blank or blind.
+  /// Any but too near.
   Sight observe(const DepthCells& cells, const SensorSettings& settings);
 
  private:
-  std::vector<Vec3> last_points_;  ///< a sample of the last image that was not blind
-  int missed_ = 0;                 ///< how many of them were expected when it went blind; 0 if it has not
+  std::vector<Vec3> last_points_;       ///< a sample of the last image that was not blind
+  std::optional<CellView> blank_view_;  ///< of that image, if it was blank
+  int missed_ = 0;  ///< how many of them were expected when it went blind; 0 if it has not
 };
 
 }  // namespace raptor

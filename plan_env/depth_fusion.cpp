@@ -19,6 +19,13 @@ void presume(const std::vector<Vec3>& points, OccupancyGrid& grid, std::vector<V
   }
 }
 
+void withdrawGuesses(OccupancyGrid& grid) {
+  LogOdds* const values = grid.data(grid.window().first);
+  std::replace_if(
+      values, values + grid.window().count(),
+      [](LogOdds value) { return odds::isAssumedFree(value) && value != odds::kTrusted; }, odds::kUnknown);
+}
+
 }  // namespace
 
 std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
@@ -27,6 +34,7 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   const std::vector<SpeckleFilter::Doubt> doubts = speckle_.filter(cells, settings_.noise, grid);
   sight_ = blindness_.observe(cells, settings_);
   if (sight_ == Sight::kBlind) return {};
+  if (sight_ == Sight::kUncovered) withdrawGuesses(grid);
   const std::vector<Hit> hits = findHits(cells, settings_, grid);
 
   fillHoles(cells);

@@ -31,6 +31,8 @@ if(RAPTOR_ROS)
   target_link_libraries(raptor_tools PRIVATE raptor_bag_player)
   target_compile_definitions(raptor_tools PRIVATE RAPTOR_HAS_ROS)
   set_target_properties(raptor_command PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/bin)
+else()
+  raptor_headers(ros_io)  # for the interface to bags, which needs no ROS
 endif()
 
 raptor_tests(tools raptor_dependency::png)

@@ -37,7 +37,9 @@ std::optional<StepDetector::Step> StepDetector::observe(const Odometry& odometry
     last_.reset();
     return observe(odometry);
   }
-  const Step step = stepTo(odometry);
+  // Without a twist, it takes two poses to predict a third.
+  const bool is_second = twist_frame_ == "none" && !has_pose_velocity_ && !faultBetween(*last_, odometry);
+  const Step step = is_second ? Step{Pose(), 0} : stepTo(odometry);
   if (step.distance > kFarthestTrusted && !isConvincing(odometry)) return std::nullopt;
   remember(odometry, step.change);
   return step.distance > 0 || !step.change.rotation.isIdentity() ? std::optional(step) : std::nullopt;
@@ -71,6 +73,7 @@ bool StepDetector::isConvincing(const Odometry& stray) {
 
 void StepDetector::remember(const Odometry& odometry, const Pose& change) {
   constexpr double kSmoothing = 0.04;  // s, which tames the pose's noise at a high rate
+  has_pose_velocity_ = last_.has_value();
   if (!last_) {
     pose_velocity_.setZero();
     yaw_rate_ = 0;

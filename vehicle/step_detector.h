@@ -36,6 +36,7 @@ class StepDetector {
   std::string twist_frame_;
   std::optional<Odometry> last_;
   Vec3 pose_velocity_ = Vec3::Zero();  ///< from the poses alone
+  bool has_pose_velocity_ = false;
   double yaw_rate_ = 0;
   std::optional<Odometry> stray_;  ///< the last message, if it was not believed
   int strays_ = 0;                 ///< in a row, that agree with each other

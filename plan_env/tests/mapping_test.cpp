@@ -97,6 +97,14 @@ TEST(Mapping, AWallWhoseReadingsAllGoAtOnceStaysAndTheCameraIsBlind) {
   EXPECT_TRUE(map.fuse(wallFrame(2.05), Pose()));
 }
 
+TEST(Mapping, WhatWasGuessedUnderACoverIsWithdrawnOnceItComesOff) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(0), 5);
+  ASSERT_TRUE(odds::isFree(map.grid().at(Vec3(3, 0, 0))));
+  fuseOften(map, wallFrame(2.05), 3);
+  expectWallAt(map, 2.05);
+}
+
 TEST(Mapping, ABlankRegionNeverOpensAConfirmedWall) {
   for (const size_t first_row : {0, 100}) {  // all the way up, and ringed by readings
     WorldMap map{Settings()};

@@ -81,7 +81,7 @@ void LockStep::moveVehicle() {
     return vehicle_.place(state);
   }
   if (during(faults.held_at)) {
-    const Mat3 level = estimatorFrame().rotation.transpose() * rotationFromAngles(0, 0, command().yaw);
+    const Mat3 level = rotationFromAngles(0, 0, bearing(state.pose.rotation.col(1)) - kPi / 2);
     return vehicle_.place({{level, state.pose.position}});
   }
   Command heard = commands_.front();

@@ -29,6 +29,15 @@ TEST(SteadyFrame, FindsNoStepInAFastTurnAtAnyRateThoughTheTwistIsMisread) {
   }
 }
 
+TEST(SteadyFrame, FindsNoStepWhenPosesWithoutATwistBeginAtSpeed) {
+  SteadyFrame frame("none");
+  for (const double start : {100.0, 0.0}) {  // the second time, on a clock that has gone back
+    for (int i = 0; i < 30; ++i)
+      frame.follow({start + i / 30.0, {Mat3::Identity(), {0.25 * i, start / 100, 0}}});
+  }
+  EXPECT_EQ(frame.steps(), 0);
+}
+
 TEST(SteadyFrame, CarriesOnThroughAStepOfPositionOrYaw) {
   for (const auto& [shift, yaw] :
        {std::pair(0.3, 0.0), {2.0, 0.0}, {35.0, 0.0}, {0.0, kPi / 2}, {-6.0, 0.4}}) {
