@@ -55,7 +55,7 @@ std::vector<Vec3> pointsOf(const pcl::PCLPointCloud2& cloud) {
   return points;
 }
 
-bool isUsable(const Vec3& point) { return point.norm() < 1e7; }
+bool isUsable(const Vec3& point) { return point.norm() < kFarthestPlace; }
 
 /// Each face as a fan. That covers a face that is not convex, and a little more.
 std::vector<Triangle> trianglesOf(const pcl::PolygonMesh& mesh, const std::vector<Vec3>& corners) {

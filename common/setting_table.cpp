@@ -47,7 +47,9 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(sensor.min_range), 0, 2, "m", "The sensor measures nothing nearer"},
       {KEY(sensor.max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
       {KEY(sensor.empty_range), 0, 40, "m",
-       "How far pixels with no reading may be guessed to be free; 0 for never"},
+       "How far pixels with no reading may be guessed to be free; 0 for never. Beyond 6 m, only as much is "
+       "used as "
+       "`limits.max_vel` needs"},
       {KEY(sensor.noise), 0, 0.05, "1/m", "Depth noise: one standard deviation is this times depth squared"},
       {KEY(sensor.timeout), 0.05, 10, "s", "The vehicle stops when odometry or the map is older than this"},
       {KEY(sensor.mount), 0, 0, "tf|settings|pose",
@@ -65,6 +67,8 @@ std::vector<SettingField> settingTable(Settings& s) {
        "A PNG of the depth image's shape, black where the camera sees the vehicle itself"},
       {KEY(sensor.start_trust), 0, 5, "m",
        "The most unknown space, beyond the body, that is trusted to be free at the start"},
+      {KEY(sensor.clear_above), 0, 10, "m",
+       "Vouches that this much air above the start is free, so that the vehicle may lift straight up"},
       {KEY(sensor.fx), 0, 100000, "pixels", "Above 0, these four stand for the depth image's CameraInfo"},
       {KEY(sensor.fy), 0, 100000, "pixels", "The focal length down the image"},
       {KEY(sensor.cx), 0, 8192, "pixels", "The principal point, across"},
@@ -135,6 +139,15 @@ std::vector<SettingField> settingTable(Settings& s) {
        "False flies into unknown space as the paper did. For benchmarks only: the ROS nodes refuse it"},
       {KEY(planner.threads), 1, 64, "", "Threads for optimisation and yaw. The flight does not depend on it"},
       {KEY(planner.seed), 0, 2147483647, "", "Seed of the roadmap's samples"},
+
+      {KEY(movers.enabled), 0, 0, "", "Find things that move, and keep clear of where they could be"},
+      {KEY(movers.max_vel), 0.3, 10, "m/s", "The greatest speed of a mover for which the promise holds"},
+      {KEY(movers.max_acc), 0, 10, "m/s²", "And its greatest acceleration"},
+      {KEY(movers.berth), 0, 5, "m",
+       "Room to give a mover where there is that much, beyond what a still thing gets"},
+      {KEY(movers.wait), 0, 600, "s",
+       "How long to wait for a mover that stands in the way, before going round"},
+
       {KEY(ros.output), 0, 0, "position_command|px4ctrl|mavros|multi_dof",
        "The kind of command that is sent"},
       {KEY(ros.odom_topic), 0, 0, "", "nav_msgs/Odometry"},

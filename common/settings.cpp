@@ -3,7 +3,6 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
-#include <iomanip>
 #include <numeric>
 #include <sstream>
 
@@ -39,15 +38,6 @@ std::string nearestKey(const std::vector<SettingField>& table, const std::string
   return std::min_element(table.begin(), table.end(),
                           [&](const auto& a, const auto& b) { return distance(a) < distance(b); })
       ->key;
-}
-
-std::string exactText(double number) {
-  for (int digits = 10;; ++digits) {
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text << std::setprecision(digits) << number;
-    if (digits == 17 || parseNumber(text.str()) == number) return text.str();
-  }
 }
 
 bool isName(const std::string& text) {

@@ -48,7 +48,7 @@ struct VehicleSettings {
 struct SensorSettings {
   double min_range = 0.2;
   double max_range = 9;
-  double empty_range = 6;
+  double empty_range = 9;
   double noise = 0.004;
   double timeout = 0.5;
   std::string mount = "tf";
@@ -65,6 +65,7 @@ struct SensorSettings {
   double cx = 0;
   double cy = 0;
   double time_offset = 0;
+  double clear_above = 0;
 };
 
 struct LidarSettings {
@@ -136,6 +137,14 @@ struct PlannerSettings {
   int seed = 1;
 };
 
+struct MoverSettings {
+  bool enabled = true;
+  double max_vel = 2;
+  double max_acc = 1.5;
+  double berth = 0.5;
+  double wait = 8;
+};
+
 /// For the ROS nodes alone. Names without a leading slash follow the nodes' namespace.
 struct RosSettings {
   std::string output = "position_command";
@@ -164,6 +173,7 @@ struct Settings {
   YawSettings yaw;
   PlannerSettings planner;
   RosSettings ros;
+  MoverSettings movers;
 
   /// The kind of preset that last gave each key, for load() to combine the next with.
   std::map<std::string, std::string> from_presets;

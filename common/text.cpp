@@ -5,6 +5,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <iomanip>
 #include <sstream>
 
 #include "raptor/common/input_error.h"
@@ -150,6 +151,15 @@ std::string commonest(const std::map<std::string, int>& counts) {
   return std::max_element(counts.begin(), counts.end(),
                           [](const auto& a, const auto& b) { return a.second < b.second; })
       ->first;
+}
+
+std::string exactText(double number) {
+  for (int digits = 10;; ++digits) {
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << std::setprecision(digits) << number;
+    if (digits == 17 || parseNumber(text.str()) == number) return text.str();
+  }
 }
 
 std::string toText(double number) {

@@ -52,6 +52,9 @@ std::string quote(const std::string& text);
 /// The text with the greatest count. There must be one.
 std::string commonest(const std::map<std::string, int>& counts);
 
+/// With as many digits as parseNumber() needs to give the same number.
+std::string exactText(double number);
+
 std::string toText(double number);
 std::string toText(const Vec3& point);
 

@@ -5,6 +5,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/setting_table.h"
+#include "raptor/common/text.h"
 
 namespace raptor {
 namespace {
@@ -21,8 +22,6 @@ std::vector<SettingField> changeableLimits(Settings& settings) {
   }
   return fields;
 }
-
-std::string exactText(double value) { return SettingField{"", &value, 0, 0, "", ""}.text(); }
 
 double presentValue(const SettingField& field) { return *std::get<double*>(field.value); }
 
@@ -55,11 +54,17 @@ dynamic_reconfigure::ConfigDescription descriptionOf(const LimitSettings& limits
   return description;
 }
 
+void logLimits(const LimitSettings& limits) {
+  ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m", limits.max_vel, limits.max_acc, limits.min_height,
+           limits.max_height);
+}
+
 }  // namespace
 
 LimitServer::LimitServer(NodeSetup& setup, Planner& planner) : planner_(planner) {
   using Request = dynamic_reconfigure::ReconfigureRequest;
   using Answer = dynamic_reconfigure::ReconfigureResponse;
+  logLimits(planner.limits());
   ros::NodeHandle node(setup.control("raptor/limits"));
   description_ = node.advertise<dynamic_reconfigure::ConfigDescription>("parameter_descriptions", 1, true);
   description_.publish(descriptionOf(planner.limits()));
@@ -85,8 +90,7 @@ void LimitServer::change(const Config& changes) {
   for (const auto& [name, value] : changes.doubles) setField(fields, name, exactText(value));
   for (const auto& [name, value] : changes.ints) setField(fields, name, std::to_string(value));
   planner_.setLimits(limits.max_vel, limits.max_acc, limits.min_height, limits.max_height);
-  ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m", limits.max_vel, limits.max_acc, limits.min_height,
-           limits.max_height);
+  logLimits(limits);
 }
 
 }  // namespace raptor

@@ -28,7 +28,7 @@ class PlannerNode {
         link_(planner_),
         goals_(setup, planner_, link_, inputs_.reader(),
                {[this] { return hasServer() ? std::nullopt : std::optional<std::string>(kNoServer); },
-                [this] { update(); }}),
+                [this] { report(); }}),
         actions_(setup, goals_),
         limits_(setup, planner_),
         status_(setup),
@@ -43,9 +43,7 @@ class PlannerNode {
         subscribe<ServerReport>(setup.node(), setup.control("raptor/server"), 10, [this](const auto& report) {
           if (plans_.getNumSubscribers() > 0) link_.hear(fromMessage(report));
         });
-    ROS_INFO("limits: %g m/s, %g m/s^2, heights %g to %g m; commands on %s", settings_.limits.max_vel,
-             settings_.limits.max_acc, settings_.limits.min_height, settings_.limits.max_height,
-             setup.control(commandTopic(settings_.ros)).c_str());
+    ROS_INFO("commands on %s", setup.control(commandTopic(settings_.ros)).c_str());
     ROS_INFO(
         "keep %g m clear round the vehicle's centre where it starts: unseen space is trusted out to there",
         settings_.vehicle.body_radius + settings_.sensor.start_trust);
@@ -70,6 +68,10 @@ class PlannerNode {
 
   void update() {
     if (const ros::Time now = ros::Time::now(); !now.isZero()) plan(now);
+    report();
+  }
+
+  void report() {
     const PlannerStatus present = status();
     status_.publish(present, inputs_.reader().worldFrame());
     actions_.report(present, inputs_.reader().worldFrame());

@@ -53,7 +53,7 @@ bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
   for (const Vec3& point : points) {
-    if (point.norm() < 1e7) memory_.insert(voxelOf(point, grid_.resolution()));
+    if (point.norm() < kFarthestPlace) memory_.insert(voxelOf(point, grid_.resolution()));
   }
   recall();
 }

@@ -24,7 +24,7 @@ class CpuRenderer : public Renderer {
 
   void render(const Camera& camera, const Pose& pose, double range, std::vector<float>& depth) override {
     const render::View view = render::viewOf(camera, pose, range);
-    const std::vector<render::PlacedSolid> solids = render::placeSolids(world_, camera, pose, range);
+    const std::vector<render::PlacedSolid> solids = render::placeSolids(world_, camera, pose, range, time);
     depth.assign(static_cast<size_t>(camera.width) * camera.height, render::kNothing);
     float* const image = depth.data();
     simd::run([&] {

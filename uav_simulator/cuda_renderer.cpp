@@ -24,7 +24,7 @@ class CudaRenderer : public Renderer {
 
   void render(const Camera& camera, const Pose& pose, double range, std::vector<float>& depth) override {
     canvas_.draw(render::viewOf(camera, pose, range), world_.has_floor,
-                 render::placeSolids(world_, camera, pose, range), depth);
+                 render::placeSolids(world_, camera, pose, range, time), depth);
   }
 
   std::string description() const override { return "CUDA"; }

@@ -63,6 +63,18 @@ World randomForest(double density, uint64_t seed) {
   throw InputError("no forest of density " + toText(density) + " leaves a way through; try a lower one");
 }
 
+World randomCrowd(uint64_t seed) {
+  World world = randomForest(0.04, seed);
+  world.name = "crowd";
+  Random random(~seed);
+  for (int i = 0; i < 24; ++i) {
+    const double speed = std::clamp(1.34 + 0.26 * random.normal(), 0.5, 2.0);
+    world.walkers.push_back({random.uniform(0.22, 0.32), random.uniform(1.6, 1.9),
+                             stroll(Box(Vec3(-17, -8, 0), Vec3(17, 8, 0)), speed, random)});
+  }
+  return world;
+}
+
 World hiddenRow(uint64_t seed) {
   Jitter jitter(seed);
   World world = World::course("hidden_row", jitter({-8, 0, 1}), {8, 0, 1});

@@ -11,6 +11,9 @@ namespace raptor {
 /// a way with 0.4 m of clearance leads through them, and throws InputError if none does.
 World randomForest(double density, uint64_t seed);
 
+/// The same crossing with few trunks, and 24 people who walk, turn, stop and start.
+World randomCrowd(uint64_t seed);
+
 /// The paper's first scene: a wall across the way, with boxes hidden behind its edges. Seed 0 is the plain
 /// layout; others move the start and the hidden boxes by up to 0.2 m.
 World hiddenRow(uint64_t seed);

@@ -18,6 +18,8 @@ class Renderer {
 
   /// Which one this is, and if it is the CPU's, why.
   virtual std::string description() const = 0;
+
+  double time = 0;  ///< at which walkers are drawn
 };
 
 std::unique_ptr<Renderer> makeCpuRenderer(const World& world, std::string description = "CPU");

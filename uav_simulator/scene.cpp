@@ -49,19 +49,19 @@ View viewOf(const Camera& camera, const Pose& pose, double range) {
           toFloats(pose.rotation.col(2))};
 }
 
-std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, const Pose& pose,
-                                     double range) {
+std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, const Pose& pose, double range,
+                                     double time) {
   const View view = viewOf(camera, pose, range);
   const Vec3 corner(-camera.cx / camera.fx, -camera.cy / camera.fy, 1);
   std::vector<PlacedSolid> placed;
-  for (const Solid& solid : world.solids) {
-    if (solid.distance(pose.position) > 1.1 * range * corner.norm()) continue;
+  const auto place = [&](const Solid& solid) {
+    if (solid.distance(pose.position) > 1.1 * range * corner.norm()) return;
     // A cylinder's bounding box is tightest when it faces the camera, and a slanting one's when it is short.
     const double facing = solid.round ? bearing(solid.axes.transpose() * (solid.centre - pose.position)) : 0;
     const Pose eye = Pose{solid.axes * rotationFromAngles(0, 0, facing), solid.centre}.inverse() * pose;
     const double nearest =
         -eye.position.dot(eye.rotation.col(2)) - eye.rotation.col(2).cwiseAbs().dot(solid.half);
-    if (nearest > range) continue;
+    if (nearest > range) return;
     const int parts = solid.round && solid.half.z() > 8 * solid.half.x() ? 4 : 1;
     const Vec3 half(solid.half.x(), solid.half.y(), solid.half.z() / parts);
     for (int part = 0; part < parts; ++part) {
@@ -72,7 +72,9 @@ std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, c
                         toFloats(eye.rotation * corner), toFloats(eye.rotation.col(0) / camera.fx),
                         toFloats(eye.rotation.col(1) / camera.fy), window});
     }
-  }
+  };
+  for (const Solid& solid : world.solids) place(solid);
+  for (const Walker& walker : world.walkers) place(Solid::of(walker, time));
   return placed;
 }
 

@@ -12,7 +12,7 @@ Float3 toFloats(const Vec3& vector);
 View viewOf(const Camera& camera, const Pose& pose, double range);
 
 /// The solids that may be in view, each with the pixels that it may cover.
-std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, const Pose& pose,
-                                     double range);
+std::vector<PlacedSolid> placeSolids(const World& world, const Camera& camera, const Pose& pose, double range,
+                                     double time = 0);
 
 }  // namespace raptor::render

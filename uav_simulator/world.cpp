@@ -31,9 +31,16 @@ double World::distance(const Vec3& point) const {
   double nearest = has_floor ? point.z() : kInfinity;
   if (!cloud.empty()) nearest = std::min(nearest, cloud.distance(point));
   for (const Solid& solid : solids) {
-    const double apart = (point - solid.centre).lpNorm<Eigen::Infinity>() - solid.half.sum();
+    const double reach = solid.half.sum() - (solid.axes(2, 2) == 1 ? solid.half.z() : 0);  // seen from above
+    const double apart = (point - solid.centre).head<2>().lpNorm<Eigen::Infinity>() - reach;
     if (apart < nearest) nearest = std::min(nearest, solid.distance(point));
   }
+  return nearest;
+}
+
+double World::distanceToWalkers(const Vec3& point, double time) const {
+  double nearest = kInfinity;
+  for (const Walker& walker : walkers) nearest = std::min(nearest, Solid::of(walker, time).distance(point));
   return nearest;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "raptor/uav_simulator/point_cloud.h"
+#include "raptor/uav_simulator/walkers.h"
 
 namespace raptor {
 
@@ -24,6 +25,11 @@ struct Solid {
   /// A cylinder between two different points.
   static Solid pole(const Vec3& from, const Vec3& to, double radius);
 
+  static Solid of(const Walker& walker, double time) {
+    const Vec3 foot = walker.foot(time);
+    return cylinder(foot.x(), foot.y(), walker.radius, walker.height);
+  }
+
   /// Negative inside.
   double distance(const Vec3& point) const;
 };
@@ -32,6 +38,7 @@ struct Solid {
 struct World {
   std::string name;
   std::vector<Solid> solids;
+  std::vector<Walker> walkers;
   PointCloud cloud;
   bool has_floor = true;  ///< at z = 0
 
@@ -43,8 +50,10 @@ struct World {
   /// An empty one, under a height limit of 2.5 m.
   static World course(std::string name, const Vec3& start, const Vec3& goal);
 
-  /// To the nearest surface.
+  /// To the nearest still surface.
   double distance(const Vec3& point) const;
+  /// To the nearest walker.
+  double distanceToWalkers(const Vec3& point, double time) const;
 };
 
 }  // namespace raptor

@@ -30,6 +30,16 @@ Solid readPole(const TextRow& row) {
   return Solid::pole(row.point(1), row.point(4), row.number(7));
 }
 
+Walker readWalker(const TextRow& row) {
+  row.expect(9, "mover X0 Y0 X1 Y1 RADIUS HEIGHT SPEED HEAD_START");
+  const Vec3 from(row.number(1), row.number(2), 0);
+  const Vec3 to(row.number(3), row.number(4), 0);
+  if (row.number(5) <= 0 || row.number(6) <= 0) throw InputError(row.place + ": sizes must be above 0");
+  if (row.number(7) < 0) throw InputError(row.place + ": the speed must be 0 or more");
+  if ((from - to).norm() < 1e-6) throw InputError(row.place + ": the mover's ends are the same");
+  return {row.number(5), row.number(6), toAndFro(from, to, row.number(7), row.number(8))};
+}
+
 void readRow(const TextRow& row, World& world) {
   const std::string& kind = row.words[0];
   const auto once = [&](bool given) {
@@ -52,12 +62,14 @@ void readRow(const TextRow& row, World& world) {
     world.solids.push_back(readSolid(row));
   } else if (kind == "pole") {
     world.solids.push_back(readPole(row));
+  } else if (kind == "mover") {
+    world.walkers.push_back(readWalker(row));
   } else {
     throw InputError(row.place + ": " + quote(kind) +
-                     " is none of ceiling, start, goal, cylinder, box and pole");
+                     " is none of ceiling, start, goal, cylinder, box, pole and mover");
   }
   for (size_t i = 1; i < row.words.size(); ++i) {
-    if (std::abs(row.number(i)) > 1e7)
+    if (std::abs(row.number(i)) > kFarthestPlace)
       throw InputError(row.place + ": " + quote(row.words[i]) + " is beyond 10000 km");
   }
 }
@@ -69,6 +81,7 @@ World loadWorld(const std::string& source, double density, uint64_t seed) {
   if (source == "hidden_row") return hiddenRow(seed);
   if (source == "blind_corner") return blindCorner(seed);
   if (source == "clutter") return randomClutter(seed);
+  if (source == "crowd") return randomCrowd(seed);
   if (source == "wood") return randomWood(seed);
   if (source == "flat") return randomFlat(seed);
 

@@ -6,8 +6,8 @@
 
 namespace raptor {
 
-/// A generated world by name (forest, wood, flat, hidden_row, blind_corner, clutter), a PCD or PLY file, or a
-/// text file as docs/formats.md describes. Throws InputError.
+/// A generated world by name (forest, wood, flat, crowd, hidden_row, blind_corner, clutter), a PCD or PLY
+/// file, or a text file as docs/formats.md describes. Throws InputError.
 World loadWorld(const std::string& source, double density, uint64_t seed);
 
 }  // namespace raptor

@@ -8,7 +8,6 @@ namespace {
 constexpr double kKept = 2;           // s
 constexpr double kLongestGap = 0.25;  // s, across which a pose is still interpolated
 constexpr double kFastest = 40;       // m/s; any faster is a jump
-constexpr double kFarthest = 1e7;     // m; keeps voxel indices within an int
 constexpr double kConvincing = 1;     // s of steady odometry after a jump
 
 }  // namespace
@@ -20,7 +19,7 @@ std::optional<std::string> faultOf(const Odometry& odometry, const std::string& 
     return "odometry is not finite";
   }
   if (!pose.isRigid()) return "odometry has no valid orientation";
-  if (pose.position.norm() > kFarthest) return "odometry is more than 10000 km from its origin";
+  if (pose.position.norm() > kFarthestPlace) return "odometry is more than 10000 km from its origin";
   if (twist_frame != "none" && odometry.velocity.norm() > 2 * kFastest)
     return "odometry's twist is impossibly fast";
 

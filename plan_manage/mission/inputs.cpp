@@ -29,11 +29,10 @@ std::optional<std::string> missingInput(const Mapper& mapper, const Settings& se
 }
 
 std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits) {
-  constexpr double kFarthest = 1e7;  // m
   const Fence fence = *Fence::parse(limits.fence);
   if (waypoints.empty()) return "the list of waypoints is empty";
   for (const Vec3& point : waypoints) {
-    if (!(point.norm() < kFarthest)) return "the goal is not finite, or over 10000 km from the origin";
+    if (!(point.norm() < kFarthestPlace)) return "the goal is not finite, or over 10000 km from the origin";
     if (fence.depthAt(point) < 0) return toText(point) + " is outside limits.fence";
     if (point.z() > limits.max_height)
       return toText(point) + " is above max_height, " + toText(limits.max_height);

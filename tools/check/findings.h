@@ -15,6 +15,9 @@ struct Findings {
   std::vector<Line> lines;
   std::map<std::string, std::string> mends;  ///< settings, and the values that they should have
 
+  void say(const std::string& subject, Verdict verdict, const std::string& text) {
+    lines.push_back({subject, verdict, text});
+  }
   int count(Verdict verdict) const;
 };
 

@@ -16,18 +16,10 @@ struct FloorSight {
 };
 
 /// The rotation that best takes one set of directions to another, from the sum of their outer products.
-/// Horn's method: the quaternion is the leading eigenvector, which repeated squaring finds.
 Mat3 bestRotation(const Mat3& products) {
-  Eigen::Matrix4d form;
-  const Vec3 twist(products(2, 1) - products(1, 2), products(0, 2) - products(2, 0),
-                   products(1, 0) - products(0, 1));
-  form << products + products.transpose() - products.trace() * Mat3::Identity(), twist, twist.transpose(),
-      products.trace();
-  form += 2 * products.norm() * Eigen::Matrix4d::Identity();
-  for (int round = 0; round < 30; ++round) form = (form * form).normalized();
-  Eigen::Index column = 0;
-  form.diagonal().maxCoeff(&column);
-  return Eigen::Quaterniond(form.col(column).normalized()).toRotationMatrix();
+  const Eigen::JacobiSVD<Mat3> parts(products, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  const Vec3 handedness(1, 1, (parts.matrixU() * parts.matrixV()).determinant());
+  return parts.matrixU() * handedness.asDiagonal() * parts.matrixV().transpose();
 }
 
 class FloorFitter {
@@ -141,7 +133,9 @@ std::optional<FloorFit> fitFloor(const Recording& recording) {
   if (best && best->support > 0.4 * static_cast<double>(recording.views.size())) return best;
   const bool found_as_given = best.has_value();
   consider(rotationFromAngles(kPi, 0, 0) * given, true);
-  for (const Mat3& turn : rightAngleTurns()) consider(turn * given, false);
+  for (const Mat3& turn : rightAngleTurns()) {
+ if (!turn.isIdentity()) consider(turn * given, false);
+}
   return best && (found_as_given || (best->knows_yaw && best->scatter < 1.5 * kDegree)) ? best : std::nullopt;
 }
 

@@ -110,7 +110,7 @@ std::vector<std::vector<double>> Arguments::lists(const std::string& name, size_
 std::vector<Vec3> Arguments::points(const std::string& name) const {
   std::vector<Vec3> result;
   for (const auto& numbers : lists(name, 3, "x,y,z")) {
-    if (result.emplace_back(numbers.data()).norm() > 1e7)
+    if (result.emplace_back(numbers.data()).norm() > kFarthestPlace)
       throw InputError("--" + name + " is beyond 10000 km");
   }
   return result;

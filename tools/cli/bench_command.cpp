@@ -27,14 +27,15 @@ std::pair<int, int> shardOf(const std::string& text) {
 int benchCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, field, speed, pairs, quick or "
-      "soak. Flights that the folder "
-      "already holds are not flown again.\nExits with 1 if a flight broke the promise, "
-      "in soak got no result, or in quick did not arrive.",
+      "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, field, crowd, speed, pairs, quick or soak.\n"
+      "Flights that the folder already holds are not flown again.\n"
+      "Exits with 1 if a flight broke the promise or got no result, or in quick did not arrive.",
       {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
        {"trials", "N", "flights a row; for pairs and soak, in all"},
        {"seed", "N", "of the first trial (1)"},
        {"planner", "P,Q", "in place of the suite's planners"},
+       {"density", "D,E", "for forest: in place of its densities"},
+       {"known-world", "", "give the planner each world as a prior map"},
        {"data", "DIR", "for pairs: start_and_end.csv and forestN.pcd"},
        {"max-vel", "V", "speed limit, m/s"},
        {"max-acc", "A", "acceleration limit, m/s^2"},

@@ -15,7 +15,7 @@ namespace {
 void printSummary(const LockStep& loop, const FlightResult& result) {
   const Score& score = result.score;
   std::printf("%s after %.2f s and %.1f m\n", score.outcome.c_str(), score.time, score.distance);
-  if (!result.goal.detail.empty()) std::printf("  %s\n", result.goal.detail.c_str());
+  if (!result.detail().empty()) std::printf("  %s\n", result.detail().c_str());
   if (!result.broken.empty()) std::printf("  the promise was broken %s\n", result.broken.c_str());
   std::printf("  clearance %.2f m, top speed %.2f m/s, energy %.0f m^2/s^5, %d brakes\n", score.clearance,
               score.top_speed, score.energy, score.brakes);

@@ -14,7 +14,7 @@ void readGoal(const Arguments& arguments, Scenario& scenario) {
   scenario.waypoints.clear();
   for (const auto& numbers : arguments.lists("goal", 3, "x,y,z or x,y,z,yaw", 1)) {
     if (scenario.final_yaw) throw InputError("only the last --goal may have a yaw");
-    if (scenario.waypoints.emplace_back(numbers.data()).norm() > 1e7)
+    if (scenario.waypoints.emplace_back(numbers.data()).norm() > kFarthestPlace)
       throw InputError("--goal is beyond 10000 km");
     if (numbers.size() == 4) scenario.final_yaw = numbers[3];
   }
@@ -23,29 +23,30 @@ void readGoal(const Arguments& arguments, Scenario& scenario) {
 }  // namespace
 
 Arguments parseFlyFlags(const Words& words) {
-  return {
-      words,
-      "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
-      "was reached, 1 if not.",
-      {{"world", "W", "forest, wood, flat, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
-       {"density", "D", "trunks a square metre in the forest (0.2)"},
-       {"start", "x,y,z", "where to start, facing the goal"},
-       {"goal", "x,y,z[,yaw]...",
-        "where to go; give it again for each waypoint. The last may have a final heading"},
-       {"max-vel", "V", "speed limit, m/s"},
-       {"max-acc", "A", "acceleration limit, m/s^2"},
-       {"min-height", "Z", "lowest height, m"},
-       {"max-height", "Z", "greatest height, m"},
-       {"seed", "N", "of the world, the noise and the planner (1)"},
-       {"planner", "P", "A, B, C, D, sle or gto (D)"},
-       {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
-       {"config", "F...", "a YAML file of settings"},
-       {"set", "key=value...", "one setting; 'raptor settings' lists them"},
-       {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
-       {"save-map", "F.pcd", "write the long-term memory at the end"},
-       {"record", "F", "write a flight log for 'raptor replay'"},
-       {"json", "", "print the figures as one line of JSON"},
-       {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
+  return {words,
+          "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
+          "was reached, 1 if not.",
+          {{"world", "W",
+            "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
+           {"density", "D", "trunks a square metre in the forest (0.2)"},
+           {"start", "x,y,z", "where to start, facing the goal"},
+           {"goal", "x,y,z[,yaw]...",
+            "where to go; give it again for each waypoint. The last may have a final heading"},
+           {"max-vel", "V", "speed limit, m/s"},
+           {"max-acc", "A", "acceleration limit, m/s^2"},
+           {"min-height", "Z", "lowest height, m"},
+           {"max-height", "Z", "greatest height, m"},
+           {"seed", "N", "of the world, the noise and the planner (1)"},
+           {"planner", "P", "A, B, C, D, sle or gto (D)"},
+           {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
+           {"config", "F...", "a YAML file of settings"},
+           {"set", "key=value...", "one setting; 'raptor settings' lists them"},
+           {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
+           {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
+           {"save-map", "F.pcd", "write the long-term memory at the end"},
+           {"record", "F", "write a flight log for 'raptor replay'"},
+           {"json", "", "print the figures as one line of JSON"},
+           {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
 }
 
 Scenario scenarioOf(const Arguments& arguments) {
@@ -79,6 +80,7 @@ Scenario scenarioOf(const Arguments& arguments) {
     throw InputError("at the start, " + toText(scenario.start) + ", the body touches the world");
   }
   if (arguments.has("prior-map")) scenario.prior_map = readCloud(arguments.text("prior-map"));
+  if (arguments.has("known-world")) scenario.knowWorld();
   return scenario;
 }
 

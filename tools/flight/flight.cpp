@@ -4,6 +4,7 @@
 
 #include "raptor/common/text.h"
 #include "raptor/tools/flight/audit.h"
+#include "raptor/tools/flight/encounters.h"
 #include "raptor/tools/flight/sightings.h"
 #include "raptor/trajectory/limits.h"
 #include "raptor/vehicle/steady_frame.h"
@@ -24,6 +25,7 @@ class Judge {
         body_(scenario_.settings.vehicle.body_radius),
         audit_(audit),
         sightings_(world_),
+        encounters_(scenario_),
         last_command_(loop.command()),
         last_command_time_(loop.time()) {}
 
@@ -38,7 +40,8 @@ class Judge {
     score.to_goal = (estimate - scenario_.waypoints.back()).norm();
     score.distance += score.end_speed * LockStep::kTick;
     score.top_speed = std::max(score.top_speed, score.end_speed);
-    score.clearance = std::min(score.clearance, world_.distance(place));
+    score.clearance =
+        std::min({score.clearance, world_.distance(place), world_.distanceToWalkers(place, loop_.time())});
     const LockStep::Events& events = loop_.events();
     if (events.step) followStep(*events.step);
     if (const auto breach = audit_.observe()) require(false, *breach);
@@ -47,6 +50,11 @@ class Judge {
     score.silence = std::max(score.silence, loop_.time() - last_command_time_);
 
     sightings_.observe(loop_);
+    if (events.sensed) encounters_.addView(loop_.time(), vehicle);
+    if (const auto contact = encounters_.contact(loop_.time(), vehicle)) {
+      result_.contact = describe(*contact);
+      require(*contact != Encounters::Contact::kFlownInto, result_.contact);
+    }
 
     const PlannerStatus& status = loop_.planner().status();
     const bool last_leg = status.waypoints_passed + 1 >= status.waypoints;
@@ -129,6 +137,7 @@ class Judge {
   std::string outcome(const Vec3& place) {
     const Score& score = result_.score;
     if (!finite_) return "bad_command";
+    if (!result_.contact.empty()) return "hit_mover";
     if (score.clearance < body_) return "collision";
     if (place.z() > std::max(scenario_.settings.limits.max_height, scenario_.start.z()) + 0.3)
       return "too_high";
@@ -149,6 +158,7 @@ class Judge {
   double body_;
   Audit& audit_;
   Sightings sightings_;
+  Encounters encounters_;
   FlightResult result_;
   Command last_command_;
   double last_command_time_;

@@ -7,11 +7,13 @@ namespace raptor {
 
 struct FlightResult {
   Score score;
-  GoalReport goal;     ///< what the planner said of it
-  std::string broken;  ///< the first breach of the promise, if there was one
+  GoalReport goal;      ///< what the planner said of it
+  std::string broken;   ///< the first breach of the promise, if there was one
+  std::string contact;  ///< how it came to touch a mover, if it did
   std::vector<double> replan_times;
   std::vector<double> fusion_times;
 
+  const std::string& detail() const { return contact.empty() ? goal.detail : contact; }
   bool reached() const { return score.outcome == "reached"; }
 };
 

@@ -97,6 +97,7 @@ void LockStep::sense() {
   ++frames_;
   if (during(scenario_.faults.blackout_at)) return;
   events_.sensed = true;
+  renderer_->time = time();
   const Pose body = vehicle_.state().pose;
   const double arrival = time() + scenario_.faults.sensor_latency;
   // Rendering is most of a flight's cost, so an image that the map would drop as too soon is not drawn.

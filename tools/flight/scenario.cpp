@@ -3,6 +3,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/settings_file.h"
 #include "raptor/common/text.h"
+#include "raptor/plan_env/voxels.h"
 
 namespace raptor {
 
@@ -68,6 +69,25 @@ void Scenario::choosePlanner(const std::string& name) {
   settings.yaw.active = name == "B" || name == "D" || name == "gto";
   settings.roadmap.enabled = name != "gto";
   settings.planner.explore = name == "sle";
+}
+
+void Scenario::knowWorld() {
+  constexpr double kMostVoxels = 1e8;
+  const double step = settings.map.resolution;
+  for (const auto& bucket : world->cloud.buckets()) {
+    for (const Eigen::Vector3f& point : bucket.second) prior_map.emplace_back(point.cast<double>());
+  }
+  double voxels = 0;
+  for (const Solid& solid : world->solids) {
+    const Vec3 reach = solid.axes.cwiseAbs() * solid.half;
+    voxels += (2 * reach.array() / step + 2).prod();
+    if (voxels > kMostVoxels) throw InputError(world->name + " is too large for --known-world");
+    VoxelBox::covering(Box(solid.centre - reach, solid.centre + reach), step)
+        .forEach([&](const Voxel& voxel) {
+          const Vec3 centre = centreOf(voxel, step);
+          if (std::abs(solid.distance(centre)) < 0.6 * step) prior_map.push_back(centre);
+        });
+  }
 }
 
 double Scenario::timeLimit() const {

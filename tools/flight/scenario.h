@@ -57,6 +57,10 @@ struct Scenario {
   /// Switches parts off, to make one of the paper's planners: A to D, sle or gto. Throws InputError.
   void choosePlanner(const std::string& name);
 
+  /// Adds the still things of the world, the floor aside, to the prior map. Throws InputError if they are too
+  /// large.
+  void knowWorld();
+
   /// The keys that start with "sim.".
   std::vector<SettingField> simulationTable();
 

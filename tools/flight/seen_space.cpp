@@ -3,6 +3,34 @@
 #include "raptor/common/mount.h"
 
 namespace raptor {
+namespace {
+
+bool cameraFaces(const Scenario& scenario, const Pose& body, const Vec3& point, double slack) {
+  const SensorSettings& sensor = scenario.settings.sensor;
+  if (!scenario.simulator.hasCamera() || (point - body.position).norm() > sensor.max_range + slack)
+    return false;
+  const Camera camera = scenario.simulator.camera.intrinsics();
+  const Vec3 seen = (body * cameraMount(sensor)).inverse() * point;
+  return std::abs(seen.x()) < seen.z() * camera.cx / camera.fx + slack &&
+         std::abs(seen.y()) < seen.z() * camera.cy / camera.fy + slack;
+}
+
+bool lidarFaces(const Scenario& scenario, const Pose& body, const Vec3& point, double slack) {
+  const Settings& settings = scenario.settings;
+  if (!scenario.simulator.hasLidar() || (point - body.position).norm() > settings.sensor.max_range + slack)
+    return false;
+  const Vec3 seen = (body * lidarMount(settings.lidar)).inverse() * point;
+  const double spare = (slack + settings.map.resolution) / seen.norm();  // one ray frees a whole voxel
+  const double elevation = std::atan2(seen.z(), seen.head<2>().norm());
+  return elevation < settings.lidar.fov_up + spare && elevation > -settings.lidar.fov_down - spare &&
+         std::abs(bearing(seen)) < settings.lidar.fov_horizontal / 2 + spare;
+}
+
+}  // namespace
+
+bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point) {
+  return cameraFaces(scenario, body, point, 0) || lidarFaces(scenario, body, point, 0);
+}
 
 void SeenSpace::addView(const Pose& body) {
   const bool is_new = views_.empty() || (body.position - views_.back().position).norm() > 0.02 ||
@@ -17,8 +45,11 @@ bool SeenSpace::includes(const Vec3& point, double slack) {
   if (seen_.count(cube) > 0) return true;
   const Settings& settings = scenario_.settings;
   const double body = settings.vehicle.body_radius + settings.map.resolution + slack;
+  const auto lift = [&](const Vec3& start) {
+    return std::clamp(point.z() - start.z(), 0.0, settings.sensor.clear_above);
+  };
   const auto trusts = [&](const Vec3& start) {
-    return (point - start).norm() < body + settings.sensor.start_trust;
+    return (point - start - lift(start) * Vec3::UnitZ()).norm() < body + settings.sensor.start_trust;
   };
   const auto shows = [&](const Pose& view) {
     return (point - view.position).norm() < body || isInView(view, point, slack);
@@ -32,24 +63,10 @@ bool SeenSpace::includes(const Vec3& point, double slack) {
 
 bool SeenSpace::isInView(const Pose& body, const Vec3& point, double slack) const {
   const Settings& settings = scenario_.settings;
-  const SimulatorSettings& simulator = scenario_.simulator;
-  if ((point - body.position).norm() > settings.sensor.max_range + slack) return false;
-  if (simulator.hasCamera()) {
-    const Pose eye = body * cameraMount(settings.sensor);
-    const Camera camera = simulator.camera.intrinsics();
-    const Vec3 seen = eye.inverse() * point;
-    const bool inside = std::abs(seen.x()) < seen.z() * camera.cx / camera.fx + slack &&
-                        std::abs(seen.y()) < seen.z() * camera.cy / camera.fy + slack;
-    if (inside && !isHidden(eye.position, point, slack)) return true;
-  }
-  if (!simulator.hasLidar()) return false;
-  const Pose eye = body * lidarMount(settings.lidar);
-  const Vec3 seen = eye.inverse() * point;
-  const double spare = (slack + settings.map.resolution) / seen.norm();  // one ray frees a whole voxel
-  const double elevation = std::atan2(seen.z(), seen.head<2>().norm());
-  return elevation < settings.lidar.fov_up + spare && elevation > -settings.lidar.fov_down - spare &&
-         std::abs(bearing(seen)) < settings.lidar.fov_horizontal / 2 + spare &&
-         !isHidden(eye.position, point, slack + settings.map.resolution);
+  return (cameraFaces(scenario_, body, point, slack) &&
+          !isHidden((body * cameraMount(settings.sensor)).position, point, slack)) ||
+         (lidarFaces(scenario_, body, point, slack) &&
+          !isHidden((body * lidarMount(settings.lidar)).position, point, slack + settings.map.resolution));
 }
 
 /// Whether the line of sight runs more than `slack` deep into something. The promise lets a surface that

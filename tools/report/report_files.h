@@ -14,6 +14,10 @@ using Json = nlohmann::json;
 /// An object's keys: those that name a flight, then its figures, then any others by the alphabet.
 std::vector<std::string> keysInOrder(const Json& object);
 
+inline double toPlaces(double value, int places) {
+  return std::round(value * std::pow(10, places)) / std::pow(10, places);
+}
+
 /// To three decimals, as all figures are printed.
 Json rounded(double value);
 

@@ -7,10 +7,6 @@
 namespace raptor {
 namespace {
 
-double toPlaces(double value, int places) {
-  return std::round(value * std::pow(10, places)) / std::pow(10, places);
-}
-
 /// Times, distances and energy are medians of the flights that arrived.
 Json summarize(const Json& group, const std::vector<const Json*>& results) {
   std::map<std::string, std::vector<double>> arrived;
@@ -19,7 +15,7 @@ Json summarize(const Json& group, const std::vector<const Json*>& results) {
   int broken = 0;
   for (const Json* result : results) {
     const Json& figures = (*result)["figures"];
-    collisions += static_cast<int>(figures["outcome"] == "collision");
+    collisions += static_cast<int>(figures["outcome"] == "collision" || figures["outcome"] == "hit_mover");
     broken += static_cast<int>(!figures["promise_broken"].get<std::string>().empty());
     for (const Json& time : (*result)["replan_ms"]) replan_ms.push_back(time);
     if (figures["outcome"] != "reached") continue;

@@ -29,6 +29,14 @@ class Choices {
   Words planners(const Words& usual) const {
     return arguments_.has("planner") ? parseRow("--planner", arguments_.text("planner")).words : usual;
   }
+  std::vector<double> densities() const {
+    if (!arguments_.has("density")) return {kDensities.begin(), kDensities.end()};
+    const TextRow row = parseRow("--density", arguments_.text("density"));
+    std::vector<double> densities(row.words.size());
+    for (size_t i = 0; i < densities.size(); ++i) densities[i] = row.number(i);
+    if (densities.empty()) throw InputError("--density names no density");
+    return densities;
+  }
   /// Each is a set of names, parted by blanks.
   Words conditions(const Words& usual) const {
     return arguments_.has("conditions") ? Words{shellLine(arguments_.all("conditions"))} : usual;
@@ -66,7 +74,7 @@ Suite scenesSuite(const Choices& choices) {
 
 Suite forestSuite(const Choices& choices) {
   Suite suite{"forest", "The paper's Table II: 40 m through random forests.", {}, false};
-  for (const double density : kDensities) {
+  for (const double density : choices.densities()) {
     for (const std::string& planner : choices.planners({"D", "A", "sle", "gto"})) {
       addTrials(suite, {{"density", density}, {"planner", planner}},
                 {"--world", "forest", "--density", toText(density)}, choices.seeds(20));
@@ -96,6 +104,26 @@ Suite fieldSuite(const Choices& choices) {
       }
     }
   }
+  return suite;
+}
+
+Suite crowdSuite(const Choices& choices) {
+  Suite suite{"crowd", "40 m through 24 people who walk, turn, stop and start, and heed nothing.", {}, false};
+  const Words camera{"--world", "crowd"};
+  Words lidar = camera;  // a Mid-360
+  lidar.insert(lidar.end(),
+               {"--set", "sim.sensor=lidar", "--set", "lidar.fov_up=0.9", "--set", "lidar.fov_down=0.12"});
+  const auto add = [&](const std::string& sensor, const Words& flags, const Words& usual) {
+    for (const std::string& conditions : choices.conditions(usual)) {
+      Words all = flags;
+      addConditions(all, conditions);
+      for (const std::string& planner : choices.planners({"D"}))
+        addTrials(suite, {{"sensor", sensor}, {"conditions", conditions}, {"planner", planner}}, all,
+                  choices.seeds(100));
+    }
+  };
+  add("camera", camera, {"clean", "stereo vio px4"});
+  add("lidar", lidar, {"clean"});
   return suite;
 }
 
@@ -158,13 +186,16 @@ Suite suiteNamed(const std::string& name, const Arguments& arguments) {
   const Choices choices(arguments);
   if (name == "pairs") return pairsSuite(choices, arguments.required("data"));
   if (arguments.has("data")) throw InputError("--data goes with the suite 'pairs' only");
+  if (arguments.has("density") && name != "forest")
+    throw InputError("--density goes with the suite 'forest' only");
+  if (name == "crowd") return crowdSuite(choices);
   if (name == "scenes") return scenesSuite(choices);
   if (name == "forest") return forestSuite(choices);
   if (name == "field") return fieldSuite(choices);
   if (name == "speed") return speedSuite(choices);
   if (name == "quick") return quickSuite(choices);
   if (name == "soak") return soakSuite(choices);
-  throw InputError(quote(name) + " is none of scenes, forest, field, speed, pairs, quick and soak");
+  throw InputError(quote(name) + " is none of scenes, forest, field, crowd, speed, pairs, quick and soak");
 }
 
 }  // namespace
@@ -181,6 +212,7 @@ Suite makeSuite(const Arguments& arguments) {
     const bool has_its_own = std::count(trial.flags.begin(), trial.flags.end(), "--conditions") > 0;
     if (arguments.has("conditions") && !has_its_own)
       addConditions(trial.flags, shellLine(arguments.all("conditions")));
+    if (arguments.has("known-world")) trial.flags.emplace_back("--known-world");
     for (const std::string flag : {"max-vel", "max-acc", "config", "set"}) {
       for (const std::string& value : arguments.all(flag))
         trial.flags.insert(trial.flags.end(), {"--" + flag, value});

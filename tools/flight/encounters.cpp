@@ -1,0 +1,64 @@
+#include "raptor/tools/flight/encounters.h"
+
+#include "raptor/tools/flight/seen_space.h"
+
+namespace raptor {
+
+std::optional<Encounters::Contact> Encounters::contact(double time, const RigidState& vehicle) const {
+  constexpr double kAtRest = 0.15;  // m/s, which a hover in gusts reaches
+  const Vec3& place = vehicle.pose.position;
+  for (const Walker& walker : scenario_.world->walkers) {
+    if (Solid::of(walker, time).distance(place) >= scenario_.settings.vehicle.body_radius) continue;
+    const Vec<2> towards = (walker.foot(time) - place).head<2>().normalized();
+    if (vehicle.velocity.head<2>().dot(towards) < kAtRest) return Contact::kStruck;
+    return wasSeenInTime(walker, time) ? Contact::kFlownInto : Contact::kSeenLate;
+  }
+  return std::nullopt;
+}
+
+bool Encounters::wasSeenInTime(const Walker& walker, double contact_time) const {
+  constexpr double kNotice = 0.5;  // s of unbroken sight
+  constexpr double kMemory = 1.5;  // s before the contact would have had to be braked for, that still count
+  const Limits limits = Limits::ofPosition(scenario_.settings.limits);
+  auto view = std::find_if(views_.rbegin(), views_.rend(), [&](const View& then) {
+    const double stopping =
+        then.vehicle.velocity.norm() / limits.acceleration + limits.acceleration / limits.jerk;
+    return then.time + stopping <= contact_time;
+  });
+  if (view == views_.rend()) return false;
+  const double latest_stop = view->time;
+  for (double seen_until = latest_stop; view != views_.rend() && seen_until > latest_stop - kMemory; ++view) {
+    if (!walksInPlainView(walker, *view)) seen_until = view->time;
+    if (seen_until - view->time >= kNotice) return true;
+  }
+  return false;
+}
+
+/// A person who stands cannot be told from a post.
+bool Encounters::walksInPlainView(const Walker& walker, const View& view) const {
+  constexpr double kWalking = 0.5;  // m/s
+  const World& world = *scenario_.world;
+  const Vec3& eye = view.vehicle.pose.position;
+  const Vec3 middle = walker.foot(view.time) + std::min(eye.z(), walker.height - 0.3) * Vec3::UnitZ();
+  const Vec3 across = walker.radius * heading(bearing(middle - eye) + kPi / 2);
+  const auto shows = [&](const Vec3& point) {
+    const double length = (point - eye).norm() - 1.5 * walker.radius;
+    for (double along = 0; along < length; along += 0.1) {
+      const Vec3 on_the_way = eye + along * (point - eye).normalized();
+      if (std::min(world.distance(on_the_way), world.distanceToWalkers(on_the_way, view.time)) < 0)
+        return false;
+    }
+    return isInField(scenario_, view.vehicle.pose, point);
+  };
+  return walker.velocity(view.time).norm() > kWalking && shows(middle - across) && shows(middle) &&
+         shows(middle + across);
+}
+
+const char* describe(Encounters::Contact contact) {
+  constexpr std::array kTexts{"a mover walked into the vehicle",
+                              "the vehicle flew into a mover that it had not seen in time",
+                              "the vehicle flew into a mover that it had seen in time"};
+  return kTexts.at(static_cast<size_t>(contact));
+}
+
+}  // namespace raptor
