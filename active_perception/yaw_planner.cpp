@@ -41,6 +41,19 @@ Vec3 toFrontier(const YawProblem& problem, const Vec3& position) {
   return *problem.frontier - position;
 }
 
+/// Only a threat that can be held in view together with the way ahead, or nearly so when slow.
+void watchThreat(const YawProblem& problem, int index, double ahead, YawLayer& layer) {
+  constexpr double kWeight = 4;
+  const double edge = 0.7 * problem.view.half_width;
+  const Vec3 offset =
+      problem.threat->offsetOf(stateAt(problem, index).position, problem.time + (index + 1) * kLayerInterval);
+  const double yaw = yawToFace(problem, -offset, ahead);
+  const bool is_slow = stateAt(problem, 0).velocity.norm() < 1;
+  if (std::abs(yaw - ahead) > (is_slow ? 3.2 : 2.2) * edge) return;
+  for (size_t i = 0; i < layer.yaws.size(); ++i)
+    layer.gains[i] -= kWeight * square(std::max(std::abs(layer.yaws[i] - yaw) - edge, 0.0));
+}
+
 /// What each yaw is worth. To the paper's gain, scaled to at most 1, this adds a mild wish to look where the
 /// vehicle is going, and a strong one to have the frontier in view, which the refinement counts on.
 YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index, double ahead) {
@@ -62,6 +75,7 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
     layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
                      (watch && astray > 0 ? kFrontierWeight * square(astray) : 0);
   }
+  if (problem.threat) watchThreat(problem, index, ahead, layer);
   return layer;
 }
 

@@ -2,6 +2,7 @@
 
 #include "raptor/active_perception/information_gain.h"
 #include "raptor/common/thread_pool.h"
+#include "raptor/plan_env/mover.h"
 #include "raptor/trajectory/limits.h"
 
 namespace raptor {
@@ -15,6 +16,7 @@ struct YawProblem {
   std::optional<Vec3> frontier;  ///< the unseen place that keeps the vehicle from flying all of `plan`
   FieldOfView view;
   Limits limits;
+  std::optional<Mover> threat{};  ///< the mover that will come nearest
 };
 
 /// Section VII: the yaws that reveal most, by a search of the layered graph, and a spline through them.

@@ -23,10 +23,24 @@ void CollisionCost::add(const BSpline<3>& spline, Cost<3>& cost) const {
 
 void ClimbCost::add(const BSpline<3>& spline, Cost<3>& cost) const {
   for (size_t i = 1; i < spline.points.size(); ++i) {
-    const double rise = spline.points[i].z() - spline.points[i - 1].z();
-    cost.value += weight * square(rise);
-    cost.by_point[i].z() += 2 * weight * rise;
-    cost.by_point[i - 1].z() -= 2 * weight * rise;
+    const Vec3 step = spline.points[i] - spline.points[i - 1];
+    const double run = std::sqrt(step.head<2>().squaredNorm() + 1e-4);
+    const double astray = step.z() - slope * run;
+    const Vec3 gradient = 2 * weight * astray * Vec3(-slope * step.x() / run, -slope * step.y() / run, 1);
+    cost.value += weight * square(astray);
+    cost.by_point[i] += gradient;
+    cost.by_point[i - 1] -= gradient;
+  }
+}
+
+void UnknownCost::add(const BSpline<3>& spline, Cost<3>& cost) const {
+  for (size_t i = 2; i + 1 < spline.points.size(); ++i) {
+    const Vec3 step = spline.points[i] - spline.points[i - 1];
+    const double length = std::sqrt(step.squaredNorm() + 1e-4);
+    const auto [price, gradient] = outlook.priceAt(spline.points[i - 1] + step / 2);
+    cost.value += price * length / speed;
+    cost.by_point[i] += (gradient * length / 2 + price * step / length) / speed;
+    cost.by_point[i - 1] += (gradient * length / 2 - price * step / length) / speed;
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "raptor/bspline_opt/cost.h"
 #include "raptor/path_searching/free_space.h"
+#include "raptor/path_searching/outlook.h"
 
 namespace raptor {
 
@@ -19,9 +20,19 @@ struct CollisionCost {
   void add(const BSpline<3>& spline, Cost<3>& cost) const;
 };
 
-/// Climbing and sinking take the vehicle towards what its sensor cannot see, so they cost a little.
+/// Climbing and sinking take the vehicle towards what its sensor cannot see, so any but the route's own costs
+/// a little. That also keeps a climb from being put off.
 struct ClimbCost {
   double weight;
+  double slope = 0;  ///< of the route
+
+  void add(const BSpline<3>& spline, Cost<3>& cost) const;
+};
+
+/// The time that the unknown space on the way is likely to cost.
+struct UnknownCost {
+  const Outlook& outlook;
+  double speed;
 
   void add(const BSpline<3>& spline, Cost<3>& cost) const;
 };

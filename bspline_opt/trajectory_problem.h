@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "raptor/bspline_opt/dynamic_costs.h"
+#include "raptor/bspline_opt/mover_cost.h"
 #include "raptor/bspline_opt/spatial_costs.h"
 
 namespace raptor {
@@ -16,6 +17,9 @@ struct TrajectoryProblem {
   double safe_distance;  ///< the ESDF value to stay above
   HeightBand heights;
   OptimizerSettings settings;
+  double slope = 0;  ///< at which the route climbs
+  const Outlook* outlook = nullptr;
+  MoverCost movers{};
 
   SmoothnessCost smoothness() const;
 

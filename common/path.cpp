@@ -24,7 +24,14 @@ Path resample(const Path& path, int segments) {
   const double step = length(path) / segments;
   Path points;
   points.reserve(segments + 1);
-  for (int i = 0; i < segments; ++i) points.push_back(pointAlong(path, i * step));
+  double along = 0;
+  for (size_t i = 1; i < path.size(); ++i) {
+    const double leg = (path[i] - path[i - 1]).norm();
+    for (int k = static_cast<int>(points.size()); k < segments && k * step < along + leg; ++k)
+      points.emplace_back(path[i - 1] + (path[i] - path[i - 1]) * ((k * step - along) / leg));
+    along += leg;
+  }
+  points.resize(segments, path.back());
   points.push_back(path.back());
   return points;
 }

@@ -92,7 +92,7 @@ struct MapSettings {
 struct RoadmapSettings {
   bool enabled = true;
   int samples = 100;
-  double side = 3;
+  double side = 4.5;
   int max_paths = 3;
   double max_length_ratio = 1.6;
 };

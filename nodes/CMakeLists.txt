@@ -21,6 +21,8 @@ target_sources(raptor_planner_node PRIVATE fly_server.cpp goal_inputs.cpp limit_
 set_target_properties(raptor_planner_node PROPERTIES ${RAPTOR_UNITY})
 target_link_libraries(raptor_read_cloud PRIVATE raptor_cloud_io)
 if(RAPTOR_TOOLS)
+  target_sources(raptor_simulator_node PRIVATE world_markers.cpp)
+  set_target_properties(raptor_simulator_node PROPERTIES ${RAPTOR_UNITY})
   target_link_libraries(raptor_simulator_node PRIVATE raptor_uav_simulator)
 endif()
 

@@ -62,6 +62,21 @@ std::vector<Path> outlineOfView(const Pose& body, const FieldOfView& view) {
   return outline;
 }
 
+/// A cage round where it is taken to be, and a line to where it is going.
+std::vector<Path> outlineOfMovers(const std::vector<Mover>& movers, double now) {
+  std::vector<Path> outline;
+  for (const Mover& mover : movers) {
+    for (const double share : {0.0, 0.5, 1.0}) {
+      const Vec3 middle = mover.at(now) + share * mover.height * Vec3::UnitZ();
+      Path& ring = outline.emplace_back();
+      for (int i = 0; i <= 16; ++i)
+        ring.emplace_back(middle + (mover.radius + mover.position_error) * heading(i * kPi / 8));
+      if (share == 0.5) outline.push_back({middle, middle + Mover::kMemory * mover.velocity});
+    }
+  }
+  return outline;
+}
+
 std::vector<Path> outlineOfVehicle(const Pose& body, double radius) {
   std::vector<Path> outline;
   for (int rotor = 0; rotor < 4; ++rotor) {
@@ -111,6 +126,8 @@ visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_ms
   }
 
   const Mapper& mapper = mission.mapper();
+  sketch.lines("movers", outlineOfMovers(mapper.map().movers(), header.stamp.toSec()), 0.04,
+               {1, 0.33F, 0, 1});
   const Pose body = mapper.poses().empty() ? Pose() : mapper.poses().latest().pose;
   sketch.lines("vehicle", outlineOfVehicle(body, body_radius), 0.035, {0, 0, 0, 1});
   if (mapper.view())

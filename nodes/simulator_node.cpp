@@ -9,8 +9,8 @@
 #include "raptor/common/mount.h"
 #include "raptor/common/text.h"
 #include "raptor/nodes/command_output.h"
-#include "raptor/nodes/markers.h"
 #include "raptor/nodes/status_output.h"
+#include "raptor/nodes/world_markers.h"
 #include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/wire_messages.h"
 #include "raptor/uav_simulator/conditions.h"
@@ -64,27 +64,6 @@ geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const cha
   return link;
 }
 
-visualization_msgs::MarkerArray drawWorld(const World& world) {
-  using visualization_msgs::Marker;
-  const std_msgs::Header header = headerOf(ros::Time(), kWorldFrame);
-  const Colour grey{0.45F, 0.45F, 0.5F, 0.15F};
-  visualization_msgs::MarkerArray drawn;
-  for (const Solid& solid : world.solids) {
-    Marker marker =
-        makeMarker(header, "solids", solid.round ? Marker::CYLINDER : Marker::CUBE, 2 * solid.half, grey);
-    marker.id = static_cast<int>(drawn.markers.size());
-    put(marker.pose.position, solid.centre);
-    putRotation(marker.pose.orientation, solid.axes);
-    drawn.markers.push_back(marker);
-  }
-  Marker dots = makeMarker(header, "cloud", Marker::POINTS, Vec3::Constant(world.cloud.spacing() / 2), grey);
-  for (const auto& bucket : world.cloud.buckets()) {
-    for (const Eigen::Vector3f& point : bucket.second) put(dots.points.emplace_back(), point.cast<double>());
-  }
-  if (!dots.points.empty()) drawn.markers.push_back(dots);
-  return drawn;
-}
-
 class SimulatorNode {
  public:
   explicit SimulatorNode(NodeSetup& setup)
@@ -99,6 +78,7 @@ class SimulatorNode {
         transforms_(node_.advertise<tf2_msgs::TFMessage>("/tf", 20)),
         mounts_(node_.advertise<tf2_msgs::TFMessage>("/tf_static", 1, true)),
         drawing_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
+        walkers_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/walkers", 1)),
         commands_(subscribe<wire::PositionCommand<false>>(node_, commandTopic(settings_.ros), 1,
                                                           [this](const auto& message) { obey(message); })) {
     if (settings_.ros.output != "position_command") {
@@ -111,7 +91,7 @@ class SimulatorNode {
     mounts.transforms = {linkOf(body, kCameraFrame, cameraMount(settings_.sensor)),
                          linkOf(body, kLidarFrame, lidarMount(settings_.lidar))};
     mounts_.publish(mounts);
-    drawing_.publish(drawWorld(world_));
+    drawing_.publish(drawWorld(world_, headerOf(ros::Time(), kWorldFrame)));
     if (NodeSetup::parameter("fly") == "true") sendGoalWhenReady();
   }
 
@@ -125,7 +105,9 @@ class SimulatorNode {
         vehicle_.fly(command_, (last - heard_).toSec(), std::clamp((now - last).toSec(), 0.0, 0.5),
                      flightTime(last));
       last = now;
-      judge();
+      judge(now);
+      if (!world_.walkers.empty() && walker_period_.due())
+        walkers_.publish(drawWalkers(world_, walkingTime(now), headerOf(ros::Time(), kWorldFrame)));
       publishState(now);
     }
     sensors.join();
@@ -146,6 +128,9 @@ class SimulatorNode {
   /// Faults are timed from the first command to move.
   double flightTime(const ros::Time& now) const { return set_off_.isZero() ? -1 : (now - set_off_).toSec(); }
 
+  /// Walkers do not wait for a goal.
+  double walkingTime(const ros::Time& now) const { return (now - started_).toSec(); }
+
   void sendGoalWhenReady() {
     if (!world_.goal) throw InputError("fly is true, but the world has no goal");
     goal_ = node_.advertise<geometry_msgs::PoseStamped>(settings_.ros.goal_topic, 1, true);
@@ -160,9 +145,10 @@ class SimulatorNode {
     });
   }
 
-  void judge() {
+  void judge(const ros::Time& now) {
     const Pose pose = vehicle_.state().pose;
-    clearance_ = std::min(clearance_, world_.distance(pose.position));
+    clearance_ = std::min({clearance_, world_.distance(pose.position),
+                           world_.distanceToWalkers(pose.position, walkingTime(now))});
     if (!crashed_ && clearance_ < settings_.vehicle.body_radius) {
       crashed_ = true;
       vehicle_.place({pose});
@@ -208,6 +194,7 @@ class SimulatorNode {
       const auto [stamp, time, body] = seen_from_;
       lock.unlock();
       if (stamp.isZero()) continue;
+      renderer->time = walkingTime(stamp);
       if (simulator_.hasCamera()) exposed.emplace_back(stamp, camera.capture(*renderer, time, body));
       for (; static_cast<double>(exposed.size()) > std::round(simulator_.camera.delay * kFrameRate);
            exposed.pop_front()) {
@@ -252,10 +239,12 @@ class SimulatorNode {
   const World world_;
   SimulatedVehicle vehicle_;
   Diagnostics diagnostics_;
-  ros::Publisher odometry_, transforms_, mounts_, drawing_, goal_;
+  ros::Publisher odometry_, transforms_, mounts_, drawing_, walkers_, goal_;
   ros::Subscriber commands_, status_;
   Every report_period_{0.5};
   Every transform_period_{0.02};
+  Every walker_period_{0.05};
+  const ros::Time started_ = ros::Time::now();
   Command command_;
   ros::Time heard_;
   ros::Time set_off_;

@@ -127,7 +127,9 @@ class AStar {
 
 Path straighten(const CoarseSpace& space, const Path& path, double slope) {
   const auto joins = [&](const Vec3& a, const Vec3& b) {
-    return std::abs(b.z() - a.z()) <= slope * (b - a).head<2>().norm() && space.sees(a, b);
+    constexpr double kRoomToWind = 5;  // m: the route eases a steep stretch by itself, if it is this long
+    const bool gentle = std::abs(b.z() - a.z()) <= slope * (b - a).head<2>().norm();
+    return (gentle || (b - a).norm() > kRoomToWind) && space.sees(a, b);
   };
   Path straight{path.front()};
   for (size_t from = 0; from + 1 < path.size();) {

@@ -14,6 +14,7 @@ constexpr float kHalfVoxel = 0.62F;
 /// Nearer than this, pixels with no reading never erase an obstacle: it may be too close to measure.
 constexpr uint16_t kNoErasing = 1000;  // mm
 
+constexpr double kAtHand = 1;  // m above and below the camera
 constexpr int kRowsAhead = 3;
 constexpr int kBlock = OccupancyGrid::kOverrun;
 
@@ -141,6 +142,12 @@ void Carver::carve(const ClearDepths& clearance, const SensorSettings& settings,
                                   project.row(1), camera.height * project.row(2) - project.row(1)};
   Box ball(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range));
   ball.min().z() = lowestClear(clearance, range);
+  const Vec3 moved = pose.position - std::exchange(last_eye_, pose.position);
+  if (near_only) {  // and so can what lies well above or below the way that the vehicle goes
+    const double rise = range * moved.z() / (moved.norm() + 0.02);
+    ball.min().z() = std::max(ball.min().z(), pose.position.z() - kAtHand + std::min(rise, 0.0));
+    ball.max().z() = pose.position.z() + kAtHand + std::max(rise, 0.0);
+  }
   const VoxelBox box = VoxelBox::covering(ball, resolution)
                            .intersection(clearance.view.reach(range, resolution))
                            .intersection(grid.window());

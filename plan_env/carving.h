@@ -12,6 +12,7 @@ class Carver {
 
  private:
   Footprints footprints_;
+  Vec3 last_eye_ = Vec3::Zero();
   size_t frames_ = 0;
 };
 

@@ -1,99 +1,88 @@
 #include "raptor/plan_env/cloud_fusion.h"
 
 namespace raptor {
-namespace {
 
-/// Calls `visit(index, distance)` for the voxels along a ray, one a layer, while it returns true.
-template <class Visit>
-void walkRay(const OccupancyGrid& grid, const Vec3& from, const Vec3& ray, double reach, const Visit& visit) {
-  const VoxelBox& window = grid.window();
-  const Vec3 step = ray / ray.cwiseAbs().maxCoeff();
-  Vec3 place = from / grid.resolution() - window.first.cast<double>();
-  const VoxelBox local{Voxel::Zero(), window.size};
-  const double stride = step.norm() * grid.resolution();
-  for (double distance = stride; distance <= reach; distance += stride) {
-    place += step;
-    const Voxel voxel = place.cast<int>();
-    if (!local.contains(voxel) || !visit(local.index(voxel), distance)) return;
+std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, MoverTracker& movers,
+                                     OccupancyGrid& grid) {
+  // Estimators thin their clouds, and some lidars take several sweeps to cover their view.
+  constexpr size_t kEarlierSweeps = 2;
+  constexpr double kWellPast = 0.2;  // m
+  const Pose sensor = body * frame.mount;
+  Glimpse sweep{frame.stamp, sensor.position, raysOf(frame, body), 0, {}};
+  const RangeImage image(sweep.points, sensor, lidar_);
+  if (movers.isEnabled()) {
+    sweep.sees_past = [image](const Vec3& point) {
+      return image.rangeTowards(point) > (point - image.eye()).norm() + kWellPast;
+    };
+    movers.observe(sweep, grid);
   }
+
+  updated_.assign(grid.window().count(), false);
+  std::vector<Voxel> newly_occupied = enterHits(sweep, movers, grid);
+  enterMisses(sweep, grid);
+  if (sensor_.empty_range > 0) {
+    image.fillBetweenRays(earlier_.size() == kEarlierSweeps ? earlier_ : std::vector<RangeImage>(),
+                          sensor_.min_range + grid.resolution(), sensor_.max_range, sensor_.empty_range,
+                          grid);
+  }
+  if (earlier_.size() == kEarlierSweeps) earlier_.erase(earlier_.begin());
+  earlier_.push_back(image);
+  return newly_occupied;
 }
 
-}  // namespace
-
-std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, OccupancyGrid& grid) {
+std::vector<Eigen::Vector3f> CloudFusion::raysOf(const CloudFrame& frame, const Pose& body) const {
   const Pose sensor = body * frame.mount;
-  const VoxelBox& window = grid.window();
-  LogOdds* const values = grid.data(window.first);
-  updated_.assign(window.count(), false);
-
-  std::vector<Vec3> rays;
-  std::vector<Voxel> newly_occupied;
+  std::vector<Eigen::Vector3f> rays;
+  rays.reserve(frame.points.size());
   for (const Eigen::Vector3f& point : frame.points) {
     const Vec3 given = point.cast<double>();
     const Vec3 ray = frame.in_world ? Vec3(given - sensor.position) : Vec3(sensor.rotation * given);
-    if (!ray.allFinite() || ray.norm() <= std::max(sensor_.min_range, 0.01)) continue;
-    if ((sensor.position + ray - body.position).norm() < body_radius_) continue;  // the vehicle itself
-    rays.push_back(ray);
+    const bool is_the_vehicle = (sensor.position + ray - body.position).norm() < body_radius_;
+    if (ray.norm() > std::max(sensor_.min_range, 0.01) && ray.norm() < kFarthestPlace && !is_the_vehicle)
+      rays.emplace_back(ray.cast<float>());
+  }
+  return rays;
+}
+
+std::vector<Voxel> CloudFusion::enterHits(const Glimpse& sweep, const MoverTracker& movers,
+                                          OccupancyGrid& grid) {
+  const VoxelBox& window = grid.window();
+  std::vector<Voxel> newly_occupied;
+  for (const Eigen::Vector3f& ray : sweep.points) {
     if (ray.norm() > sensor_.max_range) continue;
-    const Voxel voxel = voxelOf(sensor.position + ray, grid.resolution());
+    const Vec3 point = sweep.eye + ray.cast<double>();
+    const Voxel voxel = voxelOf(point, grid.resolution());
     if (!window.contains(voxel) || updated_[window.index(voxel)]) continue;
     updated_[window.index(voxel)] = true;
+    if (movers.covers(point)) continue;
     LogOdds& value = *grid.data(voxel);
     if (!odds::isOccupied(value) && odds::isOccupied(odds::afterHit(value))) newly_occupied.push_back(voxel);
     value = odds::afterHit(value);
   }
-
-  // A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it
-  // stops short of its end, where it may graze the surface.
-  for (const Vec3& ray : rays) {
-    const double reach = std::min(ray.norm() - 1.5 * grid.resolution(), sensor_.max_range);
-    walkRay(grid, sensor.position, ray, reach, [&](size_t index, double /*distance*/) {
-      if (values[index] == odds::kSeenThrough || updated_[index]) return true;
-      updated_[index] = true;
-      values[index] = odds::afterMiss(values[index], odds::kWeakMiss);
-      return true;
-    });
-  }
-  carveOpenAir(rays, sensor, grid);
   return newly_occupied;
 }
 
-void CloudFusion::carveOpenAir(const std::vector<Vec3>& rays, const Pose& sensor, OccupancyGrid& grid) {
-  // A surface in a bin would mostly have returned several points. But estimators thin their clouds, and some
-  // lidars take several sweeps to cover their view.
-  constexpr int kConvincingSweeps = 3;
-  constexpr double kBin = 0.07;     // rad
-  constexpr double kMostRays = 32;  // a bin
-  const double range = std::min(sensor_.empty_range, sensor_.max_range);
-  const int columns = std::max(static_cast<int>(lidar_.fov_horizontal / kBin), 1);
-  const int rows = std::max(static_cast<int>((lidar_.fov_up + lidar_.fov_down) / kBin), 1);
-  const double width = lidar_.fov_horizontal / columns;
-  const double height = (lidar_.fov_up + lidar_.fov_down) / rows;
-
-  blank_sweeps_.resize(static_cast<size_t>(columns) * rows);
-  for (int& sweeps : blank_sweeps_) sweeps = std::min(sweeps + 1, kConvincingSweeps);
-  for (const Vec3& ray : rays) {
-    const Vec3 local = sensor.rotation.transpose() * ray;
-    const int column = floorToInt((bearing(local) + lidar_.fov_horizontal / 2) / width);
-    const int row = floorToInt((std::atan2(local.z(), local.head<2>().norm()) + lidar_.fov_down) / height);
-    if (column >= 0 && column < columns && row >= 0 && row < rows) blank_sweeps_[row * columns + column] = 0;
-  }
-
-  // These rays were never measured, so they stop at any obstacle, and say nothing of the blind range.
-  LogOdds* const values = grid.data(grid.window().first);
-  const double blind_range = sensor_.min_range + grid.resolution();
-  const int count = static_cast<int>(std::min(square(kBin * range / grid.resolution()) / 2, kMostRays)) + 1;
-  for (int bin = 0; bin < columns * rows; ++bin) {
-    const int row = bin / columns;
-    for (int i = 0; i < count && blank_sweeps_[bin] == kConvincingSweeps; ++i) {
-      const double azimuth = (bin % columns + random_.uniform()) * width - lidar_.fov_horizontal / 2;
-      const double elevation = (row + random_.uniform()) * height - lidar_.fov_down;
-      const Vec3 ray = sensor.rotation * (heading(azimuth) + std::tan(elevation) * Vec3::UnitZ());
-      walkRay(grid, sensor.position, ray, range, [&](size_t index, double distance) {
-        if (odds::isObstacle(values[index])) return false;
-        if (distance > blind_range) values[index] = std::min(values[index], odds::kGuessed);
-        return true;
-      });
+/// A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it stops
+/// short of its end, where it may graze the surface. It takes one voxel from each layer that it crosses.
+void CloudFusion::enterMisses(const Glimpse& sweep, OccupancyGrid& grid) {
+  const VoxelBox window = grid.window();
+  const double resolution = grid.resolution();
+  LogOdds* const values = grid.data(window.first);
+  const Eigen::Vector3f eye = (sweep.eye / resolution - window.first.cast<double>()).cast<float>();
+  if (!window.contains(voxelOf(sweep.eye, resolution))) return;
+  for (const Eigen::Vector3f& ray : sweep.points) {
+    const Eigen::Vector3f step = ray / ray.cwiseAbs().maxCoeff();
+    double steps = std::min(ray.norm() - 1.5 * resolution, sensor_.max_range) / (step.norm() * resolution);
+    for (int axis = 0; axis < 3; ++axis) {  // to the window's edge
+      const float room = step[axis] > 0 ? static_cast<float>(window.size[axis]) - eye[axis] : eye[axis];
+      steps = std::min(steps, (room - 0.01) / std::max(std::abs(step[axis]), 1e-9F));
+    }
+    for (int i = 1; i <= static_cast<int>(steps); ++i) {
+      const Voxel at = (eye + static_cast<float>(i) * step).cast<int>();
+      const int index = (at.z() * window.size.y() + at.y()) * window.size.x() + at.x();
+      if (values[index] == odds::kSeenThrough || updated_[index]) continue;
+      updated_[index] = true;
+      values[index] = odds::afterMiss(values[index], odds::kWeakMiss);
     }
   }
 }

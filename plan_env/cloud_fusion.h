@@ -1,30 +1,35 @@
 #pragma once
 
-#include "raptor/common/random.h"
 #include "raptor/common/sensors.h"
-#include "raptor/plan_env/occupancy_grid.h"
+#include "raptor/plan_env/mover_tracker.h"
+#include "raptor/plan_env/range_image.h"
 
 namespace raptor {
 
 /// Fuses a lidar's sweeps: a hit where each ray ends, and a miss in the voxels that it crosses, at most one
-/// of either a sweep. Directions from which nothing came back in several sweeps are guessed to be open air.
+/// of either a sweep. Far out, the rays leave voxels between them; those are guessed to be free, as are the
+/// directions from which nothing came back in several sweeps.
 class CloudFusion {
  public:
   explicit CloudFusion(const Settings& settings)
       : sensor_(settings.sensor), lidar_(settings.lidar), body_radius_(settings.vehicle.body_radius) {}
 
   /// `body` is the vehicle's pose. Returns the voxels that became occupied.
-  std::vector<Voxel> fuse(const CloudFrame& frame, const Pose& body, OccupancyGrid& grid);
+  std::vector<Voxel> fuse(const CloudFrame& frame, const Pose& body, MoverTracker& movers,
+                          OccupancyGrid& grid);
+
+  void setEmptyRange(double range) { sensor_.empty_range = range; }
 
  private:
-  void carveOpenAir(const std::vector<Vec3>& rays, const Pose& sensor, OccupancyGrid& grid);
+  std::vector<Eigen::Vector3f> raysOf(const CloudFrame& frame, const Pose& body) const;
+  std::vector<Voxel> enterHits(const Glimpse& sweep, const MoverTracker& movers, OccupancyGrid& grid);
+  void enterMisses(const Glimpse& sweep, OccupancyGrid& grid);
 
   SensorSettings sensor_;
   LidarSettings lidar_;
   double body_radius_;
-  Random random_{1};
-  std::vector<int> blank_sweeps_;  ///< in a row, for each bin of directions
-  std::vector<bool> updated_;      ///< in this sweep, for each voxel of the grid
+  std::vector<RangeImage> earlier_;  ///< the last sweeps
+  std::vector<bool> updated_;        ///< in this sweep, for each voxel of the grid
 };
 
 }  // namespace raptor

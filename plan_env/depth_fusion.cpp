@@ -1,5 +1,6 @@
 #include "raptor/plan_env/depth_fusion.h"
 
+#include "raptor/plan_env/depth_glimpse.h"
 #include "raptor/plan_env/hits.h"
 #include "raptor/plan_env/too_near.h"
 #include "raptor/plan_env/vanished.h"
@@ -19,6 +20,16 @@ void presume(const std::vector<Vec3>& points, OccupancyGrid& grid, std::vector<V
   }
 }
 
+void leaveOutMovers(const MoverTracker& movers, const OccupancyGrid& grid, std::vector<Hit>& hits,
+                    std::vector<Vec3>& presumed) {
+  const auto covered = [&](const Vec3& point) { return movers.covers(point); };
+  const auto on_mover = [&](const Hit& hit) {
+    return covered(centreOf(grid.window().voxelAt(hit.index), grid.resolution()));
+  };
+  hits.erase(std::remove_if(hits.begin(), hits.end(), on_mover), hits.end());
+  presumed.erase(std::remove_if(presumed.begin(), presumed.end(), covered), presumed.end());
+}
+
 void withdrawGuesses(OccupancyGrid& grid) {
   LogOdds* const values = grid.data(grid.window().first);
   std::replace_if(
@@ -29,13 +40,14 @@ void withdrawGuesses(OccupancyGrid& grid) {
 }  // namespace
 
 std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
-                                     const std::vector<uint32_t>& surfaces, OccupancyGrid& grid) {
+                                     const std::vector<uint32_t>& surfaces, MoverTracker& movers,
+                                     OccupancyGrid& grid) {
   DepthCells cells = reduceToCells(frame, body, body_radius_, settings_);
   const std::vector<SpeckleFilter::Doubt> doubts = speckle_.filter(cells, settings_.noise, grid);
   sight_ = blindness_.observe(cells, settings_);
   if (sight_ == Sight::kBlind) return {};
   if (sight_ == Sight::kUncovered) withdrawGuesses(grid);
-  const std::vector<Hit> hits = findHits(cells, settings_, grid);
+  std::vector<Hit> hits = findHits(cells, settings_, grid);
 
   fillHoles(cells);
   ClearDepths clearance = judgeBlankRegions(cells, settings_, grid.resolution(), ground_);
@@ -47,6 +59,9 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   doubtVanishedThings(clearance, surfaces, frames_++, settings_.empty_range, grid);
   consultMap(clearance, settings_.empty_range, grid);
   for (const auto& [cell, depth] : doubts) clearance.depths[cell] = std::min(clearance.depths[cell], depth);
+
+  if (movers.isEnabled()) movers.observe(glimpseOf(frame.stamp, clearance, settings_), grid);
+  if (movers.coversAny()) leaveOutMovers(movers, grid, hits, clearance.presumed);
 
   std::vector<Voxel> new_obstacles;
   LogOdds* const values = grid.data(grid.window().first);

@@ -2,6 +2,7 @@
 
 #include "raptor/plan_env/blindness.h"
 #include "raptor/plan_env/carving.h"
+#include "raptor/plan_env/mover_tracker.h"
 #include "raptor/plan_env/speckle_filter.h"
 
 namespace raptor {
@@ -15,7 +16,9 @@ class DepthFusion {
   /// `body` is the vehicle's pose, and `surfaces` holds the places in the grid of the remembered voxels.
   /// Returns the voxels that became occupied, or are newly presumed to be.
   std::vector<Voxel> fuse(const DepthFrame& frame, const Pose& body, const std::vector<uint32_t>& surfaces,
-                          OccupancyGrid& grid);
+                          MoverTracker& movers, OccupancyGrid& grid);
+
+  void setEmptyRange(double range) { settings_.empty_range = range; }
 
   /// What the last image showed.
   Sight sight() const { return sight_; }

@@ -13,11 +13,15 @@ struct BlindCones {
   double slope = 0;         ///< rise over run of the view's edges
   double spared_above = 0;  ///< m above the apex that are left out of the cones
   double spared_below = 0;
+  double wider_above = 0;  ///< added to the slope
+  double wider_below = 0;
 
   /// The cones' radius at height `z`; negative where there is none.
   double radiusAt(double z) const {
     const double rise = z - apex.z();
-    return rise < spared_above && -rise < spared_below ? -1 : std::abs(rise) / slope;
+    return rise < spared_above && -rise < spared_below
+               ? -1
+               : std::abs(rise) / (slope + (rise > 0 ? wider_above : wider_below));
   }
 };
 

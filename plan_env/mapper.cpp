@@ -89,7 +89,7 @@ void Mapper::makeSteady(CloudFrame& frame) const {
 FieldOfView Mapper::viewOf(const DepthFrame& frame) const {
   const SensorSettings& sensor = settings_.sensor;
   const double range =
-      sensor.empty_range > 0 ? std::min(sensor.empty_range, sensor.max_range) : sensor.max_range;
+      map_.emptyRange() > 0 ? std::min(map_.emptyRange(), sensor.max_range) : sensor.max_range;
   return FieldOfView::ofCamera(frame.camera, frame.mount, range);
 }
 

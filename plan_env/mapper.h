@@ -28,6 +28,11 @@ class Mapper {
     map_.addObstacles(transformed(points, frame_.toEstimate().inverse()));
   }
 
+  void setLimits(const LimitSettings& limits) {
+    settings_.limits = limits;
+    map_.suitLimits(limits);
+  }
+
   /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
   /// never falls behind. Frames within `map.period` of the last one fused are dropped too. Returns whether it
   /// fused anything.

@@ -4,13 +4,14 @@ namespace raptor {
 namespace {
 
 /// Whether a mapped obstacle in view is too close to measure, which explains pixels with no reading.
-bool facesNearObstacle(const CellView& view, double min_range, const OccupancyGrid& grid) {
+bool facesNearObstacle(const DepthCells& cells, double min_range, const OccupancyGrid& grid) {
+  const CellView& view = cells.view;
   const double too_near = min_range + grid.resolution() / 2;
   bool found = false;
   VoxelBox::around(view.pose.position, 1.5 * too_near, grid.resolution()).forEach([&](const Voxel& voxel) {
     if (!odds::isObstacle(grid.at(voxel))) return;
     const auto sight = view.sight(centreOf(voxel, grid.resolution()));
-    found |= sight && sight->depth < too_near;
+    found |= sight && sight->depth < too_near && !isSurface(cells.depths[sight->cell]);
   });
   return found;
 }
@@ -26,7 +27,7 @@ bool markTooNear(const DepthCells& cells, double min_range, const OccupancyGrid&
       if (*cell == DepthFrame::kNoReading && clear != ClearDepths::kOpenAir) clear = DepthFrame::kTooNear;
     }
   };
-  if (facesNearObstacle(cells.view, min_range, grid)) mark(cells.depths.begin(), cells.depths.end());
+  if (facesNearObstacle(cells, min_range, grid)) mark(cells.depths.begin(), cells.depths.end());
   forEachGapInRows(cells.depths, cells.view.camera.width, [&](auto first, auto end, uint16_t beside) {
     if (beside < 1000 * (min_range + 0.1)) mark(first, end);
   });

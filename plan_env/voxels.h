@@ -62,9 +62,9 @@ struct VoxelBox {
   }
 
   Voxel voxelAt(size_t index) const {
-    const size_t row = index / size.x();
-    return first + Voxel(static_cast<int>(index % size.x()), static_cast<int>(row % size.y()),
-                         static_cast<int>(row / size.y()));
+    const auto place = static_cast<int>(index);  // which divides several times as fast
+    const int row = place / size.x();
+    return first + Voxel(place % size.x(), row % size.y(), row / size.y());
   }
 
   VoxelBox intersection(const VoxelBox& other) const {

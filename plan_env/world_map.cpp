@@ -1,6 +1,7 @@
 #include "raptor/plan_env/world_map.h"
 
 #include "raptor/common/input_error.h"
+#include "raptor/trajectory/limits.h"
 
 namespace raptor {
 
@@ -33,21 +34,34 @@ WorldMap::WorldMap(const Settings& settings)
       ageing_(settings),
       depth_fusion_(settings),
       cloud_fusion_(settings),
-      memory_(settings.map.resolution, settings.map.memory_cells) {}
+      movers_(settings),
+      memory_(settings.map.resolution, settings.map.memory_cells),
+      most_empty_range_(settings.sensor.empty_range) {
+  suitLimits(settings.limits);
+}
+
+void WorldMap::suitLimits(const LimitSettings& limits) {
+  constexpr double kUsual = 6;      // m
+  constexpr double kNotice = 0.35;  // s
+  const double needed = Limits::ofPosition(limits).stoppingDistance(limits.max_vel, kNotice) + 0.5;
+  empty_range_ = std::min(most_empty_range_, std::max(kUsual, needed));
+  depth_fusion_.setEmptyRange(empty_range_);
+  cloud_fusion_.setEmptyRange(empty_range_);
+}
 
 bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
   const std::optional<DepthFrame> masked = mask_.apply(frame);
   follow(body.position);
   ageing_.advance(frame.stamp, body.position, watched_, grid_);
-  updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, grid_));
+  updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, movers_, grid_));
   return sight() != Sight::kBlind;
 }
 
 bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
   follow(body.position);
   ageing_.advance(frame.stamp, body.position, watched_, grid_);
-  updateMemory(cloud_fusion_.fuse(frame, body, grid_));
+  updateMemory(cloud_fusion_.fuse(frame, body, movers_, grid_));
   return true;
 }
 

@@ -19,6 +19,10 @@ class WorldMap {
   bool fuse(const DepthFrame& frame, const Pose& body);
   bool fuse(const CloudFrame& frame, const Pose& body);
 
+  /// The further a guess reaches, the likelier it is wrong, so it goes only as far as these limits need.
+  void suitLimits(const LimitSettings& limits);
+  double emptyRange() const { return empty_range_; }
+
   /// What the last image showed.
   Sight sight() const { return depth_fusion_.sight(); }
   const VehicleMask& mask() const { return mask_; }
@@ -44,6 +48,7 @@ class WorldMap {
   /// and the wall probably goes on.
   std::vector<Voxel> likelyObstacles() const;
 
+  std::vector<Mover> movers() const { return movers_.movers(); }
   const OccupancyGrid& grid() const { return grid_; }
   const ObstacleMemory& memory() const { return memory_; }
 
@@ -58,7 +63,10 @@ class WorldMap {
   Ageing ageing_;
   DepthFusion depth_fusion_;
   CloudFusion cloud_fusion_;
+  MoverTracker movers_;
   ObstacleMemory memory_;
+  double most_empty_range_;
+  double empty_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
   size_t frames_ = 0;
 };

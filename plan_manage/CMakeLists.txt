@@ -4,8 +4,8 @@ raptor_library(plan_manage
     mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/mission.cpp
     mission/mission_goals.cpp mission/mission_inputs.cpp mission/progress.cpp
     mission/recoveries.cpp mission/start_zone.cpp mission/viewpoints.cpp
-    replan/intermediate_goal.cpp replan/replanner.cpp replan/route.cpp
-    safety/safe_stop.cpp safety/verifier.cpp
+    replan/intermediate_goal.cpp replan/ramp.cpp replan/replanner.cpp replan/route.cpp
+    safety/dodge.cpp safety/safe_stop.cpp safety/verifier.cpp
     server/arbiter.cpp server/planner_link.cpp server/trajectory_server.cpp
   USES raptor_active_perception Threads::Threads
   PRIVATE Boost::boost raptor_dependency::lz4)

@@ -11,7 +11,8 @@ constexpr double kFading = 3;        // s, the time constant of the peak
 constexpr double kSlowest = 0.5;     // m/s, below which speed is not what makes the error
 constexpr double kLongestLag = 0.5;  // s, beyond which trailing counts as straying
 constexpr double kLagShare = 0.6;    // of its length that trailing weighs against the speed
-constexpr double kRecovery = 1;      // m/s by which the cap rises a second, if there is no error at all
+constexpr double kRecovery =
+    1;  // m/s by which the cap rises a second, if there is no error at all; more above 2.5 m/s²
 
 }  // namespace
 
@@ -28,7 +29,7 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
   const double tolerable = std::max(settings_.tracking_limit / 3, settings_.tracking_margin);
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
   const double speed = command.velocity.norm();
-  speed_cap_ += kRecovery * std::max(1 - excess, 0.0) * elapsed;
+  speed_cap_ += kRecovery * std::max(1.0, agility_ / 2.5) * std::max(1 - excess, 0.0) * elapsed;
   if (excess > 1 && speed > kSlowest)
     speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
 }

@@ -11,7 +11,8 @@ namespace raptor {
 /// that only trails, as drag makes it, is still on the path that was verified, and needs no margin for that.
 class TrackingMonitor {
  public:
-  explicit TrackingMonitor(VehicleSettings settings) : settings_(std::move(settings)) {}
+  explicit TrackingMonitor(VehicleSettings settings, double max_acc = 0)
+      : settings_(std::move(settings)), agility_(max_acc) {}
 
   void observe(double stamp, const Vec3& position, const State<3>& command);
   void reset() { *this = TrackingMonitor(settings_); }
@@ -25,6 +26,7 @@ class TrackingMonitor {
   double distanceFromPath(const Vec3& position) const;
 
   VehicleSettings settings_;
+  double agility_;  ///< m/s²
   double stamp_ = -kInfinity;
   double error_ = 0;
   double peak_ = 0;  ///< of the distance from the path, fading

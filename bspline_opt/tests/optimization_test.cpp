@@ -23,8 +23,20 @@ TEST(Gradients, OfEveryTermEqualFiniteDifferences) {
   expectTrueGradient(roughSpline(), SmoothnessCost{0.02, 0.001});
   expectTrueGradient(roughSpline(), FeasibilityCost{kLimits, 1, 3.5, 0.1});
   expectTrueGradient(roughSpline(), CollisionCost{map.esdf, 0.4, 40, 0.8, 1, {-0.05, 0.05}});
-  expectTrueGradient(roughSpline(), ClimbCost{1});
+  expectTrueGradient(roughSpline(), ClimbCost{1, 0.4});
   expectTrueGradient(roughSpline(), TimeToGoCost{{{3.5, 1, 0.3}, {2, 1, 0}, 4}, 2.5});
+}
+
+TEST(Gradients, OfUnknownSpaceAndOfMoversEqualFiniteDifferences) {
+  KnownMap map({upright(-2, 1, 2, 2)});
+  fillBox(map.grid, upright(-1, 0, 2, 1), odds::kUnknown);
+  const Outlook outlook(map.grid, {map.esdf, 0.3, {}}, {-3.5, 0.1, 0}, {3.5, 0.3, 0}, 3);
+  expectTrueGradient(roughSpline(), UnknownCost{outlook, 3});
+  Mover mover;
+  mover.position = {0.5, 0.9, -1};
+  mover.velocity = {-0.6, -0.7, 0};
+  mover.radius = 0.3;
+  expectTrueGradient(roughSpline(), MoverCost{{mover}, {}, 0.1, 0.3, 0.1, kLimits});
 }
 
 TEST(Gradients, SurviveTheSolversCoordinates) {

@@ -23,7 +23,7 @@ void Journey::moveWaypoints(const Pose& change) {
   route_.move(change);
   if (final_yaw_) *final_yaw_ += bearing(change.rotation.col(0));
   recovery_.reset();
-  begun_waypoint_ = -1;
+  stalls_ = {};
 }
 
 std::string Journey::nameOfNext(const Situation& situation) const {
@@ -32,6 +32,7 @@ std::string Journey::nameOfNext(const Situation& situation) const {
 
 Step Journey::step(const Situation& situation) {
   const State<3> state = situation.held.position.at(situation.time);
+  wake_.add(state.position);
   route_.advance(state, situation.map, situation.envelope);
   if (!route_.clearWaypoint(state.position, situation.map, situation.envelope))
     return Step::ending(GoalResult::kGoalBlocked,
@@ -39,14 +40,20 @@ Step Journey::step(const Situation& situation) {
   const bool occupied = recovery_ && !recovery_->travels();
   if (!occupied && std::exchange(begun_waypoint_, route_.passed()) != route_.passed()) {
     stalls_ = {};
-    recoverFrom(Trouble::kNewWaypoint, 1, situation);
+    beginAfresh();
   }
   if (auto arrived = arrive(situation)) return *arrived;
   if (!occupied && situation.start != nullptr &&
       situation.start->needsInspection(situation.map.sight(), situation.envelope.view))
     recoverFrom(Trouble::kBlankStart, 1, situation);
 
-  if (!recovery_ || recovery_->travels()) {
+  if (!recovery_ && situation.start != nullptr && situation.isAtRest() &&
+      situation.start->isTooLow(situation.yaw(), situation.envelope, situation.map.grid())) {
+    if (const auto refusal = recoverFrom(Trouble::kLowStart, 1, situation))
+      return Step::ending(GoalResult::kNotReady, *refusal);
+  }
+  const std::optional<Mover> in_the_way = moverInTheWay(situation);
+  if (!in_the_way && (!recovery_ || recovery_->travels())) {
     const bool turning =
         situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
     const int stalls = stalls_.observe(situation.time, state.position, turning, situation.envelope);
@@ -54,7 +61,45 @@ Step Journey::step(const Situation& situation) {
     if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
   }
   if (auto recovering = recover(situation)) return *recovering;
-  return route_.wantsGuide() && planned_since_search_ ? searchGuide(situation) : flyRoute(situation);
+  if (in_the_way && in_the_way->standing_since && route_.wantsGuide()) {
+    route_.withdrawRequest();
+    recovery_ = std::make_unique<Wait>(situation, *in_the_way);
+    return recover(situation).value_or(Step());
+  }
+  const FieldOfView& view = situation.envelope.view;
+  if (route_.easeSlope(state, situation.yaw() + view.yaw, situation.map, situation.verifier,
+                       situation.envelope)) {
+    const Vec3 onward = route_.leg(state.position, situation.envelope).target.position - state.position;
+    const double yaw = view.yawToFace(onward, situation.yaw());
+    if (std::abs(yaw - situation.yaw()) > view.half_width) recovery_ = std::make_unique<Look>(situation, yaw);
+    if (auto looking = recover(situation)) return *looking;
+  }
+  Step step = route_.wantsGuide() && planned_since_search_ ? searchGuide(situation) : flyRoute(situation);
+  if (in_the_way && step.result == GoalResult::kUnderWay &&
+      state.velocity.norm() < 0.7 * situation.envelope.cruise.velocity)
+    step.reason = kYielding;
+  return step;
+}
+
+/// One that may be why the vehicle gets no further.
+std::optional<Mover> Journey::moverInTheWay(const Situation& situation) const {
+  constexpr double kBeside = 1;  // m
+  if (situation.envelope.movers.empty()) return std::nullopt;
+  const Vec3 here = situation.here();
+  const Path way = route_.leg(here, situation.envelope).path;
+  std::optional<Mover> nearest;
+  double least = kInfinity;
+  for (const Mover& mover : situation.envelope.movers) {
+    const Vec3 offset = mover.offsetOf(here, situation.time);
+    const auto awayFrom = [&](const Path& path) {
+      return path.empty() ? kInfinity : project(path, here - offset).away;
+    };
+    const bool is_near = mover.standing_since || offset.norm() < 4;
+    if (is_near && offset.norm() < least &&
+        std::min(awayFrom(way), awayFrom(last_attempt_.plan)) < mover.radius + kBeside)
+      std::tie(least, nearest) = std::pair(offset.norm(), mover);
+  }
+  return nearest;
 }
 
 std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, const Situation& situation) {
@@ -62,12 +107,16 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
   constexpr int kMostStalls = 20;
   const auto lookAround = [&] { recovery_ = std::make_unique<Look>(situation, situation.yaw() + 2 * kPi); };
   switch (trouble) {
-    case Trouble::kNewWaypoint:
-      standOff(situation);
+    case Trouble::kLowStart: {
+      const std::optional<Vec3> place = situation.start->lift(situation.envelope);
+      if (!place)
+        return "the vehicle is too low over what is under it: take off first, or set sensor.clear_above";
+      recovery_ = std::make_unique<Slide>(situation, *place,
+                                          "lifting through the air that sensor.clear_above vouches for");
       break;
+    }
     case Trouble::kBlankStart:
       recovery_ = std::make_unique<InspectStart>(situation);
-      begun_waypoint_ = -1;  // so that it is begun afresh afterwards
       break;
     case Trouble::kNoGuide:
       if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(situation);
@@ -88,20 +137,26 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
 
 void Journey::stepAside(const Situation& situation) {
   const Vec3 unseen = last_attempt_.frontier.value_or(route_.next());
-  const auto viewpoint = findViewpoint(situation.held.position.end().position, unseen, situation.map.grid(),
-                                       situation.verifier, situation.envelope, random_);
-  viewpoint ? beginDetour(situation, *viewpoint, unseen, true) : standOff(situation);
+  const Vec3 rest = situation.held.position.end().position;
+  auto viewpoint =
+      findViewpoint(rest, unseen, situation.map.grid(), situation.verifier, situation.envelope, random_);
+  if (!viewpoint) viewpoint = wake_.wayBack(rest, situation.verifier);
+  beginAfresh();
+  if (viewpoint) {
+    recovery_ =
+        std::make_unique<Detour>(situation, *viewpoint, unseen,
+                                 [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
+  } else if (const auto roomier =
+                 findMoreRoom(rest, situation.map.grid(), situation.verifier, situation.envelope)) {
+    recovery_ = std::make_unique<Slide>(situation, *roomier, "easing away from what is close");
+  }
   route_.askForGuide();
 }
 
-void Journey::standOff(const Situation& situation) {
+void Journey::beginAfresh() {
   recovery_.reset();
   route_.dropGuide();
   replanner_.forget();
-  const auto place =
-      findStandOff(situation.here(), situation.yaw() + situation.envelope.view.yaw, route_.next(),
-                   situation.map.grid(), situation.verifier, situation.envelope);
-  if (place) beginDetour(situation, *place, route_.next(), false);
 }
 
 void Journey::shunWayAhead(const Situation& situation) {
@@ -112,18 +167,8 @@ void Journey::shunWayAhead(const Situation& situation) {
     const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
     route_.shun(pointAlong(plan, std::max(blocked, nearest)), situation.envelope.resolution);
   }
-  recovery_.reset();
-  route_.dropGuide();
+  beginAfresh();
   route_.askForGuide();
-  replanner_.forget();
-}
-
-void Journey::beginDetour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it) {
-  recovery_ =
-      std::make_unique<Detour>(situation, place, unseen, faces_it,
-                               [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
-  route_.dropGuide();
-  replanner_.forget();
 }
 
 /// Lets the last half second run without replanning, and then waits for the vehicle itself.

@@ -4,6 +4,7 @@
 
 #include "raptor/plan_manage/mission/progress.h"
 #include "raptor/plan_manage/mission/recoveries.h"
+#include "raptor/plan_manage/mission/viewpoints.h"
 #include "raptor/plan_manage/replan/intermediate_goal.h"
 #include "raptor/plan_manage/replan/replanner.h"
 
@@ -29,7 +30,7 @@ class Journey {
 
  private:
   enum class Trouble {
-    kNewWaypoint,  ///< it may lie too steeply above or below
+    kLowStart,
     kBlankStart,
     kNoGuide,  ///< a search found none
     kStall,
@@ -39,14 +40,13 @@ class Journey {
   /// does.
   std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);
   void stepAside(const Situation& situation);
-  void standOff(const Situation& situation);
+  void beginAfresh();
   void shunWayAhead(const Situation& situation);
-  void beginDetour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it);
-
   std::string nameOfNext(const Situation& situation) const;
   std::optional<Step> arrive(const Situation& situation);
   std::optional<Step> turnToFinalYaw(const Situation& situation) const;
   std::optional<Step> recover(const Situation& situation);
+  std::optional<Mover> moverInTheWay(const Situation& situation) const;
   Step searchGuide(const Situation& situation);
   Step flyRoute(const Situation& situation);
   Step flyLeg(const Situation& situation, const Leg& leg);
@@ -69,12 +69,13 @@ class Journey {
   double tolerance_;  ///< m from the goal
   Deadline deadline_;
   StallDetector stalls_;
+  Wake wake_;
   Random random_;
   std::optional<IntermediateGoal> explorer_;
   std::unique_ptr<Recovery> recovery_;  ///< nothing while it flies the route
   std::optional<Arrival> arrival_;
   Attempt last_attempt_;
-  int begun_waypoint_ = -1;
+  int begun_waypoint_ = 0;
   int failed_searches_ = 0;
   bool planned_since_search_ = true;
 };

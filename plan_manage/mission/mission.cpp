@@ -4,12 +4,14 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/safety/dodge.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {
 namespace {
 
 constexpr double kFramePeriod = 1.0 / 30;  // s, that a frame may wait to be taken
+constexpr const char* kDodging = "stepping aside for a mover";
 
 }  // namespace
 
@@ -25,7 +27,7 @@ Mission::Mission(const Settings& settings)
       fence_(*Fence::parse(settings.limits.fence)),
       mapper_(settings),
       replanner_(settings),
-      tracking_(settings.vehicle),
+      tracking_(settings.vehicle, settings.limits.max_acc),
       held_(settings.limits) {
   status_.reason = *missingInput(mapper_, settings_, "", 0);
 }
@@ -51,6 +53,7 @@ std::optional<Trajectory> Mission::update(double now) {
   if (mode_ == Mode::kFollowing) follow(now);
   if (mode_ == Mode::kRegaining) regain(now);
   if (mode_ == Mode::kPursuing) pursue(now);
+  if (mode_ == Mode::kHolding && !missing) watchOut(now);
   report(now, missing);
 
   const bool stepped = std::exchange(announced_steps_, mapper_.frame().steps()) != mapper_.frame().steps();
@@ -130,13 +133,54 @@ void Mission::pursue(double now) {
                       : "the speed is capped by the sensor's range";
   }
   status_.state = step.looking ? FlightState::kLooking : FlightState::kFlying;
-  pursuit_reason_ = step.reason;
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
   flown_to_ = held()->position.at(time).position;
-  if (!step.motion && verifier.firstViolation(held()->position, time))
-    step.motion = stopFrom(held()->position, time, verifier);
+  keepSafe(time, verifier, room, step);
+  pursuit_reason_ = step.reason;
   held_.amend(now, step.motion, step.yaw);
+}
+
+/// Whatever the step is, the held trajectory must still pass, and must not end in a mover's way.
+void Mission::keepSafe(double time, const Verifier& verifier, const Envelope& room, Step& step) {
+  const Trajectory& trajectory = *held();
+  const bool is_dodging = time < dodge_end_ && !verifier.firstViolation(trajectory.position, time);
+  const auto ends_badly = [&](const Commitment& motion) {
+    return endsInHarmsWay(motion.curve(), motion.brakeTime(), time, room);
+  };
+  if (is_dodging && step.motion && ends_badly(*step.motion)) step.motion.reset();
+  if (step.motion) dodge_end_ = -kInfinity;
+  if (!step.motion && !is_dodging &&
+      (verifier.firstViolation(trajectory.position, time) ||
+       verifier.firstMeeting(trajectory.position, time)))
+    step.motion = stopFrom(trajectory.position, time, verifier);
+
+  const Curve<3>& course = step.motion ? step.motion->curve() : trajectory.position;
+  const double brake_time = step.motion  ? step.motion->brakeTime()
+                            : is_dodging ? time
+                                         : trajectory.brake_time;
+  if (endsInHarmsWay(course, brake_time, time, room)) {
+    if (auto dodge = findDodge(course, trajectory.yaw.at(time).position[0], time, verifier, room)) {
+      dodge_end_ = dodge->curve().endTime();
+      step.motion = std::move(dodge);
+    }
+  }
+  if (time < dodge_end_) step.reason = kDodging;
+}
+
+/// With no goal it still steps aside, unless it was told to stop.
+void Mission::watchOut(double now) {
+  if (!std::exchange(plan_is_due_, false) || told_to_stop_) return;
+  const double time = now + lead();
+  const Envelope room = envelope();
+  if (room.movers.empty()) return;
+  if (start_ && start_->holds(held()->position.at(time).position) &&
+      endsInHarmsWay(held()->position, time, time, room))
+    start_->trust(held()->yaw.at(time).position[0], room, mapper_.map());
+  Step step;
+  keepSafe(time, Verifier(mapper_.map().grid(), room, held()->position.at(time).position), room, step);
+  held_.amend(now, step.motion, std::nullopt);
+  if (step.motion) flown_to_ = held()->position.end().position;
 }
 
 void Mission::stop(double now) {
@@ -144,6 +188,7 @@ void Mission::stop(double now) {
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
   replanner_.forget();
+  dodge_end_ = -kInfinity;
   held_.amend(now, stopFrom(held()->position, time, verifier),
               straightBrake(time, held()->yaw.at(time), room.yaw));
 }
@@ -153,6 +198,7 @@ void Mission::restartAtVehicle(double now, bool moving) {
   const State<3> state = moving ? stateToTakeOver(odometry, now) : State<3>{odometry.pose.position};
   tracking_.reset();
   replanner_.forget();
+  dodge_end_ = -kInfinity;
   held_.restart(stopAfterHandOver(now, state, Verifier(mapper_.map().grid(), envelope(), state.position)),
                 bearing(odometry.pose.rotation.col(0)));
 }
@@ -166,6 +212,9 @@ Envelope Mission::envelope() const {
   envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
   envelope.view = mapper_.view().value_or(FieldOfView());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
+  envelope.calm_clearance = {settings_.vehicle.body_radius,
+                             std::min(tracking_.margin(), settings_.vehicle.tracking_margin + 0.06),
+                             settings_.map.resolution};
   if (response_) envelope.shortfall.emplace(*response_, feedForwardBound(settings_.vehicle));
   envelope.resolution = settings_.map.resolution;
   envelope.latency = kFramePeriod + settings_.map.period + lead();
@@ -174,6 +223,12 @@ Envelope Mission::envelope() const {
                        envelope.clearance.inField(ClearanceModel::kAimedFor);
   const double in_sight = envelope.limits.stoppableSpeed(std::max(sight, 0.2), 2 * envelope.latency);
   envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
+
+  envelope.mover_limits = settings_.movers;
+  for (const Mover& mover : mapper_.map().movers()) {
+    if (now_ - mover.stamp < Mover::kMemory && mover.concerns(mapper_.poses().latest().pose.position.z()))
+      envelope.movers.push_back(mover);
+  }
   return envelope;
 }
 
@@ -194,7 +249,8 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
     show(status_.state == FlightState::kLooking ? FlightState::kLooking : FlightState::kFlying,
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
-    show(held() && now < held()->position.endTime() ? FlightState::kStopping : FlightState::kIdle, stepped);
+    show(held() && now < held()->position.endTime() ? FlightState::kStopping : FlightState::kIdle,
+         now < dodge_end_ ? kDodging : stepped);
   }
   status_.emergency = emergency ? describe(*emergency) : "";
   status_.fault = fault_.at(now);

@@ -66,6 +66,8 @@ class Mission {
   void takeOver(double now);
   void regain(double now);
   void pursue(double now);
+  void keepSafe(double time, const Verifier& verifier, const Envelope& room, Step& step);
+  void watchOut(double now);
   void stop(double now);
   void restartAtVehicle(double now, bool moving);
 
@@ -97,9 +99,11 @@ class Mission {
   std::optional<Response> response_;  ///< nothing for a vehicle that tracks well by itself
   std::string hindrance_;
   bool piloted_ = false;
-  bool plan_is_due_ = false;  ///< the map or the goal has changed since the last one
+  bool plan_is_due_ = false;   ///< the map or the goal has changed since the last one
+  bool told_to_stop_ = false;  ///< since the last goal
   bool braking_ = false;
-  int announced_steps_ = 0;  ///< of the estimate, that the last trajectory allowed for
+  int announced_steps_ = 0;        ///< of the estimate, that the last trajectory allowed for
+  double dodge_end_ = -kInfinity;  ///< while the held trajectory is a dodge
   double measured_lead_ = 0;
   double now_ = -kInfinity;
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order

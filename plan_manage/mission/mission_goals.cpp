@@ -24,12 +24,14 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   goal_ = {waypoints, yaw, std::make_unique<Journey>(waypoints, yaw, settings_, replanner_)};
   goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
   ready_time_ = now;
+  told_to_stop_ = false;
   plan_is_due_ = true;
   trustNearSpace();
 }
 
 void Mission::setLimits(const LimitSettings& limits) {
   settings_.limits = limits;
+  mapper_.setLimits(limits);
   plan_is_due_ = true;
   if (!goal_) return;
   const Path left(goal_->waypoints.begin() + goal_->journey->waypointsPassed(), goal_->waypoints.end());
@@ -48,6 +50,7 @@ void Mission::countGoal(GoalResult result, const std::string& detail) {
 }
 
 void Mission::abandon(GoalResult result, const std::string& detail) {
+  told_to_stop_ |= result == GoalResult::kStopped;
   if (!goal_) return;
   status_.goal = {status_.goal.id, result, detail};
   goal_.reset();

@@ -33,7 +33,7 @@ Look::Look(const Situation& situation, double yaw)
     : Recovery(situation, timeToTurn(yaw - situation.yaw(), situation.envelope.yaw)), yaw_(yaw) {}
 
 std::optional<Step> Look::proceed(const Situation& situation) {
-  if (in_view_) return std::nullopt;
+  if (in_view_ || situation.envelope.view.half_width >= kPi) return std::nullopt;
   in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view.half_width / 2;
   Step step = turnTo(situation, yaw_, "looking around for a way on");
   if (situation.held.brake_time > situation.time)
@@ -50,13 +50,42 @@ std::optional<Step> InspectStart::proceed(const Situation& situation) {
   return turnTo(situation, *yaw, "the view is blank, so it looks to both sides first");
 }
 
-Detour::Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it,
-               FlyLeg fly_leg)
+Slide::Slide(const Situation& situation, const Vec3& place, const char* reason)
+    : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise)),
+      place_(place),
+      reason_(reason) {}
+
+std::optional<Step> Slide::proceed(const Situation& situation) {
+  if (situation.isAtRest() && (situation.here() - place_).norm() < 0.01) return std::nullopt;
+  Step step;
+  step.reason = reason_;
+  if (situation.isAtRest())
+    step.motion = situation.verifier.verify(
+        straightMove(situation.time, situation.here(), place_, situation.envelope.cruise));
+  return step;
+}
+
+Wait::Wait(const Situation& situation, const Mover& mover)
+    : Recovery(situation, situation.envelope.mover_limits.wait), place_(mover.position) {}
+
+std::optional<Step> Wait::proceed(const Situation& situation) {
+  const std::vector<Mover>& movers = situation.envelope.movers;
+  const auto is_there = [&](const Mover& mover) {
+    return mover.offsetOf(place_, situation.time).norm() < 2 * mover.radius;
+  };
+  if (std::none_of(movers.begin(), movers.end(), is_there)) return std::nullopt;
+  Step step = turnTo(situation, situation.envelope.view.yawToFace(place_ - situation.here(), situation.yaw()),
+                     "waiting for a mover to clear the way");
+  if (situation.held.brake_time > situation.time && !situation.isAtRest())
+    step.motion = stopFrom(situation.held.position, situation.time, situation.verifier);
+  return step;
+}
+
+Detour::Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, FlyLeg fly_leg)
     : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise) +
                               2 * timeToTurn(kPi, situation.envelope.yaw)),
       place_(place),
       unseen_(unseen),
-      faces_it_(faces_it),
       fly_leg_(std::move(fly_leg)) {}
 
 std::optional<Step> Detour::proceed(const Situation& situation) {
@@ -64,7 +93,6 @@ std::optional<Step> Detour::proceed(const Situation& situation) {
   const Vec3 here = situation.here();
   if (phase_ == kSliding && !situation.isAtRest()) return slide(situation, std::nullopt);
   if (phase_ != kFacing && (place_ - here).norm() < kNearEnough) {
-    if (!faces_it_) return std::nullopt;
     phase_ = kFacing;  // a viewpoint shows nothing until the sensor has turned
     look_.emplace(situation, situation.envelope.view.yawToFace(unseen_ - here, situation.yaw()));
   }

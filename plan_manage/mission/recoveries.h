@@ -49,13 +49,35 @@ class InspectStart : public Recovery {
   std::optional<Step> proceed(const Situation& situation) override;
 };
 
+/// Moves in a straight line from rest, without turning.
+class Slide : public Recovery {
+ public:
+  Slide(const Situation& situation, const Vec3& place, const char* reason);
+
+ private:
+  std::optional<Step> proceed(const Situation& situation) override;
+
+  Vec3 place_;
+  const char* reason_;
+};
+
+/// Stays, and watches a mover that stands in the way, until it goes or counts as a still thing.
+class Wait : public Recovery {
+ public:
+  Wait(const Situation& situation, const Mover& mover);
+
+ private:
+  std::optional<Step> proceed(const Situation& situation) override;
+
+  Vec3 place_;
+};
+
 /// Goes to a place with a better view, and there faces what it came to see.
 class Detour : public Recovery {
  public:
   using FlyLeg = std::function<Step(const Situation&, const Leg&)>;
 
-  /// Without `faces_it` it only keeps `unseen` in view where it can.
-  Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, bool faces_it, FlyLeg fly_leg);
+  Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, FlyLeg fly_leg);
 
   bool travels() const override { return phase_ == kFlying; }
 
@@ -67,7 +89,6 @@ class Detour : public Recovery {
 
   Vec3 place_;
   Vec3 unseen_;
-  bool faces_it_;
   FlyLeg fly_leg_;
   Phase phase_ = kFlying;
   std::optional<Look> look_;

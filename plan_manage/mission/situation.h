@@ -24,6 +24,8 @@ struct Situation {
   bool isAtRest() const { return held.position.endTime() <= time; }
 };
 
+constexpr const char* kYielding = "yielding to a mover";
+
 struct Step {
   GoalResult result = GoalResult::kUnderWay;
   std::string reason;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "raptor/common/path.h"
 #include "raptor/plan_env/world_map.h"
 #include "raptor/plan_manage/safety/envelope.h"
 
@@ -14,7 +15,16 @@ class StartZone {
  public:
   StartZone(const Vec3& place, const Settings& settings);
 
-  bool holds(const Vec3& vehicle) const { return (vehicle - place_).norm() <= 1.5 * body_radius_; }
+  bool holds(const Vec3& vehicle) const {
+    return project({foot_, place_}, vehicle).away <= 1.5 * body_radius_;
+  }
+
+  /// Whether the body starts within its margin of a surface under it, such as the floor or a table. It could
+  /// not rise from there without entering air that no sensor has seen.
+  bool isTooLow(double yaw, const Envelope& envelope, const OccupancyGrid& grid) const;
+  /// Moves the zone up into the air that `sensor.clear_above` vouches for, and returns its new place. Nothing
+  /// if there is too little of that.
+  std::optional<Vec3> lift(const Envelope& envelope);
 
   /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is
   /// true from such a view until the vehicle has looked both ways.
@@ -30,7 +40,11 @@ class StartZone {
   double climb(const Envelope& envelope) const;
 
  private:
-  Vec3 place_;
+  bool hasFloorWithin(double drop, double yaw, const Envelope& envelope, const OccupancyGrid& grid) const;
+
+  Vec3 foot_;   ///< where the vehicle started
+  Vec3 place_;  ///< the same, or above it after a lift
+  double clear_above_;
   double body_radius_;
   double min_range_;
   double cap_;                           ///< m from the centre

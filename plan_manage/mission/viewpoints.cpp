@@ -1,15 +1,6 @@
 #include "raptor/plan_manage/mission/viewpoints.h"
 
 namespace raptor {
-namespace {
-
-bool isSeenFree(const Vec3& from, const Vec3& to, const Verifier& verifier) {
-  Curve<3> line(0, {from, to - from});
-  line.append(Vec3::Zero(), 1);
-  return !verifier.firstViolation(line, 0);
-}
-
-}  // namespace
 
 std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const OccupancyGrid& grid,
                                   const Verifier& verifier, const Envelope& envelope, Random& random) {
@@ -26,7 +17,7 @@ std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const Oc
     const double score = (hasObstacle(place, unseen, grid) ? -3 : 0) - 0.2 * distance -
                          3 * std::max(steepness - envelope.slope() / 2, 0.0) + random.uniform(0, 0.5);
     if (score > best_score && envelope.innerHeights().contains(place.z()) &&
-        isSeenFree(here, place, verifier)) {
+        verifier.isSeenFree(here, place)) {
       best_score = score;
       best = place;
     }
@@ -34,25 +25,34 @@ std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const Oc
   return best;
 }
 
-std::optional<Vec3> findStandOff(const Vec3& here, double yaw, const Vec3& goal, const OccupancyGrid& grid,
-                                 const Verifier& verifier, const Envelope& envelope) {
-  const double slope = 0.8 * envelope.slope();
-  const auto runFor = [&](double rise) { return std::abs(rise) / slope + envelope.blindReach(); };
-  const Vec3 way = goal - here;
-  const bool gentle = std::abs(way.z()) < envelope.resolution / 2 || way.head<2>().norm() >= runFor(way.z());
-  if (gentle || isSeenFree(here, goal, verifier)) return std::nullopt;
+std::optional<Vec3> findMoreRoom(const Vec3& here, const OccupancyGrid& grid, const Verifier& verifier,
+                                 const Envelope& envelope) {
+  Vec3 away = Vec3::Zero();
+  VoxelBox::around(here, envelope.blindHeight(), envelope.resolution).forEach([&](const Voxel& voxel) {
+    if (odds::isObstacle(grid.at(voxel))) away += (here - centreOf(voxel, envelope.resolution)).normalized();
+  });
+  std::optional<Vec3> best;
+  double most = 0;
+  VoxelBox{Voxel::Constant(-2), Voxel::Constant(5)}.forEach([&](const Voxel& step) {
+    const Vec3 move = step.cast<double>() * 0.7 * envelope.resolution;
+    if (move.dot(away) > most && verifier.isSeenFree(here, here + move))
+      std::tie(most, best) = std::pair(move.dot(away), Vec3(here + move));
+  });
+  return best;
+}
 
-  // Half of the climb on the way out, and half on the way back.
-  const Vec3 middle = (here + goal) / 2;
-  for (int i = 0; i < 12; ++i) {
-    const int steps = (i + 1) / 2;
-    const Vec3 direction = heading(yaw + (i % 2 == 0 ? 1 : -1) * steps * kPi / 6);
-    const double run = runFor(way.z() / 2) + std::abs(direction.dot(way)) / 2 + envelope.blindReach() / 2;
-    const Vec3 place = middle + direction * run;
-    const Vec3 beyond = place + direction * envelope.clearance.inField(ClearanceModel::kAimedFor);
-    if (!hasObstacle(here, beyond, grid) && envelope.fence.holds(here, beyond)) return place;
-  }
-  return std::nullopt;
+void Wake::add(const Vec3& place) {
+  constexpr double kSpacing = 0.15;  // m
+  constexpr size_t kMostPlaces = 20;
+  if (places_.empty() || (place - places_.back()).norm() > kSpacing) places_.push_back(place);
+  if (places_.size() > kMostPlaces) places_.erase(places_.begin());
+}
+
+std::optional<Vec3> Wake::wayBack(const Vec3& here, const Verifier& verifier) const {
+  const auto place = std::find_if(places_.begin(), places_.end(), [&](const Vec3& before) {
+    return (before - here).norm() > 0.25 && verifier.isSeenFree(here, before);
+  });
+  return place == places_.end() ? std::nullopt : std::optional(*place);
 }
 
 }  // namespace raptor

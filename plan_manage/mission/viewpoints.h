@@ -11,8 +11,19 @@ namespace raptor {
 std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const OccupancyGrid& grid,
                                   const Verifier& verifier, const Envelope& envelope, Random& random);
 
-/// For a goal too steeply above or below to fly at, a place from which it is not; nothing if it is not now.
-std::optional<Vec3> findStandOff(const Vec3& here, double yaw, const Vec3& goal, const OccupancyGrid& grid,
-                                 const Verifier& verifier, const Envelope& envelope);
+/// For a vehicle that is wedged: a place a hand's breadth further from the obstacles round it.
+std::optional<Vec3> findMoreRoom(const Vec3& here, const OccupancyGrid& grid, const Verifier& verifier,
+                                 const Envelope& envelope);
+
+/// The last metres that were flown. In a tight spot, they may be the only space that has been seen.
+class Wake {
+ public:
+  void add(const Vec3& place);
+  /// The furthest place on it that can be reached in a straight line.
+  std::optional<Vec3> wayBack(const Vec3& here, const Verifier& verifier) const;
+
+ private:
+  Path places_;  ///< oldest first
+};
 
 }  // namespace raptor

@@ -5,16 +5,26 @@
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/bspline_opt/governor.h"
 #include "raptor/bspline_opt/warm_up.h"
+#include "raptor/path_searching/lattice_search.h"
 #include "raptor/path_searching/topological_paths.h"
+#include "raptor/plan_manage/safety/dodge.h"
 
 namespace raptor {
 
 namespace {
 
+/// Whether the path takes a gap that is too narrow, so near that the readings leave no doubt of it.
+bool isPinched(const ReplanRequest& request, const TrajectoryProblem& problem, const Path& path) {
+  constexpr double kExact = 3;  // m
+  return clearanceOf(problem, slice(path, 0, kExact)) < request.envelope.clearance.radius() - 0.01;
+}
+
 /// Adds what the optimiser's smooth costs do not show, in seconds like them, and puts the best first.
-std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate> candidates) {
+std::vector<Candidate> rank(const ReplanRequest& request, const TrajectoryProblem& problem,
+                            std::vector<Candidate> candidates) {
   constexpr double kSqueeze = 1;   // for a gap that the verifier will refuse
   constexpr double kUnseen = 0.1;  // of the time through unknown space, where something may be in the way
+  constexpr double kPinch = 3;     // on top of that, if it is near
   constexpr double kWall = 10;     // for crossing a wall, or ending across one from the guide
   const Envelope& envelope = request.envelope;
   for (Candidate& candidate : candidates) {
@@ -27,6 +37,7 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
         kSqueeze * std::clamp((envelope.clearance.inField(ClearanceModel::kWillPass) - candidate.clearance) /
                                   (envelope.resolution / 2),
                               0.0, 1.0);
+    if (isPinched(request, problem, path)) candidate.cost += kPinch;
     const bool cut_off =
         request.leg.guided && hasObstacle(path.back(), request.leg.target.position, request.grid);
     if (cut_off || envelope.clearance.isBlockedAt(candidate.clearance)) candidate.cost += kWall;
@@ -34,6 +45,28 @@ std::vector<Candidate> rank(const ReplanRequest& request, std::vector<Candidate>
   std::stable_sort(candidates.begin(), candidates.end(),
                    [](const auto& a, const auto& b) { return a.cost < b.cost; });
   return candidates;
+}
+
+/// Rise over run, from end to end.
+double slopeOf(const Path& path) {
+  double run = 0;
+  for (size_t i = 1; i < path.size(); ++i) run += (path[i] - path[i - 1]).head<2>().norm();
+  return (path.back().z() - path.front().z()) / std::max(run, 1.0);
+}
+
+/// The lattice's way, unless the last answer takes it already.
+std::optional<Path> quickerWay(const ReplanRequest& request, const TrajectoryProblem& problem,
+                               const std::optional<BSpline<3>>& incumbent) {
+  constexpr double kSameWay = 0.35;  // m
+  if (problem.outlook == nullptr) return std::nullopt;
+  std::optional<Path> way =
+      findQuickestWay(*problem.outlook, {problem.start.velocity, problem.limits,
+                                         request.envelope.clearance.inField(ClearanceModel::kWillPass),
+                                         problem.target.beyond, request.time, request.envelope.movers});
+  if (!way || !incumbent) return way;
+  const Path taken = trace(*incumbent);
+  const auto strays = [&](const Vec3& place) { return project(taken, place).away > kSameWay; };
+  return std::any_of(way->begin(), way->end() - 1, strays) ? way : std::nullopt;
 }
 
 /// The metres of `spline` that can be flown in space that has been seen.
@@ -52,7 +85,7 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
   const bool slow = envelope.limits.stoppingDistance(problem.start.velocity.norm(), 0) <= reach;
   if (!slow || roomAlong(request, problem, spline) > reach) return std::nullopt;
   const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view.yaw);
-  BSpline<3> departure = departAlong(problem, spline, forward, reach);
+  BSpline<3> departure = departAlong(problem, spline, forward, reach, request.start_climb.value_or(0) == 0);
   const bool pays = problem.cost(departure) < problem.cost(spline) + kTurnTime &&
                     roomAlong(request, problem, departure) > reach;
   return pays ? std::optional(std::move(departure)) : std::nullopt;
@@ -67,7 +100,9 @@ bool getsThrough(const ReplanRequest& request, const TrajectoryProblem& problem,
   const Envelope& envelope = request.envelope;
   const double near = std::max(kNear, envelope.cruise.stoppingDistance(envelope.cruise.velocity, kNotice));
   const bool direct = length(best.path) < 1.4 * length(request.leg.path) + 1;
-  return direct && !envelope.clearance.isBlockedAt(clearanceOf(problem, slice(best.path, 0, near)));
+  const bool slow = problem.start.velocity.norm() < 0.6 * envelope.cruise.velocity;
+  return direct && !(slow && isPinched(request, problem, best.path)) &&
+         !envelope.clearance.isBlockedAt(clearanceOf(problem, slice(best.path, 0, near)));
 }
 
 }  // namespace
@@ -78,13 +113,19 @@ Replanner::Replanner(const Settings& settings)
 Replan Replanner::replan(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
 
-  updateDistances(request, start.position);
+  const bool surveys = needsSurvey(request, start);
+  if (surveys) survey(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
   const std::optional<BSpline<3>> incumbent = carryOnLastAnswer(request, problem);
-  const std::vector<Path> guides =
-      needsSearch(request, problem, incumbent) ? findGuidingPaths(request, problem) : std::vector<Path>();
+
+  std::vector<Path> guides;
+  if (needsSearch(request, problem, incumbent, surveys)) guides = findGuidingPaths(request, problem);
+  if (auto way =
+          surveys && settings_.roadmap.enabled ? quickerWay(request, problem, incumbent) : std::nullopt)
+    guides.push_back(std::move(*way));
   const std::vector<Candidate> candidates =
-      rank(request, optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
+      rank(request, problem,
+           optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
     display_ = {};
@@ -93,13 +134,42 @@ Replan Replanner::replan(const ReplanRequest& request) {
   const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
   const Curve<1> yaw = planYaw(request, choice);
 
-  previous_ = {choice.spline, request.time, problem.target.position};
+  constexpr double kAmple = 0.25;  // s until the brake
+  const bool is_clear = choice.motion && choice.motion->brakeTime() > request.time + kAmple;
+  previous_ = {choice.spline, request.time, problem.target.position, choice.ahead, is_clear};
   display_.candidates.clear();
   for (const Candidate& candidate : candidates) display_.candidates.push_back(candidate.path);
   display_.plan = trace(choice.spline);
   display_.frontier = choice.frontier;
   return {choice.motion, yaw, !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
           display_.plan, choice.frontier};
+}
+
+/// In steady flight, with a plan that nothing has touched, the ESDF and the outlook serve for a few frames.
+/// The verifier always reads the newest grid.
+bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start) const {
+  constexpr double kStale = 0.5;  // m of flight
+  const Envelope& envelope = request.envelope;
+  const double speed = start.velocity.norm();
+  if (!previous_ || !previous_->was_clear || !envelope.movers.empty() || request.leg.guided ||
+      speed < 0.8 * envelope.cruise.velocity)
+    return true;
+  const double age = request.time - surveyed_time_;
+  if (age < 0 || age * std::max(speed, 3.0) > kStale ||
+      (previous_->target - request.leg.target.position).norm() > 2)
+    return true;
+  return request.verifier.contact(previous_->ahead) != Verifier::Contact::kNone;
+}
+
+void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
+  surveyed_time_ = request.time;
+  updateDistances(request, here);
+  const Vec3& target = request.leg.target.position;
+  const bool is_straight = length(request.leg.path) < 1.02 * (target - here).norm();
+  outlook_.reset();
+  if (!is_straight || (target - here).head<2>().norm() < 2) return;
+  const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
+  outlook_.emplace(request.grid, space, here, target, settings_.roadmap.side);
 }
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
@@ -125,6 +195,11 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope()};
   if (request.start_climb && *request.start_climb >= 0) blind.spared_above = envelope.blindHeight();
   if (request.start_climb && *request.start_climb <= 0) blind.spared_below = envelope.blindHeight();
+  // On a ramp, which is in view already, the cone ahead gives way, or it would flatten the climb.
+  const double slope = slopeOf(request.leg.path);
+  const double edge = std::tan(std::clamp(slope > 0 ? envelope.view.up : envelope.view.down, 0.0, 1.2));
+  (slope > 0 ? blind.wider_above : blind.wider_below) =
+      std::clamp(edge - blind.slope + 0.7 * std::abs(slope), 0.0, 2 * std::abs(slope));
   esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned, envelope.fence});
 }
 
@@ -138,23 +213,23 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   } else {  // a waypoint may lie on a limit
     heights = {std::min(heights.low, target.position.z()), std::max(heights.high, target.position.z())};
   }
-  return {start,
-          target,
-          envelope.cruise,
-          esdf_,
-          envelope.clearance.inField(ClearanceModel::kAimedFor),
-          heights,
-          settings_.optimizer};
+  const double clearance = envelope.clearance.inField(ClearanceModel::kAimedFor);
+  TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
+                            clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
+  problem.outlook = outlook_ ? &*outlook_ : nullptr;
+  problem.movers = {envelope.movers, envelope.mover_limits, request.time,
+                    clearance,       envelope.latency,      envelope.limits};
+  return problem;
 }
 
 /// While the last answer is still clear, a better way can wait a moment: the map changes little between
 /// frames.
 bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
-                            const std::optional<BSpline<3>>& incumbent) const {
-  constexpr double kLongestWait = 0.1;  // s
+                            const std::optional<BSpline<3>>& incumbent, bool surveyed) const {
+  const double longest_wait = problem.outlook != nullptr ? 0.3 : 0.1;  // s; the lattice looks for ways too
   if (!incumbent || request.leg.guided) return true;
-  return settings_.roadmap.enabled &&
-         (std::abs(request.time - searched_time_) >= kLongestWait ||
+  return surveyed && settings_.roadmap.enabled &&
+         (std::abs(request.time - searched_time_) >= longest_wait ||
           request.envelope.clearance.isBlockedAt(clearanceOf(problem, trace(*incumbent))));
 }
 
@@ -216,7 +291,8 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
   // one that is held.
   const Trajectory& held = request.held;
   const bool held_flies_on = held.position.endTime() > request.time && held.brake_time > request.time &&
-                             !request.verifier.firstViolation(held.position, request.time);
+                             !request.verifier.firstViolation(held.position, request.time) &&
+                             !request.verifier.firstMeeting(held.position, request.time);
   const double soon = request.time + 2 * request.envelope.latency;
   const double needed = held_flies_on ? std::min(held.brake_time, soon) : request.time;
   const auto worthwhile = [&](const Choice& choice) {
@@ -231,15 +307,17 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
     Choice other = withStop(request, problem, candidate.spline);
     if (other.motion && other.motion->brakeTime() >= soon) return other;
   }
-  return {first.spline, std::nullopt, first.frontier};
+  return {first.spline, std::nullopt, first.frontier, first.ahead};
 }
 
 Replanner::Choice Replanner::withStop(const ReplanRequest& request, const TrajectoryProblem& problem,
                                       BSpline<3> spline) const {
+  constexpr double kWatched = 1.6;  // s
   const Verifier& verifier = request.verifier;
   const Curve<3> curve = govern(spline, request.time, problem.start, request.envelope.limits);
   const auto violation = verifier.firstViolation(curve, request.time);
-  Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt};
+  Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt,
+                curve.between(request.time, std::min(request.time + kWatched, curve.endTime()))};
   if (problem.target.stops() && !violation)
     choice.motion = verifier.verify(withBrake(curve, curve.endTime(), verifier.limits()));
   if (choice.motion) return choice;
@@ -251,13 +329,16 @@ Replanner::Choice Replanner::withStop(const ReplanRequest& request, const Trajec
 
 Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) {
   const Path plan = trace(choice.spline);
-  const YawProblem problem{request.time,
-                           request.held.yaw.at(request.time),
-                           choice.motion ? choice.motion->curve() : request.held.position,
-                           plan,
-                           choice.frontier,
-                           request.envelope.view,
-                           request.envelope.yaw};
+  YawProblem problem{request.time,
+                     request.held.yaw.at(request.time),
+                     choice.motion ? choice.motion->curve() : request.held.position,
+                     plan,
+                     choice.frontier,
+                     request.envelope.view,
+                     request.envelope.yaw};
+  constexpr double kWorthWatching = 2;  // m
+  const auto threat = worstThreat(problem.position, request.time, request.envelope);
+  if (threat && threat->gap < kWorthWatching) problem.threat = threat->mover;
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

@@ -46,18 +46,23 @@ class Replanner {
     BSpline<3> spline;
     double time;
     Vec3 target;
+    Curve<3> ahead;
+    bool was_clear;  ///< whether its brake lay well ahead
   };
   /// A spline made ready to fly.
   struct Choice {
     BSpline<3> spline;
     std::optional<Commitment> motion;
     std::optional<Vec3> frontier;
+    Curve<3> ahead;  ///< its first part, seen or not
   };
 
+  bool needsSurvey(const ReplanRequest& request, const State<3>& start) const;
+  void survey(const ReplanRequest& request, const Vec3& here);
   void updateDistances(const ReplanRequest& request, const Vec3& here);
   TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
   bool needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
-                   const std::optional<BSpline<3>>& incumbent) const;
+                   const std::optional<BSpline<3>>& incumbent, bool surveyed) const;
   std::vector<Path> findGuidingPaths(const ReplanRequest& request, const TrajectoryProblem& problem);
   std::optional<BSpline<3>> carryOnLastAnswer(const ReplanRequest& request,
                                               const TrajectoryProblem& problem) const;
@@ -71,6 +76,8 @@ class Replanner {
   ThreadPool pool_;
   Random random_;
   Esdf esdf_;
+  std::optional<Outlook> outlook_;     ///< of a straight leg
+  double surveyed_time_ = -kInfinity;  ///< of those two
   double searched_time_ = -kInfinity;  ///< of the last roadmap
   std::optional<Answer> previous_;
   ReplanDisplay display_;

@@ -18,7 +18,7 @@ Route::Route(const Path& waypoints, const PlannerSettings& settings)
 void Route::move(const Pose& change) {
   for (Vec3& waypoint : waypoints_) waypoint = change * waypoint;
   aim_ = waypoints_.front();
-  guide_.clear();
+  dropGuide();
 }
 
 void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
@@ -30,8 +30,9 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
     aim_ = waypoints_.front();
     ++passed_;
     shunned_.clear();
-    guide_.clear();
+    dropGuide();
   }
+  if (!ramp_.points().empty()) return;
 
   // The ends are left out, as the vehicle and a goal may both be close to something.
   const auto blockedBetween = [&](const Path& path, double from, double clearance) {
@@ -48,15 +49,23 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
   }
   const Projection place = project(slice(guide_, 0, 3), here);
   guide_ = slice(guide_, place.along, length(guide_));
-  const bool level = std::abs(aim_.z() - here.z()) <= envelope.slope() * (aim_ - here).head<2>().norm();
-  if (level && !fenced_off &&
-      !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
+  if (!fenced_off && !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
     guide_.clear();
   } else if (place.away > 1.5 ||
-             blockedBetween(guide_, 0, envelope.clearance.radius() - envelope.resolution / 2) ||
+             blockedBetween(guide_, 0, envelope.calm_clearance.radius() - envelope.resolution / 2) ||
              isBlocked(memory, {here, guide_.front()}, envelope.resolution)) {
     wants_guide_ = true;
   }
+}
+
+bool Route::easeSlope(const State<3>& state, double yaw, const WorldMap& map, const Verifier& verifier,
+                      const Envelope& envelope) {
+  const Path before = ramp_.points();
+  const bool was_to_stop = ramp_.stops();
+  const Vec3 ahead = guide_.size() > 2 ? guide_[1] : aim_;
+  ramp_.update(state, yaw, before.empty() ? ahead : Vec3(ramp_.summit()), map, verifier, envelope);
+  if (!before.empty() && ramp_.points().empty()) wants_guide_ = !std::exchange(guide_, {}).empty();
+  return was_to_stop && before.size() == 1 && ramp_.points() != before;
 }
 
 bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
@@ -85,7 +94,7 @@ bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelo
   GuideQuery query{state.position,
                    aim_,
                    clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
-                   envelope.clearance.toCentres(ClearanceModel::kWillPass),
+                   envelope.calm_clearance.toCentres(ClearanceModel::kWillPass),
                    envelope.slope(),
                    near_goal,
                    envelope.innerHeights(),
@@ -94,7 +103,7 @@ bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelo
   query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
   guide_ = findGuide(map.memory(), query).value_or(Path());
   if (guide_.empty()) {  // no way is sure to be passable, so take one that may be
-    query.clearance = envelope.clearance.toCentres(ClearanceModel::kMayPass);
+    query.clearance = envelope.calm_clearance.toCentres(ClearanceModel::kMayPass);
     query.suspects.clear();
     shunned_.clear();
     guide_ = findGuide(map.memory(), query).value_or(Path());
@@ -113,6 +122,18 @@ void Route::shun(const Vec3& place, double resolution) {
   wants_guide_ = true;
 }
 
+/// No faster than a turn within the waypoint's radius allows, or a stop on the next leg.
+double Route::corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to,
+                             const Limits& limits) const {
+  const Vec3 in = (corner - from).normalized();
+  const Vec3 out = (to - corner).normalized();
+  const double cornering =
+      std::sqrt(4 * limits.acceleration * settings_.waypoint_radius) / ((out - in).norm() + 1e-6);
+  const double stopping = std::sqrt(limits.acceleration * (to - corner).norm());
+  return std::max(std::min({limits.velocity, cornering * (1 + in.dot(out)) / 2, stopping}),
+                  limits.velocity / 10);
+}
+
 std::pair<Path, Vec3> Route::reference(const Vec3& here, const Limits& limits) const {
   if (nextIsLast()) return {{here, aim_}, Vec3::Zero()};  // one leg from rest to rest is a straight line
   Path points{here, aim_};
@@ -123,14 +144,7 @@ std::pair<Path, Vec3> Route::reference(const Vec3& here, const Limits& limits) c
     durations.push_back(std::sqrt((points[i] - points[i - 1]).norm() + 0.1));
   const MinimumSnap curve(points, durations);
 
-  // Take the corner no faster than a turn within the waypoint's radius allows, or a stop on the next leg.
-  const Vec3 in = (points[1] - points[0]).normalized();
-  const Vec3 out = (points[2] - points[1]).normalized();
-  const double cornering =
-      std::sqrt(4 * limits.acceleration * settings_.waypoint_radius) / ((out - in).norm() + 1e-6);
-  const double stopping = std::sqrt(limits.acceleration * (points[2] - points[1]).norm());
-  const double speed = std::max(std::min({limits.velocity, cornering * (1 + in.dot(out)) / 2, stopping}),
-                                limits.velocity / 10);
+  const double speed = corneringSpeed(here, aim_, points[2], limits);
   const Vec3 tangent = curve.at(1, 0, 1).normalized();
   // A long leg is flown straight, until its corner is near enough to matter.
   const bool near = (aim_ - here).norm() < 2 * settings_.horizon;
@@ -139,7 +153,15 @@ std::pair<Path, Vec3> Route::reference(const Vec3& here, const Limits& limits) c
 
 Leg Route::leg(const Vec3& here, const Envelope& envelope) const {
   auto [path, passing] = reference(here, envelope.cruise);
-  if (!guide_.empty()) {
+  const Path& turn = ramp_.points();
+  const bool guided = !guide_.empty() && turn.empty();
+  if (!turn.empty()) {
+    path = {here, turn.front()};
+    const Vec3 next = turn.size() > 1 ? turn.back() : ramp_.summit();
+    const double speed =
+        ramp_.stops() && turn.size() == 1 ? 0 : corneringSpeed(here, turn.front(), next, envelope.cruise);
+    passing = speed * (turn.size() > 1 ? next - turn.front() : turn.front() - here).normalized();
+  } else if (guided) {
     path = guide_;
     path.front() = here;
     path.back() = aim_;
@@ -147,16 +169,15 @@ Leg Route::leg(const Vec3& here, const Envelope& envelope) const {
   for (size_t i = 1; i + 1 < path.size(); ++i) path[i] = envelope.innerHeights().clamp(path[i]);
   const double total = length(path);
   const double horizon = settings_.horizon;
-  if (total <= horizon) return {path, {aim_, passing}, !guide_.empty()};
+  if (total <= horizon) return {path, {turn.empty() ? aim_ : turn.front(), passing}, guided};
 
   const Path rest = slice(path, horizon, total);
   const double speed =
       std::min(FeasibilityCost::kSpeedShare * envelope.cruise.velocity,
                std::sqrt(passing.squaredNorm() + 1.6 * envelope.cruise.acceleration * (total - horizon)));
   const Vec3 forward = (pointAlong(rest, 1) - rest.front()).normalized();
-  const double straight_on = guide_.empty() ? total - horizon : (rest[1] - rest[0]).norm() / 4;
-  return {
-      slice(path, 0, horizon), {rest.front(), std::max(speed, 0.05) * forward, straight_on}, !guide_.empty()};
+  const double straight_on = guided ? (rest[1] - rest[0]).norm() / 4 : total - horizon;
+  return {slice(path, 0, horizon), {rest.front(), std::max(speed, 0.05) * forward, straight_on}, guided};
 }
 
 }  // namespace raptor

@@ -4,6 +4,7 @@
 
 #include "raptor/bspline_opt/spatial_costs.h"
 #include "raptor/plan_env/world_map.h"
+#include "raptor/plan_manage/replan/ramp.h"
 #include "raptor/plan_manage/safety/envelope.h"
 
 namespace raptor {
@@ -28,12 +29,22 @@ class Route {
   /// Ticks off the waypoints that have been passed, and drops a guide that is blocked or no longer needed.
   void advance(const State<3>& state, const WorldMap& map, const Envelope& envelope);
 
+  /// Lengthens the way ahead where it is too steep for the sensor, which faces `yaw`. Returns whether the
+  /// vehicle has just come to a sharp turn.
+  bool easeSlope(const State<3>& state, double yaw, const WorldMap& map, const Verifier& verifier,
+                 const Envelope& envelope);
+
   /// Moves the next waypoint clear of obstacles if it is near enough to judge. False if it cannot be.
   bool clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope);
 
   void askForGuide() { wants_guide_ = wants_guide_ || guide_.empty(); }
-  void dropGuide() { guide_.clear(); }
-  bool wantsGuide() const { return wants_guide_; }
+  void withdrawRequest() { wants_guide_ = false; }
+  /// Drops the guide and the ramp, to begin afresh.
+  void dropGuide() {
+    guide_.clear();
+    ramp_.drop();
+  }
+  bool wantsGuide() const { return wants_guide_ && ramp_.points().empty(); }
   /// False if everything seen leaves no way to the next waypoint.
   bool searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope);
 
@@ -53,11 +64,14 @@ class Route {
   /// The way to the next waypoint, and the velocity to pass it at.
   std::pair<Path, Vec3> reference(const Vec3& here, const Limits& limits) const;
 
+  double corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to, const Limits& limits) const;
+
   PlannerSettings settings_;
   std::deque<Vec3> waypoints_;
   Vec3 aim_;  ///< the next waypoint, after any move
   int passed_ = 0;
   Path guide_;
+  Ramp ramp_;
   std::vector<Voxel> shunned_;
   bool wants_guide_ = false;
 };

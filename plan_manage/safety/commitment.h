@@ -11,10 +11,13 @@ enum class Emergency {
   kObstacleOnPath,  ///< something has turned up within the stop that was verified
   kHandOver,        ///< the vehicle was handed over with no room, or none seen, to stop in
   kPaperMode,       ///< `planner.verified_stop` is off
+  kMoverNear,       ///< a mover has turned up that could get in the way of every stop
 };
 
 inline const char* describe(Emergency emergency) {
   if (emergency == Emergency::kPaperMode) return "the verified stop is switched off";
+  if (emergency == Emergency::kMoverNear)
+    return "a mover is too near for any verified stop, so the best move left is flown";
   return emergency == Emergency::kHandOver
              ? "no stop from the hand-over can be verified, so the best one is flown"
              : "an obstacle has turned up within the stop, so the best one left is flown";

@@ -5,6 +5,7 @@
 #include "raptor/common/fence.h"
 #include "raptor/common/field_of_view.h"
 #include "raptor/path_searching/free_space.h"
+#include "raptor/plan_env/mover.h"
 #include "raptor/plan_manage/safety/clearance_model.h"
 #include "raptor/trajectory/limits.h"
 #include "raptor/vehicle/response.h"
@@ -21,9 +22,12 @@ struct Envelope {
   Fence fence;
   FieldOfView view;
   ClearanceModel clearance;
+  ClearanceModel calm_clearance;       ///< the same once the vehicle has slowed, and tracks well again
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
   double resolution = 0;
-  double latency = 0;  ///< s from a frame to the first command that can answer it
+  double latency = 0;         ///< s from a frame to the first command that can answer it
+  std::vector<Mover> movers;  ///< those at about the vehicle's height
+  MoverSettings mover_limits;
 
   /// The steepest rise over run at which a route stays well inside the view.
   double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }

@@ -85,6 +85,7 @@ std::pair<Path, Path> traceParts(const Trajectory& held, double now) {
 
 std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verifier& verifier) {
   const double start = plan.startTime();
+  until = std::min(until, verifier.firstMeeting(plan, start).value_or(until));
   const double step = std::max(kTimeStep, (until - start) / 100);
   for (double time = until; time > start + kTimeStep / 4; time -= step) {
     const std::optional<Curve<3>> brake = brakeAt(plan, time, verifier);
@@ -107,13 +108,22 @@ Commitment commitAsInThePaper(const Curve<3>& plan, const Verifier& verifier) {
                                  arrives ? kInfinity : time);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): once, with no movers
 std::optional<Commitment> stopFrom(const Curve<3>& held, double time, const Verifier& verifier) {
   const Curve<3> rest = held.between(time, std::max(time, held.endTime()));
   const auto violation = verifier.firstViolation(rest, time);
-  const double latest = violation ? violation->time : rest.endTime();
+  const std::optional<double> meeting = verifier.firstMeeting(rest, time);
+  const double latest = std::min(violation ? violation->time : rest.endTime(), meeting.value_or(kInfinity));
   for (double at = time; at <= latest; at += kTimeStep) {
     const std::optional<Curve<3>> brake = brakeAt(rest, at, verifier);
     if (auto whole = brake ? verifier.verify(joined(rest, time, *brake), at) : std::nullopt) return whole;
+  }
+  if (meeting) {
+    if (auto swerve = firstVerified(brakesFrom(time, rest.at(time), verifier.limits()), time, verifier))
+      return swerve;
+    const std::optional<Commitment> stop = stopFrom(held, time, verifier.heedlessOfMovers());
+    if (!stop || stop->emergency()) return stop;
+    return Commitment::inEmergency(Emergency::kMoverNear, stop->curve(), stop->brakeTime());
   }
   const Verifier::Contact contact = violation ? verifier.contact(rest) : Verifier::Contact::kNone;
   if (contact == Verifier::Contact::kNone) return std::nullopt;

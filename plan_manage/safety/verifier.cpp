@@ -38,7 +38,15 @@ Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Ve
       fence_depth_(std::min(radius_, fence_.depthAt(start) - 1e-4)),
       limits_(envelope.limits),
       shortfall_(envelope.shortfall),
-      start_(start) {}
+      start_(start),
+      movers_(envelope.movers),
+      mover_limits_(envelope.mover_limits) {}
+
+Verifier Verifier::heedlessOfMovers() const {
+  Verifier still = *this;
+  still.movers_.clear();
+  return still;
+}
 
 /// To the voxel as a solid cube.
 double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
@@ -125,8 +133,48 @@ std::optional<Verifier::Violation> Verifier::violationAsCommanded(const Curve<3>
   return std::nullopt;
 }
 
+bool Verifier::isSeenFree(const Vec3& from, const Vec3& to) const {
+  if (!hasRoomAt(to)) return false;
+  Curve<3> line(0, {from, to - from});
+  line.append(Vec3::Zero(), 1);
+  return !violationAsCommanded(line, 0);
+}
+
+/// Since it was last seen, a mover can have strayed from its course by what its acceleration allows, and from
+/// its place by what its speed does. One that has left the view is no likelier to come back than one that was
+/// never in it, so most of the time that it had been gone `now` is not held against it.
+bool Verifier::couldTouch(const Mover& mover, const Vec3& point, double time, double now) const {
+  constexpr double kLag = 0.1;     // s, by which a soft controller stops later than its command
+  constexpr double kInView = 0.3;  // s since it was seen
+  constexpr double kForgiven = 0.7;
+  const double unseen = std::max(time - mover.stamp, 0.0) + (shortfall_ ? kLag : 0);
+  const double steering = unseen - kForgiven * std::max(now - mover.stamp - kInView, 0.0);
+  const double touching = radius_ + mover.radius + mover.position_error;
+  const double strayed = (mover.velocity_error + mover_limits_.max_acc * steering) * steering / 2;
+  const double walked = std::max(mover_limits_.max_vel, mover.velocity.norm()) * unseen;
+  return mover.offsetOf(point, time).norm() < touching + strayed &&
+         mover.offsetOf(point, mover.stamp).norm() < touching + walked;
+}
+
+std::optional<double> Verifier::firstMeeting(const Curve<3>& curve, double from) const {
+  constexpr double kAtRest = 0.1;  // m/s
+  const double dt = std::min(0.05, 0.15 / limits_.velocity);
+  for (double time = from + dt; !movers_.empty() && time < curve.endTime(); time += dt) {
+    const State<3> state = curve.at(time);
+    for (const Mover& mover : movers_) {
+      const auto nears = [&](double then) {
+        return -state.velocity.dot(mover.offsetOf(state.position, then).normalized()) > kAtRest;
+      };
+      if (couldTouch(mover, state.position, time, from) && (nears(time) || nears(mover.stamp)))
+        return time - dt;
+    }
+  }
+  return std::nullopt;
+}
+
 bool Verifier::accepts(const Curve<3>& curve) const {
-  return curve.endsAtRest() && !violationAt(curve.end().position) && withinLimits(curve, limits_) &&
+  return curve.endsAtRest() && !firstMeeting(curve, curve.startTime()) &&
+         !violationAt(curve.end().position) && withinLimits(curve, limits_) &&
          !firstViolation(curve, curve.startTime());
 }
 

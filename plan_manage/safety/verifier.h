@@ -24,13 +24,23 @@ class Verifier {
   /// commanded, or as the vehicle will really fly it.
   std::optional<Violation> firstViolation(const Curve<3>& curve, double from) const;
 
-  /// Whether all of the curve keeps the promise: in free space, within the limits, and ending at rest.
+  /// When the curve, from time `from` on, first flies towards a mover that could by then be touching it.
+  std::optional<double> firstMeeting(const Curve<3>& curve, double from) const;
+
+  /// The same verifier, but for still things only.
+  Verifier heedlessOfMovers() const;
+
+  /// Whether all of the curve keeps the promise: in free space, clear of movers, within the limits, and
+  /// ending at rest.
   bool accepts(const Curve<3>& curve) const;
   /// The curve as something that may be flown, if it is accepted.
   std::optional<Commitment> verify(const Curve<3>& curve, double brake_time = kInfinity) const;
 
   /// Whether the body fits at `point`, in space seen to be free.
   bool hasRoomAt(const Vec3& point) const { return !violationAt(point); }
+
+  /// The same for all of a straight line.
+  bool isSeenFree(const Vec3& from, const Vec3& to) const;
 
   /// What the curve comes to among known obstacles, unknown space aside.
   enum class Contact { kNone, kMargin, kBody };
@@ -53,6 +63,7 @@ class Verifier {
   std::optional<Vec3> violationAt(const Vec3& point) const;
   std::optional<Violation> violationAsCommanded(const Curve<3>& curve, double from) const;
   std::optional<Violation> violationAsFlown(const Curve<3>& curve, double from, double until) const;
+  bool couldTouch(const Mover& mover, const Vec3& point, double time, double now) const;
   double nextTime(const Curve<3>& curve, double time) const;
 
   const OccupancyGrid& grid_;
@@ -64,6 +75,8 @@ class Verifier {
   Limits limits_;
   std::optional<Shortfall> shortfall_;
   Vec3 start_;
+  std::vector<Mover> movers_;
+  MoverSettings mover_limits_;
 };
 
 }  // namespace raptor

@@ -14,17 +14,62 @@ Curve<3> cruise(const Vec3& from, const Vec3& velocity, double duration) {
   return curve;
 }
 
-Verifier verifierAt(const Vec3& start, const KnownMap& map, const HeightBand& heights = {}) {
+Verifier verifierAt(const Vec3& start, const KnownMap& map, const HeightBand& heights = {},
+                    const std::vector<Mover>& movers = {}, const MoverSettings& mover_limits = {}) {
   Envelope envelope;
   envelope.limits = kLimits;
   envelope.heights = heights;
   envelope.clearance = {0.2, 0.05, 0.1};
+  envelope.movers = movers;
+  envelope.mover_limits = mover_limits;
   return {map.grid, envelope, start};
 }
 
 static_assert(!std::is_default_constructible_v<Commitment> && !std::is_aggregate_v<Commitment> &&
                   !std::is_constructible_v<Commitment, Curve<3>, double, std::optional<Emergency>>,
               "only the verifier, or a named emergency, may make one");
+
+TEST(Verifier, NoMoverWithinItsLimitsCanGetInFrontOfWhatItCommits) {
+  const KnownMap map({});
+  Random random(2);
+  int cut_short = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    Mover mover;
+    mover.radius = 0.3;
+    mover.position = {random.uniform(-1, 4), random.uniform(-3, 3), 0};
+    mover.velocity = random.uniform(0, 2) * heading(random.uniform(-kPi, kPi));
+    const Vec3 start(-4, 0, 0);
+    const auto motion = commit(cruise(start, {2.9, 0, 0}, 2.5), 2.5, verifierAt(start, map, {}, {mover}));
+    if (!motion) continue;
+    cut_short += static_cast<int>(motion->brakeTime() < 2);
+    for (int way = 0; way < 16; ++way) {  // it runs as hard as it may, in each direction
+      State<3> walker{mover.position, mover.velocity};
+      for (double time = 0; time < motion->curve().endTime(); time += 0.01) {
+        const State<3> vehicle = motion->curve().at(time);
+        const Vec3 offset = walker.position - vehicle.position;
+        ASSERT_FALSE(offset.norm() < 0.5 && vehicle.velocity.dot(offset.normalized()) > 0.15 &&
+                     mover.at(time).x() > vehicle.position.x() + 0.5)
+            << trial;
+        walker.velocity = clampNorm<3>(walker.velocity + 0.01 * 1.5 * heading(way * kPi / 8), 2);
+        walker.position += 0.01 * walker.velocity;
+      }
+    }
+  }
+  EXPECT_GT(cut_short, 50);
+}
+
+TEST(Verifier, BrakesSoonerForMoversThatMayBeQuicker) {
+  const KnownMap map({});
+  Mover mover;
+  mover.position = {2, 1, 0};
+  const auto brakeTime = [&](double max_vel, double max_acc) {
+    const Verifier verifier = verifierAt({-4, 0, 0}, map, {}, {mover}, {true, max_vel, max_acc});
+    const auto motion = commit(cruise({-4, 0, 0}, {2.9, 0, 0}, 2.5), 2.5, verifier);
+    return motion ? motion->brakeTime() : 0;
+  };
+  EXPECT_LT(brakeTime(2, 1.5), brakeTime(0.7, 1.5));
+  EXPECT_LT(brakeTime(2, 1.5), brakeTime(2, 0.5));
+}
 
 TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
   Random random(1);

@@ -1,6 +1,6 @@
 const { world, samples, moments, limits, figures } = data;
 const COLOURS = { candidates: "#8d99ae", plan: "#7b2cbf", committed: "#0a8f3c", brake: "#d62828", guide: "#e08600",
-                  frontier: "#e500a4", "seen free": "#a9d3f0", "guessed free": "#e6cf73" };
+                  frontier: "#e500a4", walker: "#8c5a2b", tracked: "#ff5400", "seen free": "#a9d3f0", "guessed free": "#e6cf73" };
 const placeOf = sample => [sample.x, sample.y, sample.z];
 const speedColour = speed => `hsl(${240 - 220 * Math.min(speed / limits.speed, 1)}, 85%, 48%)`;
 const range = values => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
@@ -94,6 +94,11 @@ function drawWorld(moment) {
     if (near > extent[1 - along][1] + 0.5 || far < extent[1 - along][0] - 0.5) continue;
     stroke(side, ends.map(fromSide), "rgba(60, 70, 85, 0.18)", Math.max(2 * radius * scale, 1));
   }
+  for (const { path, radius } of moment.movers) {
+    disc(above, fromAbove(path[0]), radius * scale + 3, COLOURS.tracked);
+    stroke(above, path.map(fromAbove), COLOURS.tracked, 3, [6, 6]);
+  }
+  for (const { place, radius } of moment.walkers) disc(above, fromAbove(place), radius * scale, COLOURS.walker);
   for (const point of world.points) {
     disc(above, fromAbove(point), Math.max(0.06 * scale, 1), "#4a5568");
     disc(side, fromSide(point), 2, "rgba(60, 70, 85, 0.18)");

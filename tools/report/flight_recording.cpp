@@ -39,9 +39,11 @@ void FlightRecording::observe(const LockStep& loop) {
   if (samples_.empty() || loop.time() > samples_.back().time + kSampleInterval - 1e-6) {
     const Pose pose = loop.vehicle().pose;
     const Command& command = loop.command();
-    samples_.push_back({loop.time(), pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
-                        command.acceleration.norm(), command.yaw_rate,
-                        loop.scenario().world->distance(pose.position)});
+    const World& world = *loop.scenario().world;
+    samples_.push_back(
+        {loop.time(), pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
+         command.acceleration.norm(), command.yaw_rate,
+         std::min(world.distance(pose.position), world.distanceToWalkers(pose.position, loop.time()))});
   }
   if (moments_.empty() || loop.time() > moments_.back().time + moment_interval_ - 1e-6) takeMoment(loop);
   if (moments_.size() == kMostMoments) {  // a long flight keeps every second one
@@ -99,6 +101,13 @@ void FlightRecording::takeMoment(const LockStep& loop) {
         traceParts(moved(*loop.held(), mission.mapper().frame().toEstimate().inverse()), loop.clock());
   const Pose to_map = loop.mapFrame();
   move(moment, to_map.inverse());
+  for (const Walker& walker : loop.scenario().world->walkers)
+    moment.walkers.push_back(Solid::of(walker, loop.time()));
+  for (Mover mover : mission.mapper().map().movers()) {
+    mover.position = to_map.inverse() * mover.at(loop.clock());
+    mover.velocity = to_map.rotation.transpose() * mover.velocity;
+    moment.movers.push_back(mover);
+  }
   VoxelBox{Voxel::Zero(), Voxel(kSide, kSide, 1)}.forEach([&](const Voxel& pixel) {
     LogOdds worst = odds::kSeenThrough;
     VoxelBox{corner + 2 * pixel, Voxel(2, 2, 1)}.forEach([&](const Voxel& voxel) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "raptor/plan_env/mover.h"
 #include "raptor/plan_manage/replan/display.h"
 #include "raptor/tools/flight/lock_step.h"
 
@@ -38,6 +39,8 @@ class FlightRecording {
                     ///< obstacle
     Vec3 seen_corner;
     double seen_step;
+    std::vector<Solid> walkers{};  ///< as they truly are
+    std::vector<Mover> movers{};   ///< as the planner has them, at `time`
   };
 
   /// Where the time beyond a straight flight at the speed limit went.

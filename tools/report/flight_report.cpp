@@ -10,6 +10,15 @@ namespace {
 
 Json jsonOf(const Vec3& point) { return {rounded(point.x()), rounded(point.y()), rounded(point.z())}; }
 
+Json jsonOf(const Solid& walker) {
+  return {{"place", jsonOf(walker.centre)}, {"radius", rounded(walker.half.x())}};
+}
+
+Json jsonOf(const Mover& mover) {
+  const Json path{jsonOf(mover.position), jsonOf(mover.at(mover.stamp + Mover::kMemory))};
+  return {{"path", path}, {"radius", rounded(mover.radius + mover.position_error)}};
+}
+
 template <class T>
 Json jsonOf(const std::vector<T>& items) {
   Json list = Json::array();
@@ -74,6 +83,8 @@ Json momentsOf(const FlightRecording& recording) {
                        {"plan", jsonOf(display.plan)},
                        {"guide", jsonOf(display.guide)},
                        {"frontier", display.frontier ? jsonOf(*display.frontier) : Json()},
+                       {"walkers", jsonOf(moment.walkers)},
+                       {"movers", jsonOf(moment.movers)},
                        {"committed", jsonOf(moment.committed)},
                        {"brake", jsonOf(moment.brake)},
                        {"depth", jsonOf(moment.depth)},

@@ -32,6 +32,14 @@ inline Scenario slalom() {
   return course({pole(5, 0.1), pole(8, -0.9), pole(8.5, 1), pole(12, 0)}, {16, 0, 1}, 2.5);
 }
 
+/// Gives it a lidar with a Mid-360's view, in place of the camera.
+inline Scenario withLidar(Scenario scenario) {
+  scenario.simulator.sensor = "lidar";
+  scenario.settings.lidar.fov_up = 0.9;
+  scenario.settings.lidar.fov_down = 0.12;
+  return scenario;
+}
+
 inline testing::AssertionResult endsAs(const FlightResult& result, const std::string& outcome) {
   if (result.score.outcome == outcome && result.broken.empty()) return testing::AssertionSuccess();
   return testing::AssertionFailure() << result.score.outcome << " after " << result.score.time << " s; "

@@ -36,6 +36,17 @@ TEST(Sensors, ALidarFliesAloneAndBesideTheCamera) {
   }
 }
 
+TEST(Sensors, EitherReachesTenMetresASecondWhereThereIsRoom) {
+  Scenario scenario = course({pole(15, 0.2), pole(28, -3)}, {40, 0, 1}, 2.5);
+  scenario.settings.limits.max_vel = scenario.settings.limits.max_acc = 10;
+  for (const Scenario& flown : {scenario, withLidar(scenario)}) {
+    const FlightResult result = fly(flown);
+    EXPECT_TRUE(arrives(result));
+    EXPECT_GT(result.score.top_speed, 9.5) << flown.simulator.sensor;
+    EXPECT_LT(result.score.time, 6.2) << flown.simulator.sensor;
+  }
+}
+
 TEST(Sensors, ThinPolesAreAvoided) {
   std::vector<Solid> poles;
   Random random(1);

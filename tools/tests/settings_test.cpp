@@ -156,7 +156,8 @@ TEST(Settings, EachHasACaseOrATestOfItsOwn) {
       "vehicle.odometry_roll vehicle.odometry_pitch vehicle.odometry_yaw vehicle.controller vehicle.learning "
       "vehicle.max_feed_forward vehicle.lag vehicle.gain vehicle.drag vehicle.stiffness vehicle.damping "
       "vehicle.yaw_lag vehicle.goal_tolerance sensor.fx sensor.fy sensor.cx sensor.cy lidar.frame "
-      "limits.fence sensor.time_offset";
+      "limits.fence sensor.time_offset sensor.clear_above movers.enabled movers.max_vel movers.max_acc "
+      "movers.berth movers.wait";
   Settings settings;
   for (const SettingField& field : settingTable(settings)) {
     const bool listed =

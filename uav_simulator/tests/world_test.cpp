@@ -18,8 +18,10 @@ TEST(WorldFile, IsReadHoweverItWasSaved) {
 
 TEST(WorldFile, AFaultNamesItsLine) {
   const Scratch scratch;
-  for (const std::string line : {"cylinder 1 2 3", "cylinder 1 2 x 4", "cylinder 1 2 -1 4", "tree 1 2",
-                                 "pole 1 1 1 1 1 1 0.1", "pole 0 0 0 1 1 1 0", "goal 1 1 1", "ceiling nan"}) {
+  for (const std::string line :
+       {"cylinder 1 2 3", "cylinder 1 2 x 4", "cylinder 1 2 -1 4", "tree 1 2", "pole 1 1 1 1 1 1 0.1",
+        "pole 0 0 0 1 1 1 0", "goal 1 1 1", "ceiling nan", "mover 0 0 1 1 0.3 2 1", "mover 1 1 1 1 0.3 2 1 0",
+        "mover 0 0 1 1 0 2 1 0", "mover 0 0 1 1 0.3 2 -1 0"}) {
     EXPECT_TRUE(mentions(errorOf([&] { loadWorld(scratch.write("w.txt", "goal 0 0 1\n" + line), 0, 0); }),
                          "w.txt:2: "));
   }
@@ -30,6 +32,29 @@ TEST(WorldFile, APoleRunsBetweenItsEnds) {
   const World world = loadWorld(scratch.write("w.txt", "pole 0 0 2 3 0 6 0.1"), 0, 0);
   EXPECT_NEAR(world.distance({1.5, 0.5, 4}), 0.4, 1e-9);
   EXPECT_NEAR(world.distance({3.6, 0, 6.8}), 1, 1e-9);
+}
+
+TEST(WorldFile, AMoverWalksToAndFro) {
+  const Scratch scratch;
+  const World world = loadWorld(scratch.write("w.txt", "mover 0 0 10 0 0.3 2 1.5 3"), 0, 0);
+  EXPECT_NEAR(world.distanceToWalkers({3, 1, 1}, 0), 0.7, 1e-9);
+  EXPECT_NEAR(world.walkers[0].foot(7 / 1.5).x(), 10 - 1.5 / 2, 1e-9) << "it has to slow before it turns";
+  EXPECT_NEAR(world.walkers[0].foot(8).x(), 5, 1e-9);
+}
+
+TEST(Crowd, TurnsStopsAndStartsWithinThePromisesLimits) {
+  int standing = 0;
+  int walking = 0;
+  for (const Walker& walker : loadWorld("crowd", 0, 3).walkers) {
+    for (double time = 0; time < 200; time += 0.5) {
+      const double speed = walker.velocity(time).norm();
+      ASSERT_LE(speed, 2.001);
+      ASSERT_LE((walker.velocity(time + 0.25) - walker.velocity(time)).norm(), 1.5 * 0.25);
+      ++(speed < 0.01 ? standing : walking);
+    }
+  }
+  EXPECT_GT(standing, 200);
+  EXPECT_GT(walking, 4 * standing);
 }
 
 TEST(Forest, FollowsItsSeedAndDensity) {

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+
+#include "raptor/plan_env/mover_track.h"
+#include "raptor/plan_env/occupancy_grid.h"
+
+namespace raptor {
+
+/// What finding movers needs of a frame, from either kind of sensor.
+struct Glimpse {
+  double stamp;
+  Vec3 eye;
+  std::vector<Eigen::Vector3f> points;  ///< relative to the eye, in the world's axes
+  double noise;                         ///< as `sensor.noise`
+  /// Whether the sensor saw well past a place, and all round it. It is kept for later frames.
+  std::function<bool(const Vec3&)> sees_past;
+};
+
+/// Finds the things that move, and keeps them out of the map while they do.
+///
+/// Every figure of a person's size is followed. One counts as a mover on two grounds together: it has
+/// travelled, and it stands where the sensor saw past before, or the sensor now sees past where it stood. A
+/// surface that comes out from behind another seems to travel, but fails the second test; noise and drift
+/// fail the first.
+class MoverTracker {
+ public:
+  explicit MoverTracker(const Settings& settings)
+      : settings_(settings.movers), range_(std::min(settings.sensor.max_range, 12.0)) {}
+
+  bool isEnabled() const { return settings_.enabled; }
+
+  /// Call it before the frame's hits enter the grid. It wipes the trails of those that it finds.
+  void observe(const Glimpse& glimpse, OccupancyGrid& grid);
+
+  /// Whether a reading of the last frame belongs to something on the move, and so is no hit.
+  bool covers(const Vec3& point) const;
+  bool coversAny() const { return !covered_.empty(); }
+
+  std::vector<Mover> movers() const;
+
+ private:
+  struct OldView {
+    double stamp;
+    std::function<bool(const Vec3&)> sees_past;
+  };
+
+  std::vector<Upright> followMovers(const std::vector<Upright>& uprights, const Glimpse& glimpse,
+                                    const OccupancyGrid& grid);
+  std::vector<Figure> findFigures(std::vector<Upright> uprights, const Glimpse& glimpse) const;
+  void followFigure(const Figure& figure, const Glimpse& glimpse);
+  bool hasAppeared(const Upright& upright) const;
+  bool hasMoved(const MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const;
+  bool isOver(const MoverTrack& track, double stamp) const;
+
+  MoverSettings settings_;
+  double range_;
+  UprightFinder finder_;
+  std::vector<MoverTrack> tracks_;
+  std::deque<OldView> views_;   ///< oldest first
+  std::vector<Mover> covered_;  ///< widened by the errors of their readings
+};
+
+}  // namespace raptor
