@@ -59,7 +59,7 @@ void MoverTrack::update(double stamp, const Figure& figure) {
   // A large miss means a turn, so the filter then trusts its velocity less.
   const Eigen::Matrix2d step = (Eigen::Matrix2d() << 1, dt, 0, 1).finished();
   covariance_ = step * covariance_ * step.transpose();
-  const double surprise = std::clamp(miss.squaredNorm() / (covariance_(0, 0) + variance), 1.0, 2);
+  const double surprise = std::clamp(miss.squaredNorm() / (covariance_(0, 0) + variance), 1.0, 2.0);
   covariance_ +=
       surprise * kAgility * dt * (Eigen::Matrix2d() << square(dt) / 3, dt / 2, dt / 2, 1).finished();
   const Vec<2> gain = covariance_.col(0) / (covariance_(0, 0) + variance);

@@ -35,7 +35,9 @@ TEST(Lattice, KeepsFromWhereAMoverWillBeAndNotFromWhereItIs) {
   mover.velocity = {0, 1.5, 0};
   mover.position = {0, -1.8, 0};
   const KnownMap map({});
-  EXPECT_LT(sideAtTheMiddle(quickestWayIn(map, {3, 0, 0}, {mover})), -1) << "it should pass behind";
+  EXPECT_GT(std::abs(sideAtTheMiddle(quickestWayIn(map, {3, 0, 0}, {mover}))), 1.5);
+  mover.position.y() = 2;
+  EXPECT_LT(std::abs(sideAtTheMiddle(quickestWayIn(map, {3, 0, 0}, {mover}))), 0.3);
 }
 
 TEST(Lattice, FindsNoWayThroughAWall) { EXPECT_FALSE(quickestWayIn(KnownMap({upright(0, -9, 0.1, 9)}))); }

@@ -53,6 +53,7 @@ Step Journey::step(const Situation& situation) {
       return Step::ending(GoalResult::kNotReady, *refusal);
   }
   const std::optional<Mover> in_the_way = moverInTheWay(situation);
+  noteWhoStands(in_the_way, situation);
   if (!in_the_way && (!recovery_ || recovery_->travels())) {
     const bool turning =
         situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
@@ -79,6 +80,17 @@ Step Journey::step(const Situation& situation) {
       state.velocity.norm() < 0.7 * situation.envelope.cruise.velocity)
     step.reason = kYielding;
   return step;
+}
+
+/// One that stands for too long is no longer tracked, and would be flown over like any other thing.
+void Journey::noteWhoStands(const std::optional<Mover>& in_the_way, const Situation& situation) {
+  const std::optional<Mover> stood =
+      std::exchange(standing_, in_the_way && in_the_way->standing_since ? in_the_way : std::nullopt);
+  if (!stood || in_the_way || situation.time - *stood->standing_since < situation.envelope.mover_limits.wait)
+    return;
+  const Vec3 overhead = stood->position + (stood->height + 0.7) * Vec3::UnitZ();
+  for (int i = 0; i < 8; ++i)
+    route_.shun(overhead + stood->radius * heading(i * kPi / 4), situation.envelope.resolution);
 }
 
 /// One that may be why the vehicle gets no further.

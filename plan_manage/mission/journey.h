@@ -47,6 +47,7 @@ class Journey {
   std::optional<Step> turnToFinalYaw(const Situation& situation) const;
   std::optional<Step> recover(const Situation& situation);
   std::optional<Mover> moverInTheWay(const Situation& situation) const;
+  void noteWhoStands(const std::optional<Mover>& in_the_way, const Situation& situation);
   Step searchGuide(const Situation& situation);
   Step flyRoute(const Situation& situation);
   Step flyLeg(const Situation& situation, const Leg& leg);
@@ -74,6 +75,7 @@ class Journey {
   std::optional<IntermediateGoal> explorer_;
   std::unique_ptr<Recovery> recovery_;  ///< nothing while it flies the route
   std::optional<Arrival> arrival_;
+  std::optional<Mover> standing_;  ///< in the way, at the last step
   Attempt last_attempt_;
   int begun_waypoint_ = 0;
   int failed_searches_ = 0;

@@ -4,14 +4,12 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"
-#include "raptor/plan_manage/safety/dodge.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {
 namespace {
 
 constexpr double kFramePeriod = 1.0 / 30;  // s, that a frame may wait to be taken
-constexpr const char* kDodging = "stepping aside for a mover";
 
 }  // namespace
 
@@ -54,6 +52,7 @@ std::optional<Trajectory> Mission::update(double now) {
   if (mode_ == Mode::kRegaining) regain(now);
   if (mode_ == Mode::kPursuing) pursue(now);
   if (mode_ == Mode::kHolding && !missing) watchOut(now);
+  if (missing && now < dodge_end_) stop(now);
   report(now, missing);
 
   const bool stepped = std::exchange(announced_steps_, mapper_.frame().steps()) != mapper_.frame().steps();
@@ -136,51 +135,9 @@ void Mission::pursue(double now) {
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
   flown_to_ = held()->position.at(time).position;
-  keepSafe(time, verifier, room, step);
+  keepSafe(lookout(time, room), verifier, step);
   pursuit_reason_ = step.reason;
   held_.amend(now, step.motion, step.yaw);
-}
-
-/// Whatever the step is, the held trajectory must still pass, and must not end in a mover's way.
-void Mission::keepSafe(double time, const Verifier& verifier, const Envelope& room, Step& step) {
-  const Trajectory& trajectory = *held();
-  const bool is_dodging = time < dodge_end_ && !verifier.firstViolation(trajectory.position, time);
-  const auto ends_badly = [&](const Commitment& motion) {
-    return endsInHarmsWay(motion.curve(), motion.brakeTime(), time, room);
-  };
-  if (is_dodging && step.motion && ends_badly(*step.motion)) step.motion.reset();
-  if (step.motion) dodge_end_ = -kInfinity;
-  if (!step.motion && !is_dodging &&
-      (verifier.firstViolation(trajectory.position, time) ||
-       verifier.firstMeeting(trajectory.position, time)))
-    step.motion = stopFrom(trajectory.position, time, verifier);
-
-  const Curve<3>& course = step.motion ? step.motion->curve() : trajectory.position;
-  const double brake_time = step.motion  ? step.motion->brakeTime()
-                            : is_dodging ? time
-                                         : trajectory.brake_time;
-  if (endsInHarmsWay(course, brake_time, time, room)) {
-    if (auto dodge = findDodge(course, trajectory.yaw.at(time).position[0], time, verifier, room)) {
-      dodge_end_ = dodge->curve().endTime();
-      step.motion = std::move(dodge);
-    }
-  }
-  if (time < dodge_end_) step.reason = kDodging;
-}
-
-/// With no goal it still steps aside, unless it was told to stop.
-void Mission::watchOut(double now) {
-  if (!std::exchange(plan_is_due_, false) || told_to_stop_) return;
-  const double time = now + lead();
-  const Envelope room = envelope();
-  if (room.movers.empty()) return;
-  if (start_ && start_->holds(held()->position.at(time).position) &&
-      endsInHarmsWay(held()->position, time, time, room))
-    start_->trust(held()->yaw.at(time).position[0], room, mapper_.map());
-  Step step;
-  keepSafe(time, Verifier(mapper_.map().grid(), room, held()->position.at(time).position), room, step);
-  held_.amend(now, step.motion, std::nullopt);
-  if (step.motion) flown_to_ = held()->position.end().position;
 }
 
 void Mission::stop(double now) {

@@ -3,6 +3,7 @@
 #include "raptor/plan_env/mapper.h"
 #include "raptor/plan_manage/mission/held_trajectory.h"
 #include "raptor/plan_manage/mission/journey.h"
+#include "raptor/plan_manage/safety/dodge.h"
 #include "raptor/vehicle/tracking_monitor.h"
 
 namespace raptor {
@@ -66,7 +67,8 @@ class Mission {
   void takeOver(double now);
   void regain(double now);
   void pursue(double now);
-  void keepSafe(double time, const Verifier& verifier, const Envelope& room, Step& step);
+  Lookout lookout(double time, const Envelope& room) const;
+  void keepSafe(const Lookout& lookout, const Verifier& verifier, Step& step);
   void watchOut(double now);
   void stop(double now);
   void restartAtVehicle(double now, bool moving);

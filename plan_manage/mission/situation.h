@@ -25,6 +25,7 @@ struct Situation {
 };
 
 constexpr const char* kYielding = "yielding to a mover";
+constexpr const char* kDodging = "stepping aside for a mover";
 
 struct Step {
   GoalResult result = GoalResult::kUnderWay;

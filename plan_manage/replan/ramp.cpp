@@ -13,7 +13,7 @@ class Incline {
     by_braking_ = climbs && std::tan(angle) * range_ < height_;
     if (by_braking_) angle += 0.8 * std::atan(envelope.cruise.acceleration / kGravity);
     edge_ = std::tan(std::max(angle, 0.1));
-    slope_ = std::max(edge_ - height_ / range_, edge_ / 3);
+    slope_ = std::max(edge_ - height_ / (0.9 * range_), edge_ / 3);
   }
 
   /// From rest, the view has to clear the body first.
@@ -72,7 +72,7 @@ Path chooseTurn(const Vec3& here, double course, const Vec3& summit, const World
   const Incline incline(way.z() > 0, envelope);
   const double rise = std::abs(way.z());
   const double run =
-      std::max({1.05 * incline.runFor(rise), 2 * incline.runFor(rise / 2) + kSpare, 1.02 * direct});
+      std::max({1.08 * incline.runFor(rise), 2 * incline.runFor(rise / 2) + kSpare, 1.02 * direct});
   Path best;
   double least = kInfinity;
   for (int i = 0; i < kHeadings; ++i) {
@@ -104,6 +104,16 @@ Path chooseTurn(const Vec3& here, double course, const Vec3& summit, const World
 }
 
 }  // namespace
+
+Path climbEarly(const Vec3& here, const Vec3& summit, const Envelope& envelope) {
+  constexpr double kTall = 2;  // m
+  const Vec3 way = summit - here;
+  const double share = Incline(true, envelope).runFor(way.z()) / way.head<2>().norm();
+  if (way.z() < kTall || share >= 1) return {here, summit};
+  // A gentle way is steepened by a half at most.
+  return {here, here + way.cwiseProduct(Vec3(1, 1, 0)) * std::max(share, 0.67) + way.z() * Vec3::UnitZ(),
+          summit};
+}
 
 /// Brings the turn nearer if something has turned up before it. That is better than trying other ways, which
 /// only look open because they have not been seen. False if too little of the way is left.

@@ -336,8 +336,9 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
                      choice.frontier,
                      request.envelope.view,
                      request.envelope.yaw};
+  constexpr double kPreview = 3;        // s
   constexpr double kWorthWatching = 2;  // m
-  const auto threat = worstThreat(problem.position, request.time, request.envelope);
+  const auto threat = worstThreat(problem.position, request.time, kPreview, request.envelope);
   if (threat && threat->gap < kWorthWatching) problem.threat = threat->mover;
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);

@@ -165,6 +165,8 @@ Leg Route::leg(const Vec3& here, const Envelope& envelope) const {
     path = guide_;
     path.front() = here;
     path.back() = aim_;
+  } else if (path.size() == 2) {
+    path = climbEarly(here, aim_, envelope);
   }
   for (size_t i = 1; i + 1 < path.size(); ++i) path[i] = envelope.innerHeights().clamp(path[i]);
   const double total = length(path);

@@ -19,15 +19,23 @@ Curve<3> dash(double time, const State<3>& from, const Vec3& velocity, double du
   return withBrake(curve, curve.endTime(), limits);
 }
 
-double gapOf(const Curve<3>& curve, double time, const Envelope& envelope) {
-  const auto threat = worstThreat(curve, time, envelope);
-  return threat ? threat->gap : kInfinity;
+/// In every level direction. A sensor that hardly looks down has seen more of the ways that rise.
+std::vector<Vec3> waysToDash(double yaw, const FieldOfView& view) {
+  constexpr int kHeadings = 24;
+  std::vector<Vec3> ways;
+  for (int i = 0; i < kHeadings; ++i) {
+    const Vec3 level = heading(yaw + view.yaw + 2 * kPi * i / kHeadings);
+    const bool rises = view.down < view.up / 3 && i % 2 == 1;
+    ways.emplace_back(
+        (level + (rises ? std::tan((view.up - view.down) / 2) : 0) * Vec3::UnitZ()).normalized());
+  }
+  return ways;
 }
 
 }  // namespace
 
-std::optional<Threat> worstThreat(const Curve<3>& curve, double time, const Envelope& envelope,
-                                  double preview) {
+std::optional<Threat> worstThreat(const Curve<3>& curve, double time, double preview,
+                                  const Envelope& envelope) {
   constexpr double kStep = 0.1;  // s
   std::optional<Threat> worst;
   for (double ahead = kStep; ahead < preview && !envelope.movers.empty(); ahead += kStep) {
@@ -41,50 +49,58 @@ std::optional<Threat> worstThreat(const Curve<3>& curve, double time, const Enve
   return worst;
 }
 
-bool endsInHarmsWay(const Curve<3>& course, double brake_time, double time, const Envelope& envelope) {
+bool Lookout::endsInHarmsWay(const Curve<3>& course, double brake_time) const {
   constexpr double kLeastGap = 0.25;  // m
   const double pace = course.at(time).velocity.norm() / envelope.cruise.velocity;
-  const bool stops = brake_time < time + envelope.latency / 2 || pace < 0.3;
-  if (!stops) return false;
+  if (brake_time >= time + envelope.latency / 2 && pace >= 0.3) return false;
   // A fast vehicle will not stay where this stop ends, so it heeds only what comes soon.
-  const auto threat = worstThreat(course, time, envelope, kPreview * (1 - 0.4 * pace));
+  const auto threat = worstThreat(course, time, preview * (1 - 0.4 * pace), envelope);
   return threat && threat->gap < kLeastGap;
 }
 
-std::optional<Commitment> findDodge(const Curve<3>& course, double yaw, double time, const Verifier& verifier,
-                                    const Envelope& envelope) {
-  constexpr int kHeadings = 16;
-  constexpr double kWorthIt = 0.05;    // m
-  constexpr double kUnverified = 0.4;  // m that a move must gain besides, if a mover could get in its way
-  constexpr double kOutOfView = 0.15;  // m, likewise, if it leads to where a mover would not be seen
-  constexpr double kChange = 2.2;      // m/s
+std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verifier& verifier) const {
+  // A move is worth the room that it leaves, in metres, less these.
+  constexpr double kChanging = 0.05;
+  constexpr double kUnverified = 0.4;  // if a mover could get in its way
+  constexpr double kOutOfView = 0.15;  // if it leads to where one would not be seen
+  constexpr double kEachSecond = 0.05;
+  constexpr double kChangeOfSpeed = 2.2;  // m/s
   const double ample = 0.3 + envelope.mover_limits.berth / 2;
-  const State<3> state = course.at(time);
   const auto worthOf = [&](const Curve<3>& curve) {
-    return std::min(gapOf(curve, time, envelope), ample) -
+    const auto threat = worstThreat(curve, time, preview, envelope);
+    return std::min(threat ? threat->gap : ample, ample) -
            (verifier.firstMeeting(curve, time) ? kUnverified : 0);
   };
+
+  const State<3> state = course.at(time);
   const double present = worthOf(course);
   std::vector<std::pair<double, Curve<3>>> dashes;
-  for (int i = 0; i < kHeadings; ++i) {
-    const Vec3 change = kChange * heading(2 * kPi * i / kHeadings);
-    const Vec3 velocity = clampNorm<3>(Vec3(state.velocity.x(), state.velocity.y(), 0) + change,
+  for (const Vec3& way : waysToDash(yaw, envelope.view)) {
+    const Vec3 velocity = clampNorm<3>(Vec3(state.velocity.x(), state.velocity.y(), 0) + kChangeOfSpeed * way,
                                        0.95 * envelope.cruise.velocity);
-    const double blindness = envelope.view.faces(yaw, bearing(velocity)) ? 0 : kOutOfView;
+    const double loss = kChanging + (envelope.view.faces(yaw, bearing(velocity)) ? 0 : kOutOfView);
     for (const double duration : {0.3, 0.6, 1.0, 1.5}) {
       Curve<3> curve = dash(time, state, velocity, duration, envelope.limits);
-      const double worth = worthOf(curve) - blindness - 0.05 * duration;
-      if (worth > present + kWorthIt) dashes.emplace_back(worth, std::move(curve));
+      const double worth = worthOf(curve) - loss - kEachSecond * duration;
+      if (worth > present) dashes.emplace_back(worth, std::move(curve));
     }
   }
   std::stable_sort(dashes.begin(), dashes.end(),
                    [](const auto& a, const auto& b) { return a.first > b.first; });
   const Verifier still = verifier.heedlessOfMovers();
   for (const auto& [worth, curve] : dashes) {
-    if (!still.accepts(curve)) continue;
-    return verifier.verify(curve).value_or(Commitment::inEmergency(Emergency::kMoverNear, curve, kInfinity));
+    if (still.accepts(curve))
+      return verifier.verify(curve).value_or(
+          Commitment::inEmergency(Emergency::kMoverNear, curve, kInfinity));
   }
   return std::nullopt;
+}
+
+double Lookout::yawToSeeAWayOut(const Curve<3>& course) const {
+  const auto threat = worstThreat(course, time, preview, envelope);
+  if (!threat || envelope.view.half_width >= kPi) return yaw;
+  const double facing = envelope.view.yawToFace(-threat->mover.offsetOf(course.at(time).position, time), yaw);
+  return facing + std::copysign(0.8 * envelope.view.half_width, yaw - facing);
 }
 
 }  // namespace raptor

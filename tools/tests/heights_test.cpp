@@ -1,4 +1,5 @@
 // Climbs, descents and low starts.
+#include "raptor/tools/report/report_files.h"
 #include "raptor/tools/tests/command_line.h"
 #include "raptor/tools/tests/flights.h"
 
@@ -34,10 +35,9 @@ TEST(Heights, ATallClimbIsFlownAtFullSpeed) { EXPECT_TRUE(arrivesWithin(20, cour
 TEST_F(CommandLine, ThePlantsRoofIsReachedInOneClimb) {
   const std::string folder = publicData("power_plant");
   if (folder.empty()) GTEST_SKIP() << "needs the data set power_plant; set RAPTOR_DATA";
-  EXPECT_EQ(run("fly --world '" + folder +
-                "/plant.pcd' --start=-10,10,1.5 --goal=5,-12,21.5 --set sim.time_limit=20"),
-            0)
+  EXPECT_EQ(run("fly --world '" + folder + "/plant.pcd' --start=-10,10,1.5 --goal=5,-12,21.5 --json"), 0)
       << out;
+  EXPECT_LT(Json::parse(out)["time"].get<double>(), 20);
 }
 
 TEST(Heights, ItRisesInASmallRoom) {

@@ -38,13 +38,16 @@ int rememberedIn(const Box& box, const LockStep& loop) {
                                         [&](const Vec3& centre) { return box.contains(centre); }));
 }
 
+double distanceToWalkers(const LockStep& loop) {
+  return loop.scenario().world->distanceToWalkers(loop.vehicle().pose.position, loop.time());
+}
+
 /// Hovers with no goal, and returns the least distance to a walker.
 double hover(LockStep& loop, double seconds, std::string& said) {
   double least = kInfinity;
   while (loop.time() < seconds) {
     loop.tick();
-    least =
-        std::min(least, loop.scenario().world->distanceToWalkers(loop.vehicle().pose.position, loop.time()));
+    least = std::min(least, distanceToWalkers(loop));
     if (!loop.planner().status().reason.empty()) said = loop.planner().status().reason;
   }
   return least;
@@ -54,9 +57,10 @@ TEST(Movers, OneThatCrossesComesOnOrIsOvertakenIsPassedWithRoom) {
   for (const Scenario& scenario : {crossing(), among({person({16, 0.1, 0}, {-1.4, 0, 0})}, corridor()),
                                    among({person({7, 0, 0}, {0.7, 0, 0})}, corridor())}) {
     for (const Scenario& flown : {scenario, withLidar(scenario)}) {
-      const FlightResult result = fly(flown);
-      EXPECT_TRUE(arrives(result)) << flown.simulator.sensor;
-      EXPECT_GT(result.score.clearance, 0.35) << flown.simulator.sensor;
+      double least = kInfinity;
+      const auto watch = [&](LockStep& loop) { least = std::min(least, distanceToWalkers(loop)); };
+      EXPECT_TRUE(arrives(fly(flown, watch))) << flown.simulator.sensor;
+      EXPECT_GT(least, 0.4) << flown.simulator.sensor;
     }
   }
 }

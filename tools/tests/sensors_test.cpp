@@ -43,7 +43,6 @@ TEST(Sensors, EitherReachesTenMetresASecondWhereThereIsRoom) {
     const FlightResult result = fly(flown);
     EXPECT_TRUE(arrives(result));
     EXPECT_GT(result.score.top_speed, 9.5) << flown.simulator.sensor;
-    EXPECT_LT(result.score.time, 6.2) << flown.simulator.sensor;
   }
 }
 

@@ -90,7 +90,7 @@ const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"
                                {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
                                {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
                                {"optimizer.point_spacing", "0.2", kCourse, kMoves, "place"},
-                               {"optimizer.comfort_distance", "0", kCourse, kLowers, "clearance"},
+                               {"optimizer.comfort_distance", "0", kForest, kLowers, "clearance"},
                                {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
                                {"optimizer.collision_weight", "5", kCourse, kMoves, "place"},
                                {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
