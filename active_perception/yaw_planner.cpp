@@ -54,6 +54,15 @@ void watchThreat(const YawProblem& problem, int index, double ahead, YawLayer& l
     layer.gains[i] -= kWeight * square(std::max(std::abs(layer.yaws[i] - yaw) - edge, 0.0));
 }
 
+/// A walker who would meet the vehicle from the side keeps one bearing, and may do so just outside the view.
+void scan(const YawProblem& problem, int index, double ahead, YawLayer& layer) {
+  constexpr double kWeight = 3;
+  constexpr double kPeriod = 2;  // s
+  const double phase = 2 * kPi * std::fmod(problem.time + (index + 1) * kLayerInterval, kPeriod) / kPeriod;
+  const double wanted = ahead + 0.9 * problem.view.half_width * std::sin(phase);
+  for (size_t i = 0; i < layer.yaws.size(); ++i) layer.gains[i] -= kWeight * square(layer.yaws[i] - wanted);
+}
+
 /// What each yaw is worth. To the paper's gain, scaled to at most 1, this adds a mild wish to look where the
 /// vehicle is going, and a strong one to have the frontier in view, which the refinement counts on.
 YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index, double ahead) {
@@ -75,6 +84,7 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
     layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
                      (watch && astray > 0 ? kFrontierWeight * square(astray) : 0);
   }
+  if (problem.scans && problem.view.half_width < kPi) scan(problem, index, ahead, layer);
   if (problem.threat) watchThreat(problem, index, ahead, layer);
   return layer;
 }

@@ -17,6 +17,7 @@ struct YawProblem {
   FieldOfView view;
   Limits limits;
   std::optional<Mover> threat{};  ///< the mover that will come nearest
+  bool scans = false;             ///< to both sides in turn, for movers that have not been seen yet
 };
 
 /// Section VII: the yaws that reveal most, by a search of the layered graph, and a spline through them.

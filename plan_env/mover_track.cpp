@@ -33,7 +33,11 @@ Figure::Figure(std::vector<Upright> group, const Vec3& eye, double noise) : part
   height = bounds.sizes().z();
 }
 
-bool Figure::couldBeAPerson() const { return width < 2 * kMostRadius && depth < 2 * kMostRadius + 2 * error; }
+bool Figure::couldBeAPerson() const {
+  constexpr double kWidest = 1;     // m
+  constexpr double kDeepest = 0.6;  // m
+  return width < kWidest && depth < kDeepest + 2 * error;
+}
 
 MoverTrack::MoverTrack(double stamp, const Figure& figure, double top_speed) : top_speed_(top_speed) {
   constexpr double kLikelySpeed = 1.5;  // m/s
@@ -96,15 +100,15 @@ double MoverTrack::leeway(double stamp) const {
   return std::min(2 * (mover_.position_error + mover_.velocity_error * (stamp - mover_.stamp)), 0.6);
 }
 
-bool MoverTrack::hasTravelled(double range) const {
+double MoverTrack::travel() const {
   constexpr double kSlowest = 0.38;  // m/s
-  if (past_.size() < 5 || mover_.velocity.norm() < kSlowest) return false;
-  // Figures that merge or part make one jump, so the way must still be long without its largest step.
+  if (mover_.velocity.norm() < kSlowest) return 0;
+  // Figures that merge or part make one jump, so the largest step does not count.
   const Vec3 forward = mover_.velocity.normalized();
   double largest = 0;
   for (size_t i = 1; i < past_.size(); ++i)
     largest = std::max(largest, forward.dot(past_[i].position - past_[i - 1].position));
-  return forward.dot(past_.back().position - past_.front().position) - largest > 0.12 + 0.018 * range;
+  return forward.dot(past_.back().position - past_.front().position) - largest;
 }
 
 }  // namespace raptor

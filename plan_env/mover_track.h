@@ -44,8 +44,8 @@ class MoverTrack {
   double leeway(double stamp) const;
   /// Where it was seen in the last second or so, oldest first.
   const std::deque<Past>& past() const { return past_; }
-  /// Whether it has gone further, and more steadily, than a still thing at `range` can seem to.
-  bool hasTravelled(double range) const;
+  /// How far it has steadily gone in that time; 0 if it is too slow to be told from drift.
+  double travel() const;
 
   int evidence = 0;  ///< frames that showed it where there was nothing, or nothing where it was
   int absences = 0;  ///< frames in a row that showed nothing where it should be

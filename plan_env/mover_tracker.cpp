@@ -7,6 +7,18 @@ namespace {
 
 constexpr double kInSight = 0.25;  // s since it was seen, within which a track is sure of its figure
 
+/// What it takes to count as a mover. One is a surprise; where there are some already, the next is not.
+struct Standard {
+  int evidence;
+  size_t sightings;
+  double travel;  ///< m, and more with the range
+  double width;
+  double height;
+};
+constexpr Standard kAlone{3, 5, 0.12, 0.29, 0.9};
+constexpr Standard kInCompany{1, 3, 0.02, 0.2, 0.7};
+constexpr double kCompany = 4;  // s since one was last seen to walk
+
 bool holds(const Mover& mover, const Vec3& point) {
   const double height = point.z() - mover.position.z();
   return height > 0.15 && height < mover.height + 0.3 &&
@@ -23,11 +35,29 @@ void wipe(const Mover& mover, OccupancyGrid& grid) {
   });
 }
 
+/// Makes figures of a huddle, from the front to the back.
+void takeApart(std::vector<Upright> parts, const Glimpse& glimpse, std::vector<Figure>& figures) {
+  constexpr double kReach = 0.55;  // m from the nearest reading
+  const auto apart = [](const Vec3& a, const Vec3& b) { return (a - b).head<2>().norm(); };
+  while (!parts.empty()) {
+    const Vec3 nearest =
+        std::min_element(parts.begin(), parts.end(), [&](const Upright& a, const Upright& b) {
+          return apart(a.middle, glimpse.eye) < apart(b.middle, glimpse.eye);
+        })->middle;
+    const auto own = std::stable_partition(parts.begin(), parts.end(), [&](const Upright& part) {
+      return apart(part.middle, nearest) > kReach;
+    });
+    figures.emplace_back(std::vector<Upright>(own, parts.end()), glimpse.eye, glimpse.noise);
+    parts.erase(own, parts.end());
+  }
+}
+
 }  // namespace
 
 void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
   constexpr double kViewInterval = 0.25;  // s
   constexpr double kOldestView = 1.3;     // s
+  constexpr double kWalked = 0.6;         // m
   const double stamp = glimpse.stamp;
   while (!views_.empty() && views_.front().stamp < stamp - kOldestView) views_.pop_front();
   tracks_.erase(std::remove_if(tracks_.begin(), tracks_.end(),
@@ -44,6 +74,7 @@ void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
   for (MoverTrack& track : tracks_) {
     Mover wide = track.mover();
     if (!track.confirmed || wide.standing_since || wide.stamp < stamp) continue;
+    if (track.travel() > kWalked) company_stamp_ = stamp;
     wide.radius += 0.15 + glimpse.noise * (wide.position - glimpse.eye).squaredNorm();
     covered_.push_back(wide);
     for (const Vec3& place : std::exchange(track.trail, {})) {
@@ -98,14 +129,18 @@ std::vector<Upright> MoverTracker::followMovers(const std::vector<Upright>& upri
   return shares.back();
 }
 
-/// Of a group that is too large, only the parts that have just appeared can be told from the rest.
+/// Of a group that is too large even for several, only the parts that have just appeared can be told from the
+/// rest.
 std::vector<Figure> MoverTracker::findFigures(std::vector<Upright> uprights, const Glimpse& glimpse) const {
+  constexpr double kWidestHuddle = 2.5;  // m
   std::vector<Figure> figures;
   std::vector<Upright> appeared;
   for (std::vector<Upright>& group : groupsOf(std::move(uprights))) {
     Figure figure(std::move(group), glimpse.eye, glimpse.noise);
     if (figure.couldBeAPerson()) {
       figures.push_back(std::move(figure));
+    } else if (std::max(figure.width, figure.depth) < kWidestHuddle) {
+      takeApart(std::move(figure.parts), glimpse, figures);
     } else {
       std::copy_if(figure.parts.begin(), figure.parts.end(), std::back_inserter(appeared),
                    [&](const Upright& part) { return hasAppeared(part); });
@@ -117,9 +152,6 @@ std::vector<Figure> MoverTracker::findFigures(std::vector<Upright> uprights, con
 }
 
 void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
-  constexpr int kConvincing = 3;      // frames
-  constexpr double kShortest = 1;     // m
-  constexpr double kThinnest = 0.29;  // m
   MoverTrack* track = nullptr;
   double nearest = kInfinity;
   for (MoverTrack& other : tracks_) {
@@ -140,8 +172,11 @@ void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
   if (track->confirmed) return;
   const bool moves = !track->mover().standing_since && hasMoved(*track, figure, glimpse);
   track->evidence = std::max(track->evidence + (moves ? 1 : -1), 0);
-  const bool is_plausible = figure.width > kThinnest && figure.couldBeAPerson() && figure.height >= kShortest;
-  track->confirmed = is_plausible && track->evidence >= kConvincing && track->hasTravelled(figure.range);
+  const Standard& standard = glimpse.stamp - company_stamp_ < kCompany ? kInCompany : kAlone;
+  track->confirmed = figure.couldBeAPerson() && figure.width > standard.width &&
+                     figure.height > standard.height && track->evidence >= standard.evidence &&
+                     track->past().size() >= standard.sightings &&
+                     track->travel() > standard.travel + 0.018 * figure.range;
 }
 
 bool MoverTracker::hasAppeared(const Upright& upright) const {
@@ -159,7 +194,7 @@ bool MoverTracker::hasMoved(const MoverTrack& track, const Figure& figure, const
   const auto vanished =
       std::count_if(track.past().begin(), track.past().end(),
                     [&](const MoverTrack::Past& past) { return glimpse.sees_past(past.reading); });
-  return appeared > all / 4 || vanished >= 3;
+  return appeared > all / 5 || vanished >= 3;
 }
 
 bool MoverTracker::covers(const Vec3& point) const {

@@ -57,6 +57,7 @@ class MoverTracker {
   double range_;
   UprightFinder finder_;
   std::vector<MoverTrack> tracks_;
+  double company_stamp_ = -kInfinity;
   std::deque<OldView> views_;   ///< oldest first
   std::vector<Mover> covered_;  ///< widened by the errors of their readings
 };

@@ -46,6 +46,7 @@ std::vector<Upright> UprightFinder::find(const std::vector<Eigen::Vector3f>& poi
 }
 
 std::vector<std::vector<Upright>> groupsOf(std::vector<Upright> uprights) {
+  constexpr double kWidestGap = 0.3;  // m
   std::sort(uprights.begin(), uprights.end(), [](const Upright& a, const Upright& b) {
     return std::pair(a.square.x(), a.square.y()) < std::pair(b.square.x(), b.square.y());
   });
@@ -57,7 +58,8 @@ std::vector<std::vector<Upright>> groupsOf(std::vector<Upright> uprights) {
   };
   for (size_t i = 0; i < uprights.size(); ++i) {
     for (size_t j = i; j-- > 0 && uprights[j].square.x() + 1 >= uprights[i].square.x();) {
-      if (std::abs(uprights[j].square.y() - uprights[i].square.y()) <= 1) leaders[leaderOf(j)] = leaderOf(i);
+      if ((uprights[j].middle - uprights[i].middle).head<2>().squaredNorm() < square(kWidestGap))
+        leaders[leaderOf(j)] = leaderOf(i);
     }
   }
   std::vector<std::vector<Upright>> groups(uprights.size());

@@ -36,7 +36,7 @@ class UprightFinder {
   std::vector<Pile> piles_;  ///< all empty between frames
 };
 
-/// Splits them into groups whose squares touch.
+/// Splits them into groups that lie close together.
 std::vector<std::vector<Upright>> groupsOf(std::vector<Upright> uprights);
 
 }  // namespace raptor

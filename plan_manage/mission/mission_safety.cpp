@@ -17,14 +17,15 @@ void Mission::keepSafe(const Lookout& lookout, const Verifier& verifier, Step& s
   if (time < dodge_end_ && step.motion &&
       lookout.endsInHarmsWay(step.motion->curve(), step.motion->brakeTime()))
     step.motion.reset();
-  const bool is_blocked = !step.motion && verifier.firstViolation(position, time);
-  if (step.motion || is_blocked) dodge_end_ = -kInfinity;
-  const bool is_dodging = time < dodge_end_;
-  if (is_blocked || (!step.motion && !is_dodging && verifier.firstMeeting(position, time)))
+  if (!step.motion && (verifier.firstViolation(position, time) ||
+                       (!held_.emergency(time) && verifier.firstMeeting(position, time))))
     step.motion = stopFrom(position, time, verifier);
+  if (step.motion) dodge_end_ = -kInfinity;
 
   const Curve<3>& course = step.motion ? step.motion->curve() : position;
-  const double brake_time = step.motion ? step.motion->brakeTime() : is_dodging ? time : held()->brake_time;
+  const double brake_time = step.motion         ? step.motion->brakeTime()
+                            : time < dodge_end_ ? time
+                                                : held()->brake_time;
   if (auto dodge =
           lookout.endsInHarmsWay(course, brake_time) ? lookout.findDodge(course, verifier) : std::nullopt) {
     dodge_end_ = dodge->curve().endTime();

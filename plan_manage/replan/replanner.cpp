@@ -47,6 +47,15 @@ std::vector<Candidate> rank(const ReplanRequest& request, const TrajectoryProble
   return candidates;
 }
 
+/// Among movers, any post may be a person who is about to walk on, or may hide one.
+OptimizerSettings weightsFor(const Envelope& envelope, OptimizerSettings settings) {
+  constexpr double kWariness = 2.5;
+  if (envelope.movers.empty()) return settings;
+  settings.comfort_distance = std::min(settings.comfort_distance + envelope.mover_limits.berth, 1.0);
+  settings.comfort_weight *= kWariness;
+  return settings;
+}
+
 /// Rise over run, from end to end.
 double slopeOf(const Path& path) {
   double run = 0;
@@ -175,8 +184,8 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
   constexpr double kThickness = 0.2;  // m behind what was seen; more shuts gaps that are open
-  const double truncation =
-      envelope.clearance.inField(ClearanceModel::kAimedFor) + settings_.optimizer.comfort_distance;
+  const double truncation = envelope.clearance.inField(ClearanceModel::kAimedFor) +
+                            weightsFor(envelope, settings_.optimizer).comfort_distance;
   Box region =
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
   region.extend(here);
@@ -214,8 +223,14 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
     heights = {std::min(heights.low, target.position.z()), std::max(heights.high, target.position.z())};
   }
   const double clearance = envelope.clearance.inField(ClearanceModel::kAimedFor);
-  TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
-                            clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
+  TrajectoryProblem problem{start,
+                            target,
+                            envelope.cruise,
+                            esdf_,
+                            clearance,
+                            heights,
+                            weightsFor(envelope, settings_.optimizer),
+                            slopeOf(request.leg.path)};
   problem.outlook = outlook_ ? &*outlook_ : nullptr;
   problem.movers = {envelope.movers, envelope.mover_limits, request.time,
                     clearance,       envelope.latency,      envelope.limits};
@@ -340,6 +355,7 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
   constexpr double kWorthWatching = 2;  // m
   const auto threat = worstThreat(problem.position, request.time, kPreview, request.envelope);
   if (threat && threat->gap < kWorthWatching) problem.threat = threat->mover;
+  problem.scans = threat.has_value();
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

@@ -65,15 +65,16 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
   constexpr double kOutOfView = 0.15;  // if it leads to where one would not be seen
   constexpr double kEachSecond = 0.05;
   constexpr double kChangeOfSpeed = 2.2;  // m/s
+  constexpr double kLonger = 0.7;         // s that a swerve may take more than the stop that it replaces
   const double ample = 0.3 + envelope.mover_limits.berth / 2;
-  const auto worthOf = [&](const Curve<3>& curve) {
+  const auto worthOf = [&](const Curve<3>& curve, bool is_risky) {
     const auto threat = worstThreat(curve, time, preview, envelope);
-    return std::min(threat ? threat->gap : ample, ample) -
-           (verifier.firstMeeting(curve, time) ? kUnverified : 0);
+    return std::min(threat ? threat->gap : ample, ample) - (is_risky ? kUnverified : 0);
   };
 
   const State<3> state = course.at(time);
-  const double present = worthOf(course);
+  const bool is_at_risk = verifier.firstMeeting(course, time).has_value();
+  const double present = worthOf(course, is_at_risk);
   std::vector<std::pair<double, Curve<3>>> dashes;
   for (const Vec3& way : waysToDash(yaw, envelope.view)) {
     const Vec3 velocity = clampNorm<3>(Vec3(state.velocity.x(), state.velocity.y(), 0) + kChangeOfSpeed * way,
@@ -81,7 +82,11 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
     const double loss = kChanging + (envelope.view.faces(yaw, bearing(velocity)) ? 0 : kOutOfView);
     for (const double duration : {0.3, 0.6, 1.0, 1.5}) {
       Curve<3> curve = dash(time, state, velocity, duration, envelope.limits);
-      const double worth = worthOf(curve) - loss - kEachSecond * duration;
+      // It is better to be walked into than to risk flying into someone: only an emergency may be swapped for
+      // another.
+      const bool is_risky = verifier.firstMeeting(curve, time).has_value();
+      if (is_risky && (!is_at_risk || curve.endTime() > course.endTime() + kLonger)) continue;
+      const double worth = worthOf(curve, is_risky) - loss - kEachSecond * duration;
       if (worth > present) dashes.emplace_back(worth, std::move(curve));
     }
   }
