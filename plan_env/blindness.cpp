@@ -24,17 +24,19 @@ Sight BlindnessDetector::observe(const DepthCells& cells, const SensorSettings& 
     }
   }
 
-  const auto countInRange = [&](const std::vector<Vec3>& surfaces, const CellView& view) {
+  // One that has slid off the samples, towards the image's edge, is still read there.
+  const auto countInRange = [&](const std::vector<Vec3>& surfaces, const CellView& view, bool only_unread) {
     return static_cast<int>(std::count_if(surfaces.begin(), surfaces.end(), [&](const Vec3& point) {
       const auto sight = view.sight(point);
-      return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range;
+      return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range &&
+             !(only_unread && isSurface(cells.depths[sight->cell]));
     }));
   };
-  const int expected = missed_ > 0 ? missed_ : countInRange(last_points_, cells.view);
+  const int expected = missed_ > 0 ? missed_ : countInRange(last_points_, cells.view, true);
   missed_ = expected >= 2 * kFewSamples && readings * kLostShare < expected ? expected : 0;
   if (missed_ > 0) return Sight::kBlind;
 
-  const bool uncovered = blank_view_ && countInRange(points, *blank_view_) >= 2 * kFewSamples;
+  const bool uncovered = blank_view_ && countInRange(points, *blank_view_, false) >= 2 * kFewSamples;
   blank_view_ = readings < kFewSamples ? std::optional(cells.view) : std::nullopt;
 
   // A thing that stands alone in open air can be taken away. The ground, and a wall that fills the view,

@@ -5,10 +5,35 @@
 
 namespace raptor {
 
+namespace {
+
+constexpr size_t kFewestColumns = 4;
+constexpr double kKnownWithin = 6;  // m
+
+bool isKnownFrom(const Vec3& eye, const Vec3& place) { return (eye - place).head<2>().norm() < kKnownWithin; }
+
+}  // namespace
+
+void Ground::noteLowest(const LevelView& view, int stride) {
+  std::vector<double> heights;  // of the lowest reading in each column
+  for (int column = 0; column < view.columns(); column += stride) {
+    double least = kInfinity;
+    for (int row = 0; row < view.rows() && view.slope(row) < 0; row += stride) {
+      if (isSurface(view.column(column)[row]))
+        least = std::min(least, view.range(column, row) * view.slope(row));
+    }
+    heights.push_back(least);
+  }
+  if (heights.size() < kFewestColumns) return;
+  std::nth_element(heights.begin(), heights.begin() + kFewestColumns - 1, heights.end());
+  const Vec3 lowest = view.eye() + std::min(heights[kFewestColumns - 1], 0.0) * Vec3::UnitZ();
+  if (!isKnownFrom(view.eye(), lowest_) || lowest.z() < lowest_.z() + 0.2) lowest_ = lowest;
+}
+
 void Ground::observe(const LevelView& view) {
   constexpr double kSteepestGround = 0.25;
-  constexpr size_t kFewestColumns = 4;
   const int stride = std::max(1, static_cast<int>(view.focal() / 20));
+  noteLowest(view, stride);
   if (dropFrom(view.eye()) == kInfinity) reach_ = 0;
 
   std::vector<double> drops;  // of the lowest level stretch in each column
@@ -40,8 +65,8 @@ void Ground::observe(const LevelView& view) {
 }
 
 double Ground::dropFrom(const Vec3& eye) const {
-  constexpr double kKnownWithin = 6;  // m
-  const bool known = (eye - place_).head<2>().norm() < kKnownWithin && eye.z() > place_.z();
+  constexpr double kLedge = 1.5;  // m over something else, at which a level surface is no ground
+  const bool known = isKnownFrom(eye, place_) && eye.z() > place_.z() && place_.z() < lowest_.z() + kLedge;
   return known ? eye.z() - place_.z() : kInfinity;
 }
 

@@ -4,7 +4,8 @@
 
 namespace raptor {
 
-/// Where the ground was last seen: the lowest level surface in view.
+/// Where the ground was last seen: the lowest level surface in view, unless that is a ledge, past which
+/// things run on down.
 class Ground {
  public:
   void observe(const LevelView& view);
@@ -15,7 +16,10 @@ class Ground {
   double reach() const { return reach_; }
 
  private:
-  Vec3 place_ = Vec3::Constant(kInfinity);  ///< on the ground, under where it was last seen from
+  void noteLowest(const LevelView& view, int stride);
+
+  Vec3 lowest_ = Vec3::Constant(kInfinity);  ///< like `place_`, but of any surface
+  Vec3 place_ = Vec3::Constant(kInfinity);   ///< on the ground, under where it was last seen from
   double reach_ = 0;
 };
 
