@@ -1,11 +1,12 @@
 raptor_library(plan_manage
   SOURCES planner.cpp status.cpp
     log/flight_log.cpp log/log_records.cpp
-    mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/mission.cpp
+    mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/journey_troubles.cpp
+    mission/mission.cpp
     mission/mission_goals.cpp mission/mission_inputs.cpp mission/mission_safety.cpp
     mission/progress.cpp
     mission/recoveries.cpp mission/start_zone.cpp mission/viewpoints.cpp
-    replan/intermediate_goal.cpp replan/ramp.cpp replan/replanner.cpp replan/route.cpp
+    replan/intermediate_goal.cpp replan/ramp.cpp replan/ranking.cpp replan/replanner.cpp replan/route.cpp
     safety/dodge.cpp safety/safe_stop.cpp safety/verifier.cpp
     server/arbiter.cpp server/planner_link.cpp server/trajectory_server.cpp
   USES raptor_active_perception Threads::Threads

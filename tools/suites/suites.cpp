@@ -174,8 +174,7 @@ Suite quickSuite(const Choices& choices) {
 }
 
 Suite soakSuite(const Choices& choices) {
-  Suite suite{
-      "soak", "Random worlds, limits, noise and faults, against the three parts of the promise.", {}, false};
+  Suite suite{"soak", "Random worlds, limits, noise and faults, against the promise.", {}, false};
   for (const std::string& planner : choices.planners({"D"})) {
     for (const std::string& seed : choices.seeds(1000)) suite.trials.push_back(soakTrial(seed, planner));
   }

@@ -40,6 +40,17 @@ TEST_F(CommandLine, ThePlantsRoofIsReachedInOneClimb) {
   EXPECT_LT(Json::parse(out)["time"].get<double>(), 20);
 }
 
+TEST(Heights, TheAirBeyondALedgeIsNoMissingFloor) {
+  const std::vector<Solid> balcony{Solid::box({4.5, 0, 11.9}, {3, 3, 0.2}),
+                                   Solid::box({4.5, 2, 6}, {3, 1, 12}),
+                                   Solid::box({5.5, 0, 6}, {1, 3, 11.6})};
+  EXPECT_TRUE(arrivesWithin(10, startingAt(13, course(balcony, {20, 0, 13}))));
+}
+
+TEST(Heights, ARoofThatSlidesOutOfViewDoesNotBlindTheCamera) {
+  EXPECT_TRUE(arrivesWithin(11, startingAt(16, course({Solid::box({10, 0, 6}, {8, 30, 12})}, {24, 0, 16}))));
+}
+
 TEST(Heights, ItRisesInASmallRoom) {
   const std::vector<Solid> room{wall(-2.15, -2, -2.15, 2), wall(2.15, -2, 2.15, 2),
                                 wall(-2.3, -2.15, 2.3, -2.15), wall(-2.3, 2.15, 2.3, 2.15),

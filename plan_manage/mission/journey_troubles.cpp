@@ -1,0 +1,108 @@
+// What holds a journey up, and which recovery answers it.
+#include "raptor/common/text.h"
+#include "raptor/plan_manage/mission/journey.h"
+
+namespace raptor {
+
+std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, const Situation& situation) {
+  constexpr int kMostSearches = 3;  // far, noisy readings can shut a door that a closer look opens
+  constexpr int kMostStalls = 20;
+  const auto lookAround = [&] { recovery_ = std::make_unique<Look>(situation, situation.yaw() + 2 * kPi); };
+  switch (trouble) {
+    case Trouble::kLowStart: {
+      const std::optional<Vec3> place = situation.start->lift(situation.envelope);
+      if (!place)
+        return "the vehicle is too low over what is under it: take off first, or set sensor.clear_above";
+      recovery_ = std::make_unique<Slide>(situation, *place,
+                                          "lifting through the air that sensor.clear_above vouches for");
+      break;
+    }
+    case Trouble::kBlankStart:
+      recovery_ = std::make_unique<InspectStart>(situation);
+      break;
+    case Trouble::kNoGuide:
+      if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(situation);
+      times == 1 ? lookAround() : stepAside(situation);
+      break;
+    case Trouble::kStall: {
+      if (times > kMostStalls) return "no way was found that gets nearer to " + nameOfNext(situation);
+      // The cheapest cause first: a poor view; then a gap that only looks passable; then a way not yet seen.
+      enum Remedy { kStepAside, kShun, kLookAround };
+      constexpr std::array kLadder{kStepAside, kShun, kStepAside, kShun, kLookAround};
+      const Remedy remedy = kLadder.at((times - 1) % kLadder.size());
+      remedy == kStepAside ? stepAside(situation) : remedy == kShun ? shunWayAhead(situation) : lookAround();
+      break;
+    }
+  }
+  return std::nullopt;
+}
+
+void Journey::stepAside(const Situation& situation) {
+  const Vec3 unseen = last_attempt_.frontier.value_or(route_.next());
+  const Vec3 rest = situation.held.position.end().position;
+  auto viewpoint =
+      findViewpoint(rest, unseen, situation.map.grid(), situation.verifier, situation.envelope, random_);
+  if (!viewpoint) viewpoint = wake_.wayBack(rest, situation.verifier);
+  beginAfresh();
+  if (viewpoint) {
+    recovery_ =
+        std::make_unique<Detour>(situation, *viewpoint, unseen,
+                                 [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
+  } else if (const auto roomier =
+                 findMoreRoom(rest, situation.map.grid(), situation.verifier, situation.envelope)) {
+    recovery_ = std::make_unique<Slide>(situation, *roomier, "easing away from what is close");
+  }
+  route_.askForGuide();
+}
+
+void Journey::beginAfresh() {
+  recovery_.reset();
+  route_.dropGuide();
+  replanner_.forget();
+}
+
+void Journey::shunWayAhead(const Situation& situation) {
+  const Path& plan = last_attempt_.plan;
+  const std::optional<Vec3>& frontier = last_attempt_.frontier;
+  if (!recovery_ && !plan.empty()) {
+    const double blocked = frontier ? project(plan, *frontier).along : 0;
+    const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
+    route_.shun(pointAlong(plan, std::max(blocked, nearest)), situation.envelope.resolution);
+  }
+  beginAfresh();
+  route_.askForGuide();
+}
+
+/// One that stands for too long is no longer tracked, and would be flown over like any other thing.
+void Journey::noteWhoStands(const std::optional<Mover>& in_the_way, const Situation& situation) {
+  const std::optional<Mover> stood =
+      std::exchange(standing_, in_the_way && in_the_way->standing_since ? in_the_way : std::nullopt);
+  if (!stood || in_the_way || situation.time - *stood->standing_since < situation.envelope.mover_limits.wait)
+    return;
+  const Vec3 overhead = stood->position + (stood->height + 0.7) * Vec3::UnitZ();
+  for (int i = 0; i < 8; ++i)
+    route_.shun(overhead + stood->radius * heading(i * kPi / 4), situation.envelope.resolution);
+}
+
+/// One that may be why the vehicle gets no further.
+std::optional<Mover> Journey::moverInTheWay(const Situation& situation) const {
+  constexpr double kBeside = 1;  // m
+  if (situation.envelope.movers.empty()) return std::nullopt;
+  const Vec3 here = situation.here();
+  const Path way = route_.leg(here, situation.envelope).path;
+  std::optional<Mover> nearest;
+  double least = kInfinity;
+  for (const Mover& mover : situation.envelope.movers) {
+    const Vec3 offset = mover.offsetOf(here, situation.time);
+    const auto awayFrom = [&](const Path& path) {
+      return path.empty() ? kInfinity : project(path, here - offset).away;
+    };
+    const bool is_near = mover.standing_since || offset.norm() < 4;
+    if (is_near && offset.norm() < least &&
+        std::min(awayFrom(way), awayFrom(last_attempt_.plan)) < mover.radius + kBeside)
+      std::tie(least, nearest) = std::pair(offset.norm(), mover);
+  }
+  return nearest;
+}
+
+}  // namespace raptor
