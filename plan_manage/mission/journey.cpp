@@ -4,7 +4,6 @@
 
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_manage/mission/viewpoints.h"
 
 namespace raptor {
 
@@ -43,42 +42,21 @@ Step Journey::step(const Situation& situation) {
     beginAfresh();
   }
   if (auto arrived = arrive(situation)) return *arrived;
-  if (!occupied && situation.start != nullptr &&
-      situation.start->needsInspection(situation.map.sight(), situation.envelope.view))
-    recoverFrom(Trouble::kBlankStart, 1, situation);
 
-  if (!recovery_ && situation.start != nullptr && situation.isAtRest() &&
-      situation.start->isTooLow(situation.yaw(), situation.envelope, situation.map.grid())) {
-    if (const auto refusal = recoverFrom(Trouble::kLowStart, 1, situation))
-      return Step::ending(GoalResult::kNotReady, *refusal);
-  }
   const std::optional<Mover> in_the_way = moverInTheWay(situation);
   noteWhoStands(in_the_way, situation);
-  if (!in_the_way && (!recovery_ || recovery_->travels())) {
-    const bool turning =
-        situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * situation.envelope.yaw.velocity;
-    const int stalls = stalls_.observe(situation.time, state.position, turning, situation.envelope);
-    const auto hopeless = stalls > 0 ? recoverFrom(Trouble::kStall, stalls, situation) : std::nullopt;
-    if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
-  }
+  if (auto end = occupied ? std::nullopt : watchForTrouble(situation, in_the_way.has_value())) return *end;
   if (auto recovering = recover(situation)) return *recovering;
-  if (in_the_way && in_the_way->standing_since && route_.wantsGuide()) {
-    route_.withdrawRequest();
-    recovery_ = std::make_unique<Wait>(situation, *in_the_way);
-    return recover(situation).value_or(Step());
-  }
-  const FieldOfView& view = situation.envelope.view;
-  if (route_.easeSlope(state, situation.yaw() + view.yaw, situation.map, situation.verifier,
-                       situation.envelope)) {
-    const Vec3 onward = route_.leg(state.position, situation.envelope).target.position - state.position;
-    const double yaw = view.yawToFace(onward, situation.yaw());
-    if (std::abs(yaw - situation.yaw()) > view.half_width) recovery_ = std::make_unique<Look>(situation, yaw);
-    if (auto looking = recover(situation)) return *looking;
-  }
+
+  if (standing_ && route_.wantsGuide()) recoverFrom(Trouble::kMoverInTheWay, 1, situation);
+  const double facing = situation.yaw() + situation.envelope.view.yaw;
+  if (!recovery_ && route_.easeSlope(state, facing, situation.map, situation.verifier, situation.envelope))
+    recoverFrom(Trouble::kSharpTurn, 1, situation);
+  if (auto recovering = recover(situation)) return *recovering;
+
   Step step = route_.wantsGuide() && planned_since_search_ ? searchGuide(situation) : flyRoute(situation);
-  if (in_the_way && step.result == GoalResult::kUnderWay &&
-      state.velocity.norm() < 0.7 * situation.envelope.cruise.velocity)
-    step.reason = kYielding;
+  const bool is_slow = state.velocity.norm() < 0.7 * situation.envelope.cruise.velocity;
+  if (in_the_way && is_slow && step.result == GoalResult::kUnderWay) step.reason = kYielding;
   return step;
 }
 

@@ -32,10 +32,13 @@ class Journey {
   enum class Trouble {
     kLowStart,
     kBlankStart,
-    kNoGuide,  ///< a search found none
+    kSharpTurn,      ///< of a ramp
+    kMoverInTheWay,  ///< it stands, and only a long way leads round it
+    kNoGuide,        ///< a search found none
     kStall,
   };
 
+  std::optional<Step> watchForTrouble(const Situation& situation, bool is_yielding);
   /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it
   /// does.
   std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);

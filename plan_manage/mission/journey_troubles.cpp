@@ -4,6 +4,27 @@
 
 namespace raptor {
 
+/// Begins a recovery if the start or a stall calls for one. Returns the goal's end if there is none to begin.
+std::optional<Step> Journey::watchForTrouble(const Situation& situation, bool is_yielding) {
+  const Envelope& envelope = situation.envelope;
+  if (situation.start != nullptr) {
+    if (situation.start->needsInspection(situation.map.sight(), envelope.view)) {
+      recoverFrom(Trouble::kBlankStart, 1, situation);
+      return std::nullopt;
+    }
+    if (!recovery_ && situation.isAtRest() &&
+        situation.start->isTooLow(situation.yaw(), envelope, situation.map.grid())) {
+      const auto refusal = recoverFrom(Trouble::kLowStart, 1, situation);
+      return refusal ? std::optional(Step::ending(GoalResult::kNotReady, *refusal)) : std::nullopt;
+    }
+  }
+  if (is_yielding) return std::nullopt;
+  const bool turning = situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * envelope.yaw.velocity;
+  const int stalls = stalls_.observe(situation.time, situation.here(), turning, envelope);
+  const auto hopeless = stalls > 0 ? recoverFrom(Trouble::kStall, stalls, situation) : std::nullopt;
+  return hopeless ? std::optional(Step::ending(GoalResult::kNoRoute, *hopeless)) : std::nullopt;
+}
+
 std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, const Situation& situation) {
   constexpr int kMostSearches = 3;  // far, noisy readings can shut a door that a closer look opens
   constexpr int kMostStalls = 20;
@@ -19,6 +40,18 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
     }
     case Trouble::kBlankStart:
       recovery_ = std::make_unique<InspectStart>(situation);
+      break;
+    case Trouble::kSharpTurn: {
+      const FieldOfView& view = situation.envelope.view;
+      const Vec3 onward = route_.leg(situation.here(), situation.envelope).target.position - situation.here();
+      const double yaw = view.yawToFace(onward, situation.yaw());
+      if (std::abs(yaw - situation.yaw()) > view.half_width)
+        recovery_ = std::make_unique<Look>(situation, yaw);
+      break;
+    }
+    case Trouble::kMoverInTheWay:
+      route_.withdrawRequest();
+      recovery_ = std::make_unique<Wait>(situation, *standing_);
       break;
     case Trouble::kNoGuide:
       if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(situation);

@@ -11,7 +11,6 @@
 #include "raptor/plan_manage/safety/dodge.h"
 
 namespace raptor {
-
 namespace {
 
 /// Among movers, any post may be a person who is about to walk on, or may hide one.
