@@ -13,10 +13,12 @@
 namespace raptor {
 namespace {
 
-/// Among movers, any post may be a person who is about to walk on, or may hide one.
+bool isCrowded(const Envelope& envelope) { return envelope.movers.size() > 1; }
+
+/// In a crowd, any post may be a person who is about to walk on, or may hide one.
 OptimizerSettings weightsFor(const Envelope& envelope, OptimizerSettings settings) {
   constexpr double kWariness = 2.5;
-  if (envelope.movers.empty()) return settings;
+  if (!isCrowded(envelope)) return settings;
   settings.comfort_distance = std::min(settings.comfort_distance + envelope.mover_limits.berth, 1.0);
   settings.comfort_weight *= kWariness;
   return settings;
@@ -307,7 +309,7 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
   constexpr double kWorthWatching = 2;  // m
   const auto threat = worstThreat(problem.position, request.time, kPreview, request.envelope);
   if (threat && threat->gap < kWorthWatching) problem.threat = threat->mover;
-  problem.scans = threat.has_value();
+  problem.scans = isCrowded(request.envelope);
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

@@ -52,7 +52,8 @@ std::optional<Threat> worstThreat(const Curve<3>& curve, double time, double pre
 bool Lookout::endsInHarmsWay(const Curve<3>& course, double brake_time) const {
   constexpr double kLeastGap = 0.25;  // m
   const double pace = course.at(time).velocity.norm() / envelope.cruise.velocity;
-  if (brake_time >= time + envelope.latency / 2 && pace >= 0.3) return false;
+  const bool arrives = brake_time == kInfinity && course.endTime() < time + preview / 2;
+  if (brake_time >= time + envelope.latency / 2 && pace >= 0.3 && !arrives) return false;
   // A fast vehicle will not stay where this stop ends, so it heeds only what comes soon.
   const auto threat = worstThreat(course, time, preview * (1 - 0.4 * pace), envelope);
   return threat && threat->gap < kLeastGap;

@@ -29,6 +29,7 @@ Figures figuresOfFlight(const Scenario& scenario) {
     seen["unverified"] += status.emergency.empty() ? 0 : 1;
     seen["refined"] += mission.display().refined ? 1 : 0;
     seen["roadmap"] += static_cast<double>(mission.display().roadmap.size());
+    seen["closeness"] += std::max(0.55 - scenario.world->distance(loop.command().position), 0.0);
     seen["turning"] += std::abs(loop.command().yaw_rate);
     seen["place"] += loop.command().position.sum() + loop.command().yaw;
   });
@@ -90,7 +91,7 @@ const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"
                                {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
                                {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
                                {"optimizer.point_spacing", "0.2", kCourse, kMoves, "place"},
-                               {"optimizer.comfort_distance", "0", kForest, kLowers, "clearance"},
+                               {"optimizer.comfort_distance", "0", kForest, kRaises, "closeness"},
                                {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
                                {"optimizer.collision_weight", "5", kCourse, kMoves, "place"},
                                {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
