@@ -14,7 +14,6 @@
 namespace raptor {
 namespace {
 
-
 class Examiner {
  public:
   Examiner(const Recording& recording, const Settings& settings)
@@ -33,7 +32,8 @@ class Examiner {
 
  private:
   void stream(const std::string& name, const std::vector<Recording::Arrival>& arrivals, double least_rate) {
-    if (arrivals.size() < 2) return findings_.say(name, Verdict::kWrong, "fewer than two messages could be read");
+    if (arrivals.size() < 2)
+      return findings_.say(name, Verdict::kWrong, "fewer than two messages could be read");
     std::vector<double> gaps;
     std::vector<double> delays;
     for (size_t i = 1; i < arrivals.size(); ++i) {
@@ -41,7 +41,8 @@ class Examiner {
       delays.push_back(arrivals[i].recorded - arrivals[i].stamp);
     }
     const double period = quantile(gaps, 0.5);
-    if (period <= 0) return findings_.say(name, Verdict::kWrong, "its stamps do not advance: the driver must set them");
+    if (period <= 0)
+      return findings_.say(name, Verdict::kWrong, "its stamps do not advance: the driver must set them");
     const auto [shortest, longest] = std::minmax_element(gaps.begin(), gaps.end());
     const double delay = quantile(delays, 0.5);
     std::string fault;
@@ -51,8 +52,8 @@ class Examiner {
     if (delay > settings_.sensor.timeout || delay < -0.05)
       fault = "it is stamped by another clock, or comes far too late";
     findings_.say(name, fault.empty() ? Verdict::kFine : Verdict::kWrong,
-        decimals(1 / period, 1) + " Hz, " + inMilliseconds(delay) + " late, longest gap " +
-            inMilliseconds(*longest) + (fault.empty() ? "" : "; " + fault));
+                  decimals(1 / period, 1) + " Hz, " + inMilliseconds(delay) + " late, longest gap " +
+                      inMilliseconds(*longest) + (fault.empty() ? "" : "; " + fault));
   }
 
   /// A few are normal, such as the frames before the first odometry.
@@ -94,7 +95,8 @@ class Examiner {
     if (mean(found) > 0.5) {
       found = "none";
     } else if (std::abs(mean("world") - mean("body")) < 0.1) {
-      return findings_.say("twist", Verdict::kCannotTell, "it fits either frame: turn the vehicle, and walk on");
+      return findings_.say("twist", Verdict::kCannotTell,
+                           "it fits either frame: turn the vehicle, and walk on");
     }
     const std::string text =
         found == "none" ? "it is absent, or does not match the motion" : "it is in the " + found + "'s frame";
@@ -115,7 +117,8 @@ class Examiner {
     const std::string text =
         inPercent(all) + " of the image, and " + inPercent(below) + " of its lowest quarter";
     if (below < 0.45) return findings_.say("blank depth", Verdict::kFine, text);
-    findings_.say("blank depth", Verdict::kWrong,
+    findings_.say(
+        "blank depth", Verdict::kWrong,
         text +
             "; near surfaces give no reading, so turn the projector on, or choose a denser preset in the "
             "camera's driver");
@@ -141,7 +144,7 @@ class Examiner {
     if (reach < settings_.vehicle.body_radius)
       return findings_.say(subject, Verdict::kFine, text + "; that is within the body, and is left out");
     findings_.say(subject, Verdict::kWrong,
-        text + "; that is beyond vehicle.body_radius, and would be mapped as an obstacle");
+                  text + "; that is beyond vehicle.body_radius, and would be mapped as an obstacle");
     findings_.mends["vehicle.body_radius"] = decimals(reach + 0.03, 2);
   }
 

@@ -45,7 +45,7 @@ class FloorExaminer {
   Mat3 axes() {
     if (floor_ && floor_->z_is_down) {
       findings_.say("axes", Verdict::kWrong,
-          "the odometry's z points down, as in north-east-down; publish it with z up");
+                    "the odometry's z points down, as in north-east-down; publish it with z up");
       return rotationFromAngles(kPi, 0, 0);
     }
     Vec3 up = Vec3::Zero();
@@ -63,14 +63,16 @@ class FloorExaminer {
       findings_.say("axes", Verdict::kFine, "forward, left, up");
     } else if (turn.isIdentity()) {
       findings_.say("axes", Verdict::kCannotTell,
-          recording_.poses.empty() ? "there is no sound odometry"
-                                   : "z is up, but which way is forward shows only in the depth of a floor, "
-                                     "as you rock the vehicle");
+                    recording_.poses.empty()
+                        ? "there is no sound odometry"
+                        : "z is up, but which way is forward shows only in the depth of a floor, "
+                          "as you rock the vehicle");
     } else if (!knows_front) {
       findings_.say("axes", Verdict::kWrong,
-          "they are not forward, left, up; to find what they are, rock the vehicle over a floor");
+                    "they are not forward, left, up; to find what they are, rock the vehicle over a floor");
     } else {
-      findings_.say("axes", Verdict::kWrong, "the odometry's are turned on the airframe, if the camera faces forward");
+      findings_.say("axes", Verdict::kWrong,
+                    "the odometry's are turned on the airframe, if the camera faces forward");
       mendAngles("vehicle.odometry_",
                  anglesOf((turn * odometryMount(settings_.vehicle).rotation).array().round()));
     }
@@ -82,11 +84,12 @@ class FloorExaminer {
     const std::string subject = "time offset";
     if (!floor_) return findings_.say(subject, Verdict::kCannotTell, whyNoFloor());
     if (floor_->offset_doubt > kTolerance)
-      return findings_.say(subject, Verdict::kCannotTell, "rock the vehicle more briskly in pitch and in roll");
+      return findings_.say(subject, Verdict::kCannotTell,
+                           "rock the vehicle more briskly in pitch and in roll");
     const bool wrong = std::abs(floor_->offset) > kTolerance;
     findings_.say(subject, wrong ? Verdict::kWrong : Verdict::kFine,
-        "the images are stamped " + inMilliseconds(std::abs(floor_->offset)) +
-            (floor_->offset < 0 ? " late" : " early"));
+                  "the images are stamped " + inMilliseconds(std::abs(floor_->offset)) +
+                      (floor_->offset < 0 ? " late" : " early"));
     if (wrong)
       findings_.mends["sensor.time_offset"] = decimals(settings_.sensor.time_offset + floor_->offset, 3);
   }
@@ -94,14 +97,15 @@ class FloorExaminer {
   void mount(const Mat3& turn) {
     constexpr double kTolerance = kPi / 180;
     if (!recording_.mount_fault.empty()) {
-      findings_.say("mount", Verdict::kWrong, recording_.mount_fault + "; measure sensor.x, y and z yourself");
+      findings_.say("mount", Verdict::kWrong,
+                    recording_.mount_fault + "; measure sensor.x, y and z yourself");
       findings_.mends["sensor.mount"] = "settings";
     }
     if (!floor_) return findings_.say("mount", Verdict::kCannotTell, whyNoFloor());
     if (floor_->scatter > 2 * kTolerance) {
       return findings_.say("mount", Verdict::kCannotTell,
-                 "the floor still tilts by " + inDegrees(floor_->scatter) +
-                     " at best: it is not level, or the attitude is poor");
+                           "the floor still tilts by " + inDegrees(floor_->scatter) +
+                               " at best: it is not level, or the attitude is poor");
     }
     // A mount from tf is given in the odometry's axes, and so turns with them.
     const bool from_settings = settings_.sensor.mount == "settings" || !recording_.mount_fault.empty();
@@ -113,7 +117,8 @@ class FloorExaminer {
     };
     if (std::max(std::abs(wrapAngle(found.x() - set.x())), std::abs(found.y() - set.y())) < kTolerance)
       return findings_.say("mount", Verdict::kFine, both(found));
-    findings_.say("mount", Verdict::kWrong, "the floor gives " + both(found) + ", but the set-up says " + both(set));
+    findings_.say("mount", Verdict::kWrong,
+                  "the floor gives " + both(found) + ", but the set-up says " + both(set));
     mendAngles("sensor.", {found.x(), found.y(), set.z()});
     if (from_settings) return;
     findings_.mends["sensor.mount"] = "settings";

@@ -134,8 +134,8 @@ std::optional<FloorFit> fitFloor(const Recording& recording) {
   const bool found_as_given = best.has_value();
   consider(rotationFromAngles(kPi, 0, 0) * given, true);
   for (const Mat3& turn : rightAngleTurns()) {
- if (!turn.isIdentity()) consider(turn * given, false);
-}
+    if (!turn.isIdentity()) consider(turn * given, false);
+  }
   return best && (found_as_given || (best->knows_yaw && best->scatter < 1.5 * kDegree)) ? best : std::nullopt;
 }
 
