@@ -14,11 +14,10 @@ BSpline<3> departAlong(const TrajectoryProblem& problem, const BSpline<3>& splin
   return optimize(problem, spline, [&](const BSpline<3>& trial, Cost<3>& cost) {
     for (size_t i = 0; i < near; ++i) {
       const Vec3 offset = trial.points[i] - start;
-      const double lift = (spline.points[i] - start).norm() < 0.75 * reach
-                              ? offset.z() - std::clamp(offset.z(), -kSlack, kSlack)
-                              : 0;
-      const Vec3 astray = (holds_height ? lift : 0) * Vec3::UnitZ() + left * left.dot(offset) +
-                          forward * std::min(forward.dot(offset), 0.0);
+      const bool is_held = holds_height && (spline.points[i] - start).norm() < 0.75 * reach;
+      const double lift = is_held ? offset.z() - std::clamp(offset.z(), -kSlack, kSlack) : 0;
+      const Vec3 astray =
+          lift * Vec3::UnitZ() + left * left.dot(offset) + forward * std::min(forward.dot(offset), 0.0);
       cost.value += kWeight * astray.squaredNorm();
       cost.by_point[i] += 2 * kWeight * astray;
     }

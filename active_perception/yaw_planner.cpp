@@ -84,7 +84,7 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
     layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
                      (watch && astray > 0 ? kFrontierWeight * square(astray) : 0);
   }
-  if (problem.scans && problem.view.half_width < kPi) scan(problem, index, ahead, layer);
+  if (problem.scans && !problem.view.seesAllRound()) scan(problem, index, ahead, layer);
   if (problem.threat) watchThreat(problem, index, ahead, layer);
   return layer;
 }

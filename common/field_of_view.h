@@ -15,6 +15,8 @@ struct FieldOfView {
 
   static FieldOfView ofCamera(const Camera& camera, const Pose& mount, double range);
 
+  bool seesAllRound() const { return half_width >= kPi; }
+
   /// Whether some yaw brings a point at `relative` to the sensor into view.
   bool reaches(const Vec3& relative) const;
 
@@ -25,7 +27,7 @@ struct FieldOfView {
 
   /// Whether a body at `body_yaw` faces the bearing `towards`, with `margin` radians to spare.
   bool faces(double body_yaw, double towards, double margin = 0) const {
-    return half_width >= kPi || std::abs(wrapAngle(towards - body_yaw - yaw)) <= half_width - margin;
+    return seesAllRound() || std::abs(wrapAngle(towards - body_yaw - yaw)) <= half_width - margin;
   }
 };
 

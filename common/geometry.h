@@ -15,6 +15,7 @@ using Mat3 = Eigen::Matrix3d;
 using Box = Eigen::AlignedBox3d;
 
 constexpr double kPi = 3.14159265358979323846;
+constexpr double kGravity = 9.81;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// No place may lie further from the origin, in metres. That keeps voxel indices within an int.
 constexpr double kFarthestPlace = 1e7;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <sstream>
 
 #include "raptor/common/fence.h"
 #include "raptor/common/input_error.h"

@@ -147,8 +147,7 @@ class SimulatorNode {
 
   void judge(const ros::Time& now) {
     const Pose pose = vehicle_.state().pose;
-    clearance_ = std::min({clearance_, world_.distance(pose.position),
-                           world_.distanceToWalkers(pose.position, walkingTime(now))});
+    clearance_ = std::min(clearance_, world_.clearance(pose.position, walkingTime(now)));
     if (!crashed_ && clearance_ < settings_.vehicle.body_radius) {
       crashed_ = true;
       vehicle_.place({pose});

@@ -18,14 +18,6 @@ constexpr double kAtHand = 1;  // m above and below the camera
 constexpr int kRowsAhead = 3;
 constexpr int kBlock = OccupancyGrid::kOverrun;
 
-/// A fresh guess is looked at again once it has aged a step, and may then turn out to be seen through.
-bool allFreshlyFree(const LogOdds* block) {
-  LogOdds most = odds::kSeenThrough;
-#pragma GCC unroll 1
-  for (int i = 0; i < kBlock; ++i) most = std::max(most, block[i]);
-  return most <= odds::kGuessed;
-}
-
 /// What carving needs of one frame, in the form that vectorises.
 struct Projector {
   const uint16_t* footprints;
@@ -42,7 +34,7 @@ struct Projector {
   /// `start` is (u z, v z, z) of the first voxel.
   void carveRow(const Eigen::Vector3f& start, LogOdds* voxels, int count) const {
     for (int done = 0; done < count; done += kBlock) {
-      if (!allFreshlyFree(voxels + done)) {  // most near voxels can get no freer
+      if (!OccupancyGrid::allFreshlyFree(voxels + done)) {  // most near voxels can get no freer
         carveBlock(start + static_cast<float>(done) * step, voxels + done,
                    static_cast<int16_t>(count - done));
       }

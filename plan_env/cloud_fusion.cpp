@@ -4,12 +4,10 @@ namespace raptor {
 
 std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, MoverTracker& movers,
                                      OccupancyGrid& grid) {
-  // Estimators thin their clouds, and some lidars take several sweeps to cover their view.
-  constexpr size_t kEarlierSweeps = 2;
   constexpr double kWellPast = 0.2;  // m
   const Pose sensor = body * frame.mount;
   Glimpse sweep{frame.stamp, sensor.position, raysOf(frame, body), 0, {}};
-  const RangeImage image(sweep.points, sensor, lidar_);
+  RangeImage image(sweep.points, sensor, lidar_);
   if (movers.isEnabled()) {
     sweep.sees_past = [image](const Vec3& point) {
       return image.rangeTowards(point) > (point - image.eye()).norm() + kWellPast;
@@ -21,12 +19,11 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, 
   std::vector<Voxel> newly_occupied = enterHits(sweep, movers, grid);
   enterMisses(sweep, grid);
   if (sensor_.empty_range > 0) {
-    image.fillBetweenRays(earlier_.size() == kEarlierSweeps ? earlier_ : std::vector<RangeImage>(),
-                          sensor_.min_range + grid.resolution(), sensor_.max_range, sensor_.empty_range,
-                          grid);
+    image.fillBetweenRays(earlier_, sensor_.min_range + grid.resolution(), sensor_.max_range,
+                          sensor_.empty_range, grid);
   }
-  if (earlier_.size() == kEarlierSweeps) earlier_.erase(earlier_.begin());
-  earlier_.push_back(image);
+  if (earlier_.size() == RangeImage::kEarlierSweeps) earlier_.erase(earlier_.begin());
+  earlier_.push_back(std::move(image));
   return newly_occupied;
 }
 

@@ -23,8 +23,8 @@ std::vector<Eigen::Vector3f> pointsOf(const ClearDepths& clearance) {
 }  // namespace
 
 Glimpse glimpseOf(double stamp, const ClearDepths& clearance, const SensorSettings& settings) {
-  const auto sees_past = [view = clearance.view, depths = clearance.depths, noise = settings.noise,
-                          range = settings.max_range](const Vec3& point) {
+  auto sees_past = [view = clearance.view, depths = clearance.depths, noise = settings.noise,
+                    range = settings.max_range](const Vec3& point) {
     constexpr double kSlack = 0.06;   // m, for errors of the estimate
     constexpr double kAngle = 0.015;  // rad, and of the calibration
     const auto sight = view.sight(point);
@@ -42,7 +42,7 @@ Glimpse glimpseOf(double stamp, const ClearDepths& clearance, const SensorSettin
     }
     return true;
   };
-  return {stamp, clearance.view.pose.position, pointsOf(clearance), settings.noise, sees_past};
+  return {stamp, clearance.view.pose.position, pointsOf(clearance), settings.noise, std::move(sees_past)};
 }
 
 }  // namespace raptor

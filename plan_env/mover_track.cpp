@@ -3,8 +3,11 @@
 namespace raptor {
 namespace {
 
-constexpr double kLeastRadius = 0.2;  // m
-constexpr double kMostRadius = 0.6;   // m
+double radiusOf(const Figure& figure) {
+  constexpr double kLeast = 0.2;  // m
+  constexpr double kMost = 0.6;   // m
+  return std::clamp(figure.width / 2, kLeast, kMost);
+}
 
 }  // namespace
 
@@ -42,7 +45,7 @@ bool Figure::couldBeAPerson() const {
 MoverTrack::MoverTrack(double stamp, const Figure& figure, double top_speed) : top_speed_(top_speed) {
   constexpr double kLikelySpeed = 1.5;  // m/s
   mover_.stamp = stamp;
-  mover_.radius = std::clamp(figure.width / 2, kLeastRadius, kMostRadius);
+  mover_.radius = radiusOf(figure);
   mover_.position = figure.axis(mover_.radius);
   covariance_ << 1, 0, 0, square(kLikelySpeed);
   update(stamp, figure);
@@ -52,7 +55,7 @@ void MoverTrack::update(double stamp, const Figure& figure) {
   constexpr double kAgility = 0.5;  // m²/s³, of the noise that drives the velocity
   constexpr double kPast = 1.3;     // s
   const double dt = std::max(stamp - mover_.stamp, 0.0);
-  const double radius = std::clamp(figure.width / 2, kLeastRadius, kMostRadius);
+  const double radius = radiusOf(figure);
   const double hidden =
       std::max(mover_.radius - figure.width / 2 - 0.05, 0.0);  // which shifts the middle of the rest
   mover_.radius +=
@@ -81,6 +84,7 @@ void MoverTrack::update(double stamp, const Figure& figure) {
 
   past_.push_back({stamp, figure.front, figure.reading});
   while (past_.front().stamp < stamp - kPast) past_.pop_front();
+  absences = 0;
   noteStanding(stamp);
 }
 

@@ -123,10 +123,9 @@ std::vector<Upright> MoverTracker::followMovers(const std::vector<Upright>& upri
       track.absences += static_cast<int>(glimpse.sees_past(middle));
     } else {
       track.update(glimpse.stamp, Figure(std::move(shares[i]), glimpse.eye, glimpse.noise));
-      track.absences = 0;
     }
   }
-  return shares.back();
+  return std::move(shares.back());
 }
 
 /// Of a group that is too large even for several, only the parts that have just appeared can be told from the
@@ -168,7 +167,6 @@ void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
     return;
   }
   track->update(glimpse.stamp, figure);
-  track->absences = 0;
   if (track->confirmed) return;
   const bool moves = !track->mover().standing_since && hasMoved(*track, figure, glimpse);
   track->evidence = std::max(track->evidence + (moves ? 1 : -1), 0);

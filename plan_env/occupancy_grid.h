@@ -60,6 +60,15 @@ class OccupancyGrid {
   /// Vector code may touch this many voxels past the end of any row.
   static constexpr int kOverrun = 16;
 
+  /// Whether fusion may skip the kOverrun voxels from `block` on. A fresh guess is looked at again once it
+  /// has aged a step, and may then turn out to be seen through.
+  static bool allFreshlyFree(const LogOdds* block) {
+    LogOdds most = odds::kSeenThrough;
+#pragma GCC unroll 1
+    for (int i = 0; i < kOverrun; ++i) most = std::max(most, block[i]);
+    return most <= odds::kGuessed;
+  }
+
   explicit OccupancyGrid(const MapSettings& settings);
 
   /// Centres the window on `point` if that has strayed from its middle, and says whether it did. Moving the

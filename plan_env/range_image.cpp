@@ -90,8 +90,9 @@ void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double 
   for (int bin = 0; bin < rows_ * kBinsAround; ++bin) {
     double reach = ranges_[bin];
     if (counts_[bin] < kConvincingRays) {
+      if (earlier.size() < kEarlierSweeps) continue;
       const Vec3 direction = directionOf(bin);
-      if (counts_[bin] == 0 || earlier.empty()) reach = earlier.empty() ? 0 : empty_range + 2 * resolution;
+      if (counts_[bin] == 0) reach = empty_range + 2 * resolution;
       for (const RangeImage& before : earlier)
         reach = std::min(reach,
                          before.rangeTowards(before.eye() + direction) - direction.dot(eye() - before.eye()));
@@ -119,11 +120,6 @@ void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double 
       values[i] = clear != 0 ? std::min(values[i], odds::kGuessed) : values[i];
     }
   };
-  const auto isWanting = [](const LogOdds* values) {
-    LogOdds most = odds::kSeenThrough;
-    for (int i = 0; i < kBlock; ++i) most = std::max(most, values[i]);
-    return most > odds::kGuessed;
-  };
   const VoxelBox box = VoxelBox::around(eye(), farthest, resolution).intersection(grid.window());
   simd::run([&] {
     box.forEachRow([&](Voxel voxel) {
@@ -133,7 +129,7 @@ void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double 
       const Eigen::Vector3f first = (to_sensor * offset).cast<float>();
       LogOdds* const values = grid.data(voxel);
       for (int i = std::max(floorToInt((-half - offset.x()) / resolution), 0); i < end; i += kBlock) {
-        if (isWanting(values + i))
+        if (!OccupancyGrid::allFreshlyFree(values + i))
           fillBlock(first + static_cast<float>(i) * step, values + i, std::min(kBlock, end - i));
       }
     });

@@ -11,6 +11,9 @@ namespace raptor {
 /// in its neighbours, so that it speaks for the space between the rays too.
 class RangeImage {
  public:
+  /// Estimators thin their clouds, and some lidars take several sweeps to cover their view.
+  static constexpr size_t kEarlierSweeps = 2;
+
   /// `rays` run from the `sensor` to each return, in the world's axes.
   RangeImage(const std::vector<Eigen::Vector3f>& rays, const Pose& sensor, const LidarSettings& lidar);
 
@@ -20,7 +23,8 @@ class RangeImage {
   const Vec3& eye() const { return sensor_.position; }
 
   /// Guesses that the unknown voxels short of the returns are free, from `nearest` to `farthest` metres.
-  /// Where few rays came back, or none, the `earlier` sweeps must agree, and the guess ends at `empty_range`.
+  /// Where few rays came back, or none, kEarlierSweeps `earlier` ones must agree, and the guess ends at
+  /// `empty_range`.
   void fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
                        double empty_range, OccupancyGrid& grid) const;
 

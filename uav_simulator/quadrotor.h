@@ -6,8 +6,6 @@
 
 namespace raptor {
 
-constexpr double kGravity = 9.81;
-
 /// A 1 kg vehicle with four rotors in an X.
 struct Airframe {
   double mass = 1;                    ///< kg

@@ -54,6 +54,10 @@ struct World {
   double distance(const Vec3& point) const;
   /// To the nearest walker.
   double distanceToWalkers(const Vec3& point, double time) const;
+  /// To the nearest of either.
+  double clearance(const Vec3& point, double time) const {
+    return std::min(distance(point), distanceToWalkers(point, time));
+  }
 };
 
 }  // namespace raptor

@@ -33,7 +33,7 @@ Look::Look(const Situation& situation, double yaw)
     : Recovery(situation, timeToTurn(yaw - situation.yaw(), situation.envelope.yaw)), yaw_(yaw) {}
 
 std::optional<Step> Look::proceed(const Situation& situation) {
-  if (in_view_ || situation.envelope.view.half_width >= kPi) return std::nullopt;
+  if (in_view_ || situation.envelope.view.seesAllRound()) return std::nullopt;
   in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view.half_width / 2;
   Step step = turnTo(situation, yaw_, "looking around for a way on");
   if (situation.held.brake_time > situation.time)

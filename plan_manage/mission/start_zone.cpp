@@ -11,7 +11,7 @@ StartZone::StartZone(const Vec3& place, const Settings& settings)
       cap_(body_radius_ + settings.sensor.start_trust) {}
 
 bool StartZone::needsInspection(Sight sight, const FieldOfView& view) const {
-  return view.half_width < kPi && sides_inspected_ < 2 && (inspected_yaw_ || sight == Sight::kBlank);
+  return !view.seesAllRound() && sides_inspected_ < 2 && (inspected_yaw_ || sight == Sight::kBlank);
 }
 
 std::optional<double> StartZone::yawToInspect(double yaw) {

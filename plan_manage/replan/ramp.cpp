@@ -7,7 +7,6 @@ namespace {
 class Incline {
  public:
   Incline(bool climbs, const Envelope& envelope) : range_(envelope.view.range) {
-    constexpr double kGravity = 9.81;
     double angle = std::min(climbs ? envelope.view.up : envelope.view.down, 0.9);
     height_ = (envelope.clearance.radius() + envelope.resolution) / square(std::cos(angle));
     by_braking_ = climbs && std::tan(angle) * range_ < height_;
@@ -84,7 +83,7 @@ Path chooseTurn(const Vec3& here, double course, const Vec3& summit, const World
     const double corner = std::abs(wrapAngle(bearing(way - first * direction) - course - turn));
     double cost = square(turn) + square(corner);
     if (cost >= least) continue;
-    const double level = corner > kSharp && envelope.view.half_width < kPi ? 0.6 * incline.runFor(0) : 0;
+    const double level = corner > kSharp && !envelope.view.seesAllRound() ? 0.6 * incline.runFor(0) : 0;
     const auto placeAt = [&](double along, double knee) {
       const double climbed = std::min(rise * knee / run, incline.riseOver(knee, false));
       return Vec3(here + along * direction + std::copysign(climbed, way.z()) * Vec3::UnitZ());

@@ -14,8 +14,8 @@ bool isPinched(const ReplanRequest& request, const TrajectoryProblem& problem, c
 std::vector<Candidate> rank(const ReplanRequest& request, const TrajectoryProblem& problem,
                             std::vector<Candidate> candidates) {
   constexpr double kSqueeze = 1;   // for a gap that the verifier will refuse
-  constexpr double kUnseen = 0.1;  // of the time through unknown space, where something may be in the way
   constexpr double kPinch = 3;     // on top of that, if it is near
+  constexpr double kUnseen = 0.1;  // of the time through unknown space, where something may be in the way
   constexpr double kWall = 10;     // for crossing a wall, or ending across one from the guide
   const Envelope& envelope = request.envelope;
   for (Candidate& candidate : candidates) {

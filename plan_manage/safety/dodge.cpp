@@ -104,7 +104,7 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
 
 double Lookout::yawToSeeAWayOut(const Curve<3>& course) const {
   const auto threat = worstThreat(course, time, preview, envelope);
-  if (!threat || envelope.view.half_width >= kPi) return yaw;
+  if (!threat || envelope.view.seesAllRound()) return yaw;
   const double facing = envelope.view.yawToFace(-threat->mover.offsetOf(course.at(time).position, time), yaw);
   return facing + std::copysign(0.8 * envelope.view.half_width, yaw - facing);
 }

@@ -1,7 +1,6 @@
 #include "raptor/tools/check/findings.h"
 
 #include <algorithm>
-#include <iomanip>
 #include <numeric>
 #include <sstream>
 #include <utility>

@@ -45,8 +45,7 @@ bool Encounters::walksInPlainView(const Walker& walker, const View& view) const 
     const double length = (point - eye).norm() - 1.5 * walker.radius;
     for (double along = 0; along < length; along += 0.1) {
       const Vec3 on_the_way = eye + along * (point - eye).normalized();
-      if (std::min(world.distance(on_the_way), world.distanceToWalkers(on_the_way, view.time)) < 0)
-        return false;
+      if (world.clearance(on_the_way, view.time) < 0) return false;
     }
     return isInField(scenario_, view.vehicle.pose, point);
   };

@@ -40,8 +40,7 @@ class Judge {
     score.to_goal = (estimate - scenario_.waypoints.back()).norm();
     score.distance += score.end_speed * LockStep::kTick;
     score.top_speed = std::max(score.top_speed, score.end_speed);
-    score.clearance =
-        std::min({score.clearance, world_.distance(place), world_.distanceToWalkers(place, loop_.time())});
+    score.clearance = std::min(score.clearance, world_.clearance(place, loop_.time()));
     const LockStep::Events& events = loop_.events();
     if (events.step) followStep(*events.step);
     if (const auto breach = audit_.observe()) require(false, *breach);

@@ -40,10 +40,9 @@ void FlightRecording::observe(const LockStep& loop) {
     const Pose pose = loop.vehicle().pose;
     const Command& command = loop.command();
     const World& world = *loop.scenario().world;
-    samples_.push_back(
-        {loop.time(), pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
-         command.acceleration.norm(), command.yaw_rate,
-         std::min(world.distance(pose.position), world.distanceToWalkers(pose.position, loop.time()))});
+    samples_.push_back({loop.time(), pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
+                        command.acceleration.norm(), command.yaw_rate,
+                        world.clearance(pose.position, loop.time())});
   }
   if (moments_.empty() || loop.time() > moments_.back().time + moment_interval_ - 1e-6) takeMoment(loop);
   if (moments_.size() == kMostMoments) {  // a long flight keeps every second one

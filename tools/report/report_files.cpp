@@ -20,7 +20,7 @@ std::string csvField(const Json& value) {
 }  // namespace
 
 Json rounded(double value) {
-  const double near = std::round(value * 1000) / 1000;
+  const double near = toPlaces(value, 3);
   return near == std::floor(near) && std::abs(near) < 1e15 ? Json(static_cast<int64_t>(near)) : Json(near);
 }
 

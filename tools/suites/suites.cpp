@@ -83,6 +83,20 @@ Suite forestSuite(const Choices& choices) {
   return suite;
 }
 
+/// A row for each set of conditions and each planner. `usual` and `trials` hold unless the user chooses.
+void addRows(Suite& suite, const Choices& choices, Json group, const Words& flags, const Words& usual,
+             int trials) {
+  for (const std::string& conditions : choices.conditions(usual)) {
+    Words all = flags;
+    addConditions(all, conditions);
+    group["conditions"] = conditions;
+    for (const std::string& planner : choices.planners({"D"})) {
+      group["planner"] = planner;
+      addTrials(suite, group, all, choices.seeds(trials));
+    }
+  }
+}
+
 Suite fieldSuite(const Choices& choices) {
   Suite suite{"field",
               "Forests, woods and flats, with the faults of real cameras, estimators and airframes.",
@@ -93,17 +107,8 @@ Suite fieldSuite(const Choices& choices) {
       {"forest 0.3", {"--world", "forest", "--density", "0.3"}},
       {"wood", {"--world", "wood"}},
       {"flat", {"--world", "flat"}}};
-  for (const auto& [world, world_flags] : worlds) {
-    for (const std::string& conditions :
-         choices.conditions({"clean", "stereo vio tuned", "bare vio tuned"})) {
-      Words flags = world_flags;
-      addConditions(flags, conditions);
-      for (const std::string& planner : choices.planners({"D"})) {
-        addTrials(suite, {{"world", world}, {"conditions", conditions}, {"planner", planner}}, flags,
-                  choices.seeds(20));
-      }
-    }
-  }
+  for (const auto& [world, flags] : worlds)
+    addRows(suite, choices, {{"world", world}}, flags, {"clean", "stereo vio tuned", "bare vio tuned"}, 20);
   return suite;
 }
 
@@ -113,17 +118,8 @@ Suite crowdSuite(const Choices& choices) {
   Words lidar = camera;  // a Mid-360
   lidar.insert(lidar.end(),
                {"--set", "sim.sensor=lidar", "--set", "lidar.fov_up=0.9", "--set", "lidar.fov_down=0.12"});
-  const auto add = [&](const std::string& sensor, const Words& flags, const Words& usual) {
-    for (const std::string& conditions : choices.conditions(usual)) {
-      Words all = flags;
-      addConditions(all, conditions);
-      for (const std::string& planner : choices.planners({"D"}))
-        addTrials(suite, {{"sensor", sensor}, {"conditions", conditions}, {"planner", planner}}, all,
-                  choices.seeds(100));
-    }
-  };
-  add("camera", camera, {"clean", "stereo vio px4"});
-  add("lidar", lidar, {"clean"});
+  addRows(suite, choices, {{"sensor", "camera"}}, camera, {"clean", "stereo vio px4"}, 100);
+  addRows(suite, choices, {{"sensor", "lidar"}}, lidar, {"clean"}, 100);
   return suite;
 }
 
