@@ -41,26 +41,21 @@ Vec3 toFrontier(const YawProblem& problem, const Vec3& position) {
   return *problem.frontier - position;
 }
 
-/// Only a threat that can be held in view together with the way ahead, or nearly so when slow.
-void watchThreat(const YawProblem& problem, int index, double ahead, YawLayer& layer) {
-  constexpr double kWeight = 4;
-  const double edge = 0.7 * problem.view.half_width;
-  const Vec3 offset =
-      problem.threat->offsetOf(stateAt(problem, index).position, problem.time + (index + 1) * kLayerInterval);
-  const double yaw = yawToFace(problem, -offset, ahead);
-  const bool is_slow = stateAt(problem, 0).velocity.norm() < 1;
-  if (std::abs(yaw - ahead) > (is_slow ? 3.2 : 2.2) * edge) return;
-  for (size_t i = 0; i < layer.yaws.size(); ++i)
-    layer.gains[i] -= kWeight * square(std::max(std::abs(layer.yaws[i] - yaw) - edge, 0.0));
-}
-
-/// A walker who would meet the vehicle from the side keeps one bearing, and may do so just outside the view.
-void scan(const YawProblem& problem, int index, double ahead, YawLayer& layer) {
-  constexpr double kWeight = 3;
-  constexpr double kPeriod = 2;  // s
-  const double phase = 2 * kPi * std::fmod(problem.time + (index + 1) * kLayerInterval, kPeriod) / kPeriod;
-  const double wanted = ahead + 0.9 * problem.view.half_width * std::sin(phase);
-  for (size_t i = 0; i < layer.yaws.size(); ++i) layer.gains[i] -= kWeight * square(layer.yaws[i] - wanted);
+/// A concern is worth all of its worth well inside the view, and something beyond that, to draw the yaw
+/// there.
+void addConcerns(const YawProblem& problem, int index, YawLayer& layer) {
+  constexpr double kInside = 0.25;  // rad
+  constexpr double kDrawn = 0.2;    // rad
+  const double ahead = (index + 1) * kLayerInterval;
+  const Vec3 position = stateAt(problem, index).position;
+  for (const Concern& concern : problem.concerns) {
+    if (ahead > concern.until) continue;
+    const double facing = problem.view.yawToFace(concern.place + concern.velocity * ahead - position, 0);
+    for (size_t i = 0; i < layer.yaws.size(); ++i) {
+      const double outside = std::abs(wrapAngle(layer.yaws[i] - facing)) - problem.view.half_width + kInside;
+      layer.gains[i] += concern.worth / (1 + square(std::max(outside, 0.0) / kDrawn));
+    }
+  }
 }
 
 /// What each yaw is worth. To the paper's gain, scaled to at most 1, this adds a mild wish to look where the
@@ -78,14 +73,15 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
   const Vec3 to_frontier = toFrontier(problem, position);
   const bool watch = to_frontier.head<2>().norm() > (index < kLayers / 2 ? kNoBearing : kLookAhead) ||
                      (problem.frontier && stateAt(problem, 0).velocity.norm() < 0.3);
+  // Among movers, a frontier that is still far off can wait.
+  const double urgency = problem.concerns.empty() ? 1 : to_frontier.norm() < 3.5 ? 0.3 : 0.04;
   const double frontier_yaw = yawToFace(problem, to_frontier, ahead);
   for (size_t i = 0; i < layer.yaws.size(); ++i) {
     const double astray = std::abs(layer.yaws[i] - frontier_yaw) - problem.view.half_width / 2;
     layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
-                     (watch && astray > 0 ? kFrontierWeight * square(astray) : 0);
+                     (watch && astray > 0 ? urgency * kFrontierWeight * square(astray) : 0);
   }
-  if (problem.scans && !problem.view.seesAllRound()) scan(problem, index, ahead, layer);
-  if (problem.threat) watchThreat(problem, index, ahead, layer);
+  addConcerns(problem, index, layer);
   return layer;
 }
 

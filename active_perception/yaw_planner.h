@@ -1,8 +1,8 @@
 #pragma once
 
 #include "raptor/active_perception/information_gain.h"
+#include "raptor/active_perception/vigil.h"
 #include "raptor/common/thread_pool.h"
-#include "raptor/plan_env/mover.h"
 #include "raptor/trajectory/limits.h"
 
 namespace raptor {
@@ -16,8 +16,7 @@ struct YawProblem {
   std::optional<Vec3> frontier;  ///< the unseen place that keeps the vehicle from flying all of `plan`
   FieldOfView view;
   Limits limits;
-  std::optional<Mover> threat{};  ///< the mover that will come nearest
-  bool scans = false;             ///< to both sides in turn, for movers that have not been seen yet
+  std::vector<Concern> concerns{};
 };
 
 /// Section VII: the yaws that reveal most, by a search of the layered graph, and a spline through them.

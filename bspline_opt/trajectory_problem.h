@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "raptor/bspline_opt/dynamic_costs.h"
-#include "raptor/bspline_opt/mover_cost.h"
 #include "raptor/bspline_opt/spatial_costs.h"
 
 namespace raptor {
@@ -19,7 +18,6 @@ struct TrajectoryProblem {
   OptimizerSettings settings;
   double slope = 0;  ///< at which the route climbs
   const Outlook* outlook = nullptr;
-  MoverCost movers{};
 
   SmoothnessCost smoothness() const;
 

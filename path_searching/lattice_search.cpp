@@ -80,23 +80,11 @@ class Lattice {
 
   void rateRow(int row) {
     constexpr double kTight = 0.15;  // m of room to spare, under which a gap slows the vehicle
-    constexpr double kWary = 2.6;    // m from a mover, likewise
-    constexpr double kInGap = 0.1;   // what a metre costs besides, at the worst of either
-    constexpr double kOnMover = 3;
-    const double along = row * outlook_.rowStep().norm();
-    const double speed = speedAfter(along);
-    const double time =
-        query_.time + along / speed +
-        square(speed - std::min(query_.velocity.norm(), speed)) / (2 * query_.limits.acceleration * speed);
+    constexpr double kInGap = 0.1;   // what a metre then costs besides, at the worst
     for (int column = 0; column < outlook_.columns(); ++column) {
       const double spare = outlook_.distance(row, column) - query_.clearance;
       if (spare < 0 && row > 1) continue;
-      double rate = 1 + outlook_.price(row, column) + kInGap * std::max(1 - spare / kTight, 0.0);
-      for (const Mover& mover : query_.movers) {
-        const double gap =
-            mover.offsetOf(outlook_.place(row, column), time).norm() - mover.radius - query_.clearance;
-        rate += kOnMover * square(std::max(1 - gap / kWary, 0.0));
-      }
+      const double rate = 1 + outlook_.price(row, column) + kInGap * std::max(1 - spare / kTight, 0.0);
       rates_[row * width_ + kMostShift + column] = static_cast<float>(rate);
     }
   }

@@ -24,7 +24,7 @@ Figure::Figure(std::vector<Upright> group, const Vec3& eye, double noise) : part
   reading = fullest->reading;
   away = heading(bearing(front - eye));
   range = (front - eye).head<2>().norm();
-  error = 0.03 + 0.004 * range + 0.2 * noise * square(range);
+  error = 0.025 + 0.0035 * range + 0.18 * noise * square(range);
   Box bounds;
   for (const Upright& part : parts) {
     for (const double z : {part.bottom, part.top})
@@ -52,7 +52,7 @@ MoverTrack::MoverTrack(double stamp, const Figure& figure, double top_speed) : t
 }
 
 void MoverTrack::update(double stamp, const Figure& figure) {
-  constexpr double kAgility = 0.5;  // m²/s³, of the noise that drives the velocity
+  constexpr double kAgility = 0.4;  // m²/s³, of the noise that drives the velocity
   constexpr double kPast = 1.3;     // s
   const double dt = std::max(stamp - mover_.stamp, 0.0);
   const double radius = radiusOf(figure);
@@ -85,6 +85,7 @@ void MoverTrack::update(double stamp, const Figure& figure) {
   past_.push_back({stamp, figure.front, figure.reading});
   while (past_.front().stamp < stamp - kPast) past_.pop_front();
   absences = 0;
+  open_guesses_.set();
   noteStanding(stamp);
 }
 
@@ -98,6 +99,36 @@ void MoverTrack::noteStanding(double stamp) {
   if (is_mapped && (trail.empty() || (trail.back() - mover_.position).norm() > 0.1))
     trail.push_back(mover_.position);
   if (trail.size() > 20) trail.erase(trail.begin());
+}
+
+Mover MoverTrack::guess(size_t index) const {
+  constexpr double kChange = 1.6;   // m/s
+  constexpr double kWalking = 1.4;  // m/s
+  constexpr double kDelay = 0.5;    // s, to the middle of the change
+  Mover guess = mover_;
+  if (index == 0) return guess;
+  const Vec3 change = kChange * heading(bearing(mover_.velocity) + static_cast<double>(index) * kPi / 3);
+  guess.velocity = clampNorm<3>(mover_.velocity + change, std::max(mover_.velocity.norm(), kWalking));
+  guess.position -= kDelay * (guess.velocity - mover_.velocity);
+  return guess;
+}
+
+std::vector<Mover> MoverTrack::guesses(bool with_straight_on) const {
+  constexpr double kStraightOn = 6;  // times as likely as each of the others
+  const auto oddsOf = [&](size_t i) { return !open_guesses_[i] ? 0 : i == 0 ? kStraightOn : 1; };
+  double all = 1;  // that every guess is wrong
+  for (size_t i = 0; i < open_guesses_.size(); ++i) all += oddsOf(i);
+  std::vector<Mover> guesses;
+  for (size_t i = with_straight_on ? 0 : 1; i < open_guesses_.size(); ++i) {
+    if (open_guesses_[i]) guesses.emplace_back(guess(i)).chance = oddsOf(i) / all;
+  }
+  return guesses;
+}
+
+void MoverTrack::ruleOut(const std::function<bool(const Mover&)>& is_wrong) {
+  for (size_t i = 0; i < open_guesses_.size(); ++i) {
+    if (open_guesses_[i] && is_wrong(guess(i))) open_guesses_.reset(i);
+  }
 }
 
 double MoverTrack::leeway(double stamp) const {

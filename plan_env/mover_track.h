@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bitset>
 #include <deque>
+#include <functional>
 
 #include "raptor/plan_env/mover.h"
 #include "raptor/plan_env/uprights.h"
@@ -47,18 +49,29 @@ class MoverTrack {
   /// How far it has steadily gone in that time; 0 if it is too slow to be told from drift.
   double travel() const;
 
+  /// Where it may have gone since it was last seen: after a turn, a stop or a start, and if asked for,
+  /// straight on.
+  std::vector<Mover> guesses(bool with_straight_on) const;
+  bool hasGuesses() const { return open_guesses_.any(); }
+  /// Drops the guesses for which `is_wrong(guess)`.
+  void ruleOut(const std::function<bool(const Mover&)>& is_wrong);
+
   int evidence = 0;  ///< frames that showed it where there was nothing, or nothing where it was
   int absences = 0;  ///< frames in a row that showed nothing where it should be
+  bool suspected = false;
   bool confirmed = false;
-  std::vector<Vec3> trail;  ///< places at which it may have entered the map
+  bool beyond_doubt = false;  ///< so that it counts as company
+  std::vector<Vec3> trail;    ///< places at which it may have entered the map
 
  private:
   void noteStanding(double stamp);
+  Mover guess(size_t index) const;
 
   double top_speed_;
   Mover mover_;
   Eigen::Matrix2d covariance_;  ///< of position and velocity, on either axis
   std::deque<Past> past_;
+  std::bitset<7> open_guesses_;  ///< straight on, and a change of velocity in each of six directions
 };
 
 }  // namespace raptor

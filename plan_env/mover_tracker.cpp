@@ -17,7 +17,6 @@ struct Standard {
 };
 constexpr Standard kAlone{3, 5, 0.12, 0.29, 0.9};
 constexpr Standard kInCompany{1, 3, 0.02, 0.2, 0.7};
-constexpr double kCompany = 4;  // s since one was last seen to walk
 
 bool holds(const Mover& mover, const Vec3& point) {
   const double height = point.z() - mover.position.z();
@@ -57,24 +56,25 @@ void takeApart(std::vector<Upright> parts, const Glimpse& glimpse, std::vector<F
 void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
   constexpr double kViewInterval = 0.25;  // s
   constexpr double kOldestView = 1.3;     // s
-  constexpr double kWalked = 0.6;         // m
   const double stamp = glimpse.stamp;
+  const double elapsed = std::abs(stamp - std::exchange(stamp_, stamp));
   while (!views_.empty() && views_.front().stamp < stamp - kOldestView) views_.pop_front();
-  tracks_.erase(std::remove_if(tracks_.begin(), tracks_.end(),
-                               [&](const MoverTrack& track) { return isOver(track, stamp); }),
-                tracks_.end());
+  tracks_.erase(
+      std::remove_if(tracks_.begin(), tracks_.end(), [&](const MoverTrack& track) { return isOver(track); }),
+      tracks_.end());
 
   std::vector<Upright> others =
       followMovers(finder_.find(glimpse.points, glimpse.eye, range_), glimpse, grid);
   for (const Figure& figure : findFigures(std::move(others), glimpse)) followFigure(figure, glimpse);
   if (views_.empty() || stamp >= views_.back().stamp + kViewInterval)
     views_.push_back({stamp, glimpse.sees_past});
+  narrowGuesses(glimpse);
+  countCompany(elapsed);
 
   covered_.clear();
   for (MoverTrack& track : tracks_) {
     Mover wide = track.mover();
     if (!track.confirmed || wide.standing_since || wide.stamp < stamp) continue;
-    if (track.travel() > kWalked) company_stamp_ = stamp;
     wide.radius += 0.15 + glimpse.noise * (wide.position - glimpse.eye).squaredNorm();
     covered_.push_back(wide);
     for (const Vec3& place : std::exchange(track.trail, {})) {
@@ -84,13 +84,56 @@ void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
   }
 }
 
-bool MoverTracker::isOver(const MoverTrack& track, double stamp) const {
+void MoverTracker::countCompany(double elapsed) {
+  constexpr double kWalked = 0.6;  // m
+  constexpr double kFading = 5;    // s
+  constexpr double kNobody = 0.15;
+  double walking = 0;
+  for (MoverTrack& track : tracks_) {
+    track.beyond_doubt |= track.confirmed && track.travel() > kWalked;
+    if (track.beyond_doubt && !track.mover().standing_since && !isLost(track)) ++walking;
+  }
+  company_ = std::max(company_ * std::exp(-elapsed / kFading), walking);
+  if (company_ < kNobody) company_ = 0;
+}
+
+/// A guess is wrong if the sensor sees past it. All of a mover's are over once a new track lies on one of
+/// them.
+void MoverTracker::narrowGuesses(const Glimpse& glimpse) {
+  constexpr double kNew = 0.75;  // s
+  constexpr double kSame = 0.6;  // m
+  const auto isBorneOut = [&](const Mover& guess) {
+    return std::any_of(tracks_.begin(), tracks_.end(), [&](const MoverTrack& other) {
+      return other.confirmed && other.mover().stamp == stamp_ &&
+             other.past().front().stamp > std::max(guess.stamp, stamp_ - kNew) &&
+             other.mover().offsetOf(guess.at(stamp_), stamp_).norm() < kSame;
+    });
+  };
+  for (MoverTrack& track : tracks_) {
+    if (!track.confirmed || !isOutOfSight(track)) continue;
+    const std::vector<Mover> guesses = track.guesses(true);
+    const bool is_found = std::any_of(guesses.begin(), guesses.end(), isBorneOut);
+    track.ruleOut([&](const Mover& guess) { return is_found || glimpse.sees_past(guess.middleAt(stamp_)); });
+  }
+}
+
+bool MoverTracker::isOutOfSight(const MoverTrack& track) const {
+  return stamp_ - track.mover().stamp > kInSight;
+}
+
+bool MoverTracker::isLost(const MoverTrack& track) const {
   constexpr double kUnconfirmedMemory = 0.3;  // s
   constexpr int kMostAbsences = 4;
   const Mover& mover = track.mover();
-  if (!track.confirmed) return stamp - mover.stamp > kUnconfirmedMemory;
-  return stamp - mover.stamp > Mover::kMemory || track.absences >= kMostAbsences ||
-         stamp - mover.standing_since.value_or(stamp) > std::max(settings_.wait, Mover::kMemory);
+  if (!track.confirmed && !track.suspected) return stamp_ - mover.stamp > kUnconfirmedMemory;
+  return stamp_ - mover.stamp > Mover::kMemory || track.absences >= kMostAbsences ||
+         stamp_ - mover.standing_since.value_or(stamp_) > std::max(settings_.wait, Mover::kMemory);
+}
+
+bool MoverTracker::isOver(const MoverTrack& track) const {
+  const bool is_guessed_at = track.confirmed && isOutOfSight(track) && track.hasGuesses() &&
+                             stamp_ - track.mover().stamp < Mover::kGuessing;
+  return isLost(track) && !is_guessed_at;
 }
 
 /// Each mover takes the uprights where it is expected, so that it is not lost beside a wall or another mover.
@@ -103,8 +146,7 @@ std::vector<Upright> MoverTracker::followMovers(const std::vector<Upright>& upri
     double nearest = kInfinity;
     for (size_t i = 0; i < tracks_.size(); ++i) {
       const Mover& mover = tracks_[i].mover();
-      if (glimpse.stamp - mover.stamp > kInSight || (!tracks_[i].confirmed && tracks_[i].past().size() < 5))
-        continue;
+      if (isOutOfSight(tracks_[i]) || (!tracks_[i].confirmed && tracks_[i].past().size() < 5)) continue;
       const double away = mover.offsetOf(upright.middle, glimpse.stamp).norm() - mover.radius;
       if (away >= std::min(nearest, 0.05 + tracks_[i].leeway(glimpse.stamp))) continue;
       const bool is_own_voxel = mover.standing_since && away < 0.15;
@@ -116,11 +158,9 @@ std::vector<Upright> MoverTracker::followMovers(const std::vector<Upright>& upri
   }
   for (size_t i = 0; i < tracks_.size(); ++i) {
     MoverTrack& track = tracks_[i];
-    if (!track.confirmed) continue;
+    if (!track.confirmed && !track.suspected) continue;
     if (shares[i].empty()) {
-      const Mover& mover = track.mover();
-      const Vec3 middle = mover.at(glimpse.stamp) + std::min(mover.height / 2, 1.0) * Vec3::UnitZ();
-      track.absences += static_cast<int>(glimpse.sees_past(middle));
+      track.absences += static_cast<int>(glimpse.sees_past(track.mover().middleAt(glimpse.stamp)));
     } else {
       track.update(glimpse.stamp, Figure(std::move(shares[i]), glimpse.eye, glimpse.noise));
     }
@@ -155,8 +195,8 @@ void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
   double nearest = kInfinity;
   for (MoverTrack& other : tracks_) {
     const Mover& mover = other.mover();
-    if (mover.stamp >= glimpse.stamp) continue;
-    const double doubt = glimpse.stamp - mover.stamp > kInSight ? 0.2 : 0;
+    if (mover.stamp >= glimpse.stamp || isLost(other)) continue;
+    const double doubt = isOutOfSight(other) ? 0.2 : 0;
     const double away = mover.offsetOf(figure.axis(mover.radius), glimpse.stamp).norm() + doubt;
     if (away >= std::min(nearest, 0.2 + other.leeway(glimpse.stamp))) continue;
     nearest = away;
@@ -167,14 +207,25 @@ void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
     return;
   }
   track->update(glimpse.stamp, figure);
-  if (track->confirmed) return;
-  const bool moves = !track->mover().standing_since && hasMoved(*track, figure, glimpse);
-  track->evidence = std::max(track->evidence + (moves ? 1 : -1), 0);
-  const Standard& standard = glimpse.stamp - company_stamp_ < kCompany ? kInCompany : kAlone;
-  track->confirmed = figure.couldBeAPerson() && figure.width > standard.width &&
-                     figure.height > standard.height && track->evidence >= standard.evidence &&
-                     track->past().size() >= standard.sightings &&
-                     track->travel() > standard.travel + 0.018 * figure.range;
+  if (!track->confirmed) judge(*track, figure, glimpse);
+}
+
+void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const {
+  constexpr double kWalking = 0.5;       // m/s
+  constexpr double kTallestStill = 2.6;  // m; what stands and is taller is no person
+  constexpr double kTallest = 3.6;       // m; a trunk seems to move as it comes into view
+  const Mover& mover = track.mover();
+  const bool moves = !mover.standing_since && hasMoved(track, figure, glimpse);
+  track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
+  const bool is_alone = company_ == 0;
+  const Standard& standard = is_alone ? kAlone : kInCompany;
+  const bool looks_right =
+      figure.couldBeAPerson() && figure.height > standard.height && track.past().size() >= standard.sightings;
+  track.suspected = !is_alone && looks_right &&
+                    mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
+  track.confirmed = looks_right && figure.width > standard.width && track.evidence >= standard.evidence &&
+                    track.travel() > standard.travel + 0.018 * figure.range;
+  track.beyond_doubt = track.confirmed && is_alone;
 }
 
 bool MoverTracker::hasAppeared(const Upright& upright) const {
@@ -203,9 +254,20 @@ bool MoverTracker::covers(const Vec3& point) const {
 std::vector<Mover> MoverTracker::movers() const {
   std::vector<Mover> movers;
   for (const MoverTrack& track : tracks_) {
-    if (track.confirmed) movers.push_back(track.mover());
+    if (track.confirmed && !isLost(track)) movers.push_back(track.mover());
   }
   return movers;
+}
+
+std::vector<Mover> MoverTracker::suspects() const {
+  std::vector<Mover> suspects;
+  for (const MoverTrack& track : tracks_) {
+    if (track.suspected && !track.confirmed) suspects.push_back(track.mover());
+    if (!track.confirmed || !isOutOfSight(track) || company_ == 0) continue;
+    const std::vector<Mover> guesses = track.guesses(isLost(track));
+    suspects.insert(suspects.end(), guesses.begin(), guesses.end());
+  }
+  return suspects;
 }
 
 }  // namespace raptor

@@ -38,6 +38,11 @@ class MoverTracker {
   bool coversAny() const { return !covered_.empty(); }
 
   std::vector<Mover> movers() const;
+  /// In company: figures of a person's size that are not yet sure to be movers, and guesses at where those
+  /// went that are out of sight. They are worth a berth and a look, but the verifier does not heed them.
+  std::vector<Mover> suspects() const;
+  /// About how many have been walking nearby of late. It fades, to 0 some ten seconds after the last.
+  double company() const { return company_; }
 
  private:
   struct OldView {
@@ -49,15 +54,21 @@ class MoverTracker {
                                     const OccupancyGrid& grid);
   std::vector<Figure> findFigures(std::vector<Upright> uprights, const Glimpse& glimpse) const;
   void followFigure(const Figure& figure, const Glimpse& glimpse);
+  void judge(MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const;
+  void narrowGuesses(const Glimpse& glimpse);
+  void countCompany(double elapsed);
   bool hasAppeared(const Upright& upright) const;
   bool hasMoved(const MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const;
-  bool isOver(const MoverTrack& track, double stamp) const;
+  bool isOutOfSight(const MoverTrack& track) const;
+  bool isLost(const MoverTrack& track) const;
+  bool isOver(const MoverTrack& track) const;
 
   MoverSettings settings_;
   double range_;
   UprightFinder finder_;
   std::vector<MoverTrack> tracks_;
-  double company_stamp_ = -kInfinity;
+  double company_ = 0;
+  double stamp_ = 0;            ///< of the last frame
   std::deque<OldView> views_;   ///< oldest first
   std::vector<Mover> covered_;  ///< widened by the errors of their readings
 };

@@ -49,6 +49,8 @@ class WorldMap {
   std::vector<Voxel> likelyObstacles() const;
 
   std::vector<Mover> movers() const { return movers_.movers(); }
+  std::vector<Mover> suspects() const { return movers_.suspects(); }
+  double company() const { return movers_.company(); }
   const OccupancyGrid& grid() const { return grid_; }
   const ObstacleMemory& memory() const { return memory_; }
 

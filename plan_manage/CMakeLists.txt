@@ -6,7 +6,8 @@ raptor_library(plan_manage
     mission/mission_goals.cpp mission/mission_inputs.cpp mission/mission_safety.cpp
     mission/progress.cpp
     mission/recoveries.cpp mission/start_zone.cpp mission/viewpoints.cpp
-    replan/intermediate_goal.cpp replan/ramp.cpp replan/ranking.cpp replan/replanner.cpp replan/route.cpp
+    replan/hazard.cpp replan/intermediate_goal.cpp replan/manoeuvre.cpp replan/ramp.cpp replan/ranking.cpp
+    replan/replanner.cpp replan/route.cpp replan/weaver.cpp
     safety/dodge.cpp safety/safe_stop.cpp safety/verifier.cpp
     server/arbiter.cpp server/planner_link.cpp server/trajectory_server.cpp
   USES raptor_active_perception Threads::Threads

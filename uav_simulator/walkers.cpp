@@ -33,7 +33,8 @@ std::function<Vec3(double)> stroll(const Box& ground, double speed, Random& rand
   for (int step = 0; step < kSteps; ++step, pause -= kStep) {
     const Vec3 here = places.back();
     if ((aim - here).norm() < 1.5) {
-      aim = here + clampNorm<3>(somewhere() - here, random.uniform(5, 20));
+      const double furthest = random.uniform(5, 20);
+      aim = here + clampNorm<3>(somewhere() - here, furthest);
       if (random.uniform() < 0.4) pause = random.uniform(2, 5);
     }
     const bool rests = pause > 0 || (kSteps - step) * kStep < 3;

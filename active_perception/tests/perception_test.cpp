@@ -81,6 +81,37 @@ TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
   EXPECT_GT(turn.end().position[0], kPi);
 }
 
+/// What a look to the left is worth, less one to the right, after a second of flight along x at that `yaw`.
+double leftOverRight(double yaw, const std::vector<Mover>& movers, double company) {
+  Curve<3> course(0, {Vec3::Zero(), {1.5, 0, 0}});
+  course.append(Vec3::Zero(), 5);
+  Vigil vigil;
+  for (int i = 0; i < 15; ++i) vigil.watch(course, i / 15.0, yaw, cameraView(), movers, company);
+  double worth = 0;
+  for (const Concern& concern : vigil.watch(course, 1, yaw, cameraView(), movers, company))
+    worth += std::copysign(concern.worth, concern.place.y());
+  return worth;
+}
+
+TEST(Vigil, InCompanyItWantsTheSideThatItHasNotSeen) {
+  EXPECT_LT(leftOverRight(0.7, {}, 3), -5);
+  EXPECT_GT(leftOverRight(-0.7, {}, 3), 5);
+  EXPECT_EQ(leftOverRight(0.7, {}, 0), 0);
+}
+
+TEST(Vigil, AMoverIsWorthMoreIfItComesNearOrHasNotBeenSeen) {
+  const auto worthOf = [](double stamp, double speed) {
+    Mover mover;
+    mover.stamp = stamp;
+    mover.velocity = {0, speed, 0};
+    mover.position = Vec3(3.5, 2, 0) + (stamp - 1) * mover.velocity;
+    return leftOverRight(0, {mover}, 0);
+  };
+  EXPECT_EQ(worthOf(1, 1.3), 0);
+  EXPECT_GT(worthOf(1, -1.3), 1);
+  EXPECT_GT(worthOf(0, -1.3), 2 * worthOf(1, -1.3));
+}
+
 TEST(Yaw, DoesNotLookBackAtAFrontierOrAPlanThatHasBeenPassed) {
   const KnownMap map({});
   Curve<3> flight(0, {Vec3::Zero(), {6, 0, 0}});

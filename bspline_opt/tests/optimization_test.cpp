@@ -27,16 +27,11 @@ TEST(Gradients, OfEveryTermEqualFiniteDifferences) {
   expectTrueGradient(roughSpline(), TimeToGoCost{{{3.5, 1, 0.3}, {2, 1, 0}, 4}, 2.5});
 }
 
-TEST(Gradients, OfUnknownSpaceAndOfMoversEqualFiniteDifferences) {
+TEST(Gradients, OfUnknownSpaceEqualFiniteDifferences) {
   KnownMap map({upright(-2, 1, 2, 2)});
   fillBox(map.grid, upright(-1, 0, 2, 1), odds::kUnknown);
   const Outlook outlook(map.grid, {map.esdf, 0.3, {}}, {-3.5, 0.1, 0}, {3.5, 0.3, 0}, 3);
   expectTrueGradient(roughSpline(), UnknownCost{outlook, 3});
-  Mover mover;
-  mover.position = {0.5, 0.9, -1};
-  mover.velocity = {-0.6, -0.7, 0};
-  mover.radius = 0.3;
-  expectTrueGradient(roughSpline(), MoverCost{{mover}, {}, 0.1, 0.3, 0.1, kLimits});
 }
 
 TEST(Gradients, SurviveTheSolversCoordinates) {

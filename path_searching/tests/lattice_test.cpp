@@ -5,15 +5,12 @@ namespace raptor {
 namespace {
 
 /// From (-4, 0) to (4, 0).
-std::optional<Path> quickestWayIn(const KnownMap& map, const Vec3& velocity = {3, 0, 0},
-                                  const std::vector<Mover>& movers = {}) {
+std::optional<Path> quickestWayIn(const KnownMap& map, const Vec3& velocity = {3, 0, 0}) {
   const Outlook outlook(map.grid, {map.esdf, 0.3, {}}, {-4, 0, 0}, {4, 0, 0}, 3);
-  return findQuickestWay(outlook, {velocity, {3, 2.5, 20}, 0.3, 20, 0, movers});
+  return findQuickestWay(outlook, {velocity, {3, 2.5, 20}, 0.3, 20});
 }
 
-double sideAtTheMiddle(const std::optional<Path>& way) {
-  return way.value_or(Path(11, Vec3::Zero())).at(5).y();
-}
+double sideAtTheMiddle(const std::optional<Path>& way) { return way ? way->at(5).y() : std::nan(""); }
 
 TEST(Lattice, PassesOnTheSideThatItHasSeen) {
   for (const double side : {-1, 1}) {
@@ -27,17 +24,6 @@ TEST(Lattice, PassesOnTheSideThatItIsHeadingFor) {
   const KnownMap map({upright(-0.5, -0.5, 0.5, 0.5)});
   for (const double side : {-1, 1})
     EXPECT_GT(side * sideAtTheMiddle(quickestWayIn(map, {2.8, side, 0})), 0.7);
-}
-
-TEST(Lattice, KeepsFromWhereAMoverWillBeAndNotFromWhereItIs) {
-  Mover mover;
-  mover.radius = 0.3;
-  mover.velocity = {0, 1.5, 0};
-  mover.position = {0, -1.8, 0};
-  const KnownMap map({});
-  EXPECT_GT(std::abs(sideAtTheMiddle(quickestWayIn(map, {3, 0, 0}, {mover}))), 1.5);
-  mover.position.y() = 2;
-  EXPECT_LT(std::abs(sideAtTheMiddle(quickestWayIn(map, {3, 0, 0}, {mover}))), 0.3);
 }
 
 TEST(Lattice, FindsNoWayThroughAWall) { EXPECT_FALSE(quickestWayIn(KnownMap({upright(0, -9, 0.1, 9)}))); }

@@ -150,6 +150,7 @@ Step Journey::flyLeg(const Situation& situation, const Leg& leg) {
   step.motion = std::move(replan.motion);
   step.yaw = std::move(replan.yaw);
   step.replanned = true;
+  if (replan.yields) step.reason = kYielding;
   return step;
 }
 

@@ -182,10 +182,14 @@ Envelope Mission::envelope() const {
   envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
 
   envelope.mover_limits = settings_.movers;
-  for (const Mover& mover : mapper_.map().movers()) {
-    if (now_ - mover.stamp < Mover::kMemory && mover.concerns(mapper_.poses().latest().pose.position.z()))
-      envelope.movers.push_back(mover);
-  }
+  const auto keepNear = [&](const std::vector<Mover>& all, double memory, std::vector<Mover>& near) {
+    std::copy_if(all.begin(), all.end(), std::back_inserter(near), [&](const Mover& mover) {
+      return now_ - mover.stamp < memory && mover.concerns(mapper_.poses().latest().pose.position.z());
+    });
+  };
+  keepNear(mapper_.map().movers(), Mover::kMemory, envelope.movers);
+  keepNear(mapper_.map().suspects(), Mover::kGuessing, envelope.suspects);
+  envelope.company = mapper_.map().company();
   return envelope;
 }
 

@@ -8,21 +8,9 @@
 #include "raptor/path_searching/lattice_search.h"
 #include "raptor/path_searching/topological_paths.h"
 #include "raptor/plan_manage/replan/ranking.h"
-#include "raptor/plan_manage/safety/dodge.h"
 
 namespace raptor {
 namespace {
-
-bool isCrowded(const Envelope& envelope) { return envelope.movers.size() > 1; }
-
-/// In a crowd, any post may be a person who is about to walk on, or may hide one.
-OptimizerSettings weightsFor(const Envelope& envelope, OptimizerSettings settings) {
-  constexpr double kWariness = 2.5;
-  if (!isCrowded(envelope)) return settings;
-  settings.comfort_distance = std::min(settings.comfort_distance + envelope.mover_limits.berth, 1.0);
-  settings.comfort_weight *= kWariness;
-  return settings;
-}
 
 /// Rise over run, from end to end.
 double slopeOf(const Path& path) {
@@ -37,9 +25,9 @@ std::optional<Path> quickerWay(const ReplanRequest& request, const TrajectoryPro
   constexpr double kSameWay = 0.35;  // m
   if (problem.outlook == nullptr) return std::nullopt;
   std::optional<Path> way =
-      findQuickestWay(*problem.outlook, {problem.start.velocity, problem.limits,
-                                         request.envelope.clearance.inField(ClearanceModel::kWillPass),
-                                         problem.target.beyond, request.time, request.envelope.movers});
+      findQuickestWay(*problem.outlook,
+                      {problem.start.velocity, problem.limits,
+                       request.envelope.clearance.inField(ClearanceModel::kWillPass), problem.target.beyond});
   if (!way || !incumbent) return way;
   const Path taken = trace(*incumbent);
   const auto strays = [&](const Vec3& place) { return project(taken, place).away > kSameWay; };
@@ -71,7 +59,10 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
 }  // namespace
 
 Replanner::Replanner(const Settings& settings)
-    : settings_(settings), pool_(settings.planner.threads), random_(settings.planner.seed) {}
+    : settings_(settings),
+      pool_(settings.planner.threads),
+      random_(settings.planner.seed),
+      weaver_(settings.planner.seed) {}
 
 Replan Replanner::replan(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
@@ -94,18 +85,25 @@ Replan Replanner::replan(const ReplanRequest& request) {
     display_ = {};
     return {std::nullopt, request.held.yaw, false, {}, std::nullopt};
   }
-  const Choice choice = choose(request, problem, candidates);  // refines, and adds the verified stop
+  const Choice choice = weave(request, problem, choose(request, problem, candidates));
   const Curve<1> yaw = planYaw(request, choice);
 
-  constexpr double kAmple = 0.25;  // s until the brake
+  constexpr double kAmple = 0.25;   // s until the brake
+  constexpr double kWatched = 1.6;  // s
   const bool is_clear = choice.motion && choice.motion->brakeTime() > request.time + kAmple;
-  previous_ = {choice.spline, request.time, problem.target.position, choice.ahead, is_clear};
+  const Curve<3> ahead =
+      choice.whole.between(request.time, std::min(request.time + kWatched, choice.whole.endTime()));
+  previous_ = {choice.spline, request.time, problem.target.position, ahead, is_clear};
   display_.candidates.clear();
   for (const Candidate& candidate : candidates) display_.candidates.push_back(candidate.path);
   display_.plan = trace(choice.spline);
   display_.frontier = choice.frontier;
-  return {choice.motion, yaw, !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
-          display_.plan, choice.frontier};
+  return {choice.motion,
+          yaw,
+          !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
+          display_.plan,
+          choice.frontier,
+          choice.yields};
 }
 
 /// In steady flight, with a plan that nothing has touched, the ESDF and the outlook serve for a few frames.
@@ -138,8 +136,8 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
   constexpr double kThickness = 0.2;  // m behind what was seen; more shuts gaps that are open
-  const double truncation = envelope.clearance.inField(ClearanceModel::kAimedFor) +
-                            weightsFor(envelope, settings_.optimizer).comfort_distance;
+  const double truncation =
+      envelope.clearance.inField(ClearanceModel::kAimedFor) + settings_.optimizer.comfort_distance;
   Box region =
       SamplingRegion(here, request.leg.target.position, settings_.roadmap.side, envelope.heights).bounds();
   region.extend(here);
@@ -177,17 +175,9 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
     heights = {std::min(heights.low, target.position.z()), std::max(heights.high, target.position.z())};
   }
   const double clearance = envelope.clearance.inField(ClearanceModel::kAimedFor);
-  TrajectoryProblem problem{start,
-                            target,
-                            envelope.cruise,
-                            esdf_,
-                            clearance,
-                            heights,
-                            weightsFor(envelope, settings_.optimizer),
-                            slopeOf(request.leg.path)};
+  TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
+                            clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
   problem.outlook = outlook_ ? &*outlook_ : nullptr;
-  problem.movers = {envelope.movers, envelope.mover_limits, request.time,
-                    clearance,       envelope.latency,      envelope.limits};
   return problem;
 }
 
@@ -254,6 +244,7 @@ BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProbl
   return refiner.slowToStop(bent, roomAlong(request, problem, bent.spline));
 }
 
+/// Refines the best candidate, and adds the verified stop.
 Replanner::Choice Replanner::choose(const ReplanRequest& request, const TrajectoryProblem& problem,
                                     const std::vector<Candidate>& candidates) {
   // A new motion is worth taking if it will not brake before the next replans, or brakes no sooner than the
@@ -268,26 +259,49 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
     return choice.motion && choice.motion->brakeTime() >= needed;
   };
 
-  Choice first = withStop(request, problem, refine(request, problem, candidates.front().spline));
+  Choice first =
+      withStop(request, refine(request, problem, candidates.front().spline), problem.target.stops());
   if (worthwhile(first) || !settings_.planner.verified_stop) return first;
   for (const Candidate& candidate : candidates) {
     constexpr double kMostLoss = 0.5;  // s: it is better to slow down than to take a worse way than this
     if (candidate.cost > candidates.front().cost + kMostLoss) break;
-    Choice other = withStop(request, problem, candidate.spline);
+    Choice other = withStop(request, candidate.spline, problem.target.stops());
     if (other.motion && other.motion->brakeTime() >= soon) return other;
   }
-  return {first.spline, std::nullopt, first.frontier, first.ahead};
+  return {first.spline, std::nullopt, first.frontier, first.whole};
 }
 
-Replanner::Choice Replanner::withStop(const ReplanRequest& request, const TrajectoryProblem& problem,
-                                      BSpline<3> spline) const {
-  constexpr double kWatched = 1.6;  // s
+/// Swaps the plan for a manoeuvre, if movers call for one.
+Replanner::Choice Replanner::weave(const ReplanRequest& request, const TrajectoryProblem& problem,
+                                   Choice planned) {
+  constexpr double kBraking = 0.4;  // s that it costs if the brake is due at once
+  const Envelope& envelope = request.envelope;
+  if (envelope.movers.empty() && envelope.suspects.empty()) return planned;
+  const std::vector<Weaver::Option> options =
+      weaver_.weave({request.time, problem.start, request.held.yaw.at(request.time).position[0],
+                     planned.spline, problem.target, envelope, esdf_, request.grid});
+  std::optional<Choice> best;
+  double least = kInfinity;
+  for (const Weaver::Option& option : options) {
+    if (option.cost >= least) break;
+    Choice choice = option.spline ? withStop(request, *option.spline, false) : planned;
+    if (!choice.motion) continue;
+    choice.yields = option.spline.has_value();
+    const double leeway = (choice.motion->brakeTime() - request.time) / (2 * envelope.latency);
+    const double cost = option.cost + kBraking * std::max(1 - leeway, 0.0);
+    if (cost < least) std::tie(least, best) = std::pair(cost, std::move(choice));
+  }
+  return best ? *best : planned;
+}
+
+Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> spline, bool arrives) const {
   const Verifier& verifier = request.verifier;
-  const Curve<3> curve = govern(spline, request.time, problem.start, request.envelope.limits);
+  const Curve<3> curve =
+      govern(spline, request.time, request.held.position.at(request.time), request.envelope.limits);
   const auto violation = verifier.firstViolation(curve, request.time);
   Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt,
-                curve.between(request.time, std::min(request.time + kWatched, curve.endTime()))};
-  if (problem.target.stops() && !violation)
+                curve};
+  if (arrives && !violation)
     choice.motion = verifier.verify(withBrake(curve, curve.endTime(), verifier.limits()));
   if (choice.motion) return choice;
   choice.motion = settings_.planner.verified_stop
@@ -305,11 +319,9 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
                      choice.frontier,
                      request.envelope.view,
                      request.envelope.yaw};
-  constexpr double kPreview = 3;        // s
-  constexpr double kWorthWatching = 2;  // m
-  const auto threat = worstThreat(problem.position, request.time, kPreview, request.envelope);
-  if (threat && threat->gap < kWorthWatching) problem.threat = threat->mover;
-  problem.scans = isCrowded(request.envelope);
+  problem.concerns = vigil_.watch(choice.motion ? choice.whole : request.held.position, request.time,
+                                  problem.start.position[0], request.envelope.view,
+                                  request.envelope.moversAndSuspects(), request.envelope.company);
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "raptor/active_perception/vigil.h"
 #include "raptor/bspline_opt/path_guided.h"
 #include "raptor/common/random.h"
 #include "raptor/plan_manage/replan/display.h"
 #include "raptor/plan_manage/replan/route.h"
+#include "raptor/plan_manage/replan/weaver.h"
 #include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/trajectory/trajectory.h"
 
@@ -26,6 +28,7 @@ struct Replan {
   bool way_found = true;  ///< false if no way near the leg gets round what has been seen
   Path plan;
   std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
+  bool yields = false;           ///< whether it departs from the plan for a mover
 };
 
 /// The RAPTOR pipeline: one call turns the map and a leg of the route into the next trajectory.
@@ -46,7 +49,7 @@ class Replanner {
     BSpline<3> spline;
     double time;
     Vec3 target;
-    Curve<3> ahead;
+    Curve<3> ahead;  ///< its first part, seen or not
     bool was_clear;  ///< whether its brake lay well ahead
   };
   /// A spline made ready to fly.
@@ -54,7 +57,8 @@ class Replanner {
     BSpline<3> spline;
     std::optional<Commitment> motion;
     std::optional<Vec3> frontier;
-    Curve<3> ahead;  ///< its first part, seen or not
+    Curve<3> whole;  ///< within the limits, seen or not
+    bool yields = false;
   };
 
   bool needsSurvey(const ReplanRequest& request, const State<3>& start) const;
@@ -69,12 +73,15 @@ class Replanner {
   BSpline<3> refine(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline);
   Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
                 const std::vector<Candidate>& candidates);
-  Choice withStop(const ReplanRequest& request, const TrajectoryProblem& problem, BSpline<3> spline) const;
+  Choice weave(const ReplanRequest& request, const TrajectoryProblem& problem, Choice planned);
+  Choice withStop(const ReplanRequest& request, BSpline<3> spline, bool arrives) const;
   Curve<1> planYaw(const ReplanRequest& request, const Choice& choice);
 
   Settings settings_;
   ThreadPool pool_;
   Random random_;
+  Weaver weaver_;
+  Vigil vigil_;
   Esdf esdf_;
   std::optional<Outlook> outlook_;     ///< of a straight leg
   double surveyed_time_ = -kInfinity;  ///< of those two

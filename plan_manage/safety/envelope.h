@@ -25,9 +25,17 @@ struct Envelope {
   ClearanceModel calm_clearance;       ///< the same once the vehicle has slowed, and tracks well again
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
   double resolution = 0;
-  double latency = 0;         ///< s from a frame to the first command that can answer it
-  std::vector<Mover> movers;  ///< those at about the vehicle's height
+  double latency = 0;           ///< s from a frame to the first command that can answer it
+  std::vector<Mover> movers;    ///< those at about the vehicle's height
+  std::vector<Mover> suspects;  ///< this and the next as in MoverTracker
+  double company = 0;
   MoverSettings mover_limits;
+
+  std::vector<Mover> moversAndSuspects() const {
+    std::vector<Mover> all = movers;
+    all.insert(all.end(), suspects.begin(), suspects.end());
+    return all;
+  }
 
   /// The steepest rise over run at which a route stays well inside the view.
   double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }

@@ -141,16 +141,12 @@ bool Verifier::isSeenFree(const Vec3& from, const Vec3& to) const {
 }
 
 /// Since it was last seen, a mover can have strayed from its course by what its acceleration allows, and from
-/// its place by what its speed does. One that has left the view is no likelier to come back than one that was
-/// never in it, so most of the time that it had been gone `now` is not held against it.
+/// its place by what its speed does.
 bool Verifier::couldTouch(const Mover& mover, const Vec3& point, double time, double now) const {
-  constexpr double kLag = 0.1;     // s, by which a soft controller stops later than its command
-  constexpr double kInView = 0.3;  // s since it was seen
-  constexpr double kForgiven = 0.7;
-  const double unseen = std::max(time - mover.stamp, 0.0) + (shortfall_ ? kLag : 0);
-  const double steering = unseen - kForgiven * std::max(now - mover.stamp - kInView, 0.0);
+  const double unseen = std::max(time - mover.stamp, 0.0) + (shortfall_ ? Mover::kSoftLag : 0);
+  const double steering = unseen - Mover::kForgiven * mover.timeOutOfView(now);
   const double touching = radius_ + mover.radius + mover.position_error;
-  const double strayed = (mover.velocity_error + mover_limits_.max_acc * steering) * steering / 2;
+  const double strayed = strayOf(mover.velocity_error, mover_limits_.max_acc, steering);
   const double walked = std::max(mover_limits_.max_vel, mover.velocity.norm()) * unseen;
   return mover.offsetOf(point, time).norm() < touching + strayed &&
          mover.offsetOf(point, mover.stamp).norm() < touching + walked;

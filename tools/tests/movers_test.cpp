@@ -3,6 +3,7 @@
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/tools/tests/flights.h"
 #include "raptor/uav_simulator/conditions.h"
+#include "raptor/uav_simulator/walkers.h"
 #include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {
@@ -111,6 +112,21 @@ TEST(Movers, OneThatStopsBecomesAnObstacleUntilItGoesOn) {
   EXPECT_EQ(rememberedIn(place, loop), 0);
 }
 
+TEST(Movers, OneThatLeavesTheViewIsGuessedAtOutsideItAndThenForgotten) {
+  const Scenario scenario = among({person({4, 0, 0}, {0, 1.3, 0})});
+  LockStep loop(scenario);
+  while (loop.time() < 5.5) loop.tick();
+  EXPECT_TRUE(mapOf(loop).movers().empty());
+  const std::vector<Mover> guesses = mapOf(loop).suspects();
+  ASSERT_GT(guesses.size(), 2U);
+  EXPECT_LT(guesses.front().offsetOf({4, 1.3 * 5.5, 0}, 5.5).norm(), 1.5);
+  for (const Mover& guess : guesses)
+    EXPECT_GT(bearing(guess.at(5.5)), 0.55) << "the camera would have seen it";
+  while (loop.time() < 16) loop.tick();
+  EXPECT_TRUE(mapOf(loop).suspects().empty());
+  EXPECT_EQ(mapOf(loop).company(), 0);
+}
+
 TEST(Movers, FaultsAndNewlySeenSurfacesMakeNoTracks) {
   for (const char* name : {"forest", "wood", "flat"}) {
     Scenario scenario(loadWorld(name, 0.3, 1));
@@ -168,6 +184,17 @@ TEST(Movers, AtABlockedDoorItWaitsBeforeItGoesRound) {
   Track round;
   EXPECT_TRUE(arrives(fly(for_good, round.watcher())));
   EXPECT_GT(round.bounds.sizes().y(), 9);
+}
+
+TEST(Movers, WhilePeopleWalkAboutItStillGetsBetweenPostsOfTheirSize) {
+  std::vector<Walker> walkers;
+  for (int i = 0; i < 5; ++i)
+    walkers.push_back({0.3, 1.8, toAndFro({12.0 + i, -4, 0}, {12.0 + i, 4, 0}, 1.2, 3 * i)});
+  const Scenario posts =
+      course({Solid::cylinder(9, 0.75, 0.25, 1.7), Solid::cylinder(9, -0.75, 0.25, 1.7)}, {9, 0, 1}, 2.5);
+  const FlightResult result = fly(withLidar(among(walkers, posts)));
+  EXPECT_TRUE(arrives(result));
+  EXPECT_LT(result.score.time, 15);
 }
 
 TEST(Movers, InACrowdThePromiseHoldsAndTheStatusSaysWhenItYields) {

@@ -1,0 +1,83 @@
+#include "raptor/active_perception/vigil.h"
+
+namespace raptor {
+namespace {
+
+constexpr double kForesight = 3;  // s
+
+/// It is worth more the nearer it may come, and the longer it has not been seen.
+Concern concernFor(const Mover& mover, const Curve<3>& course, double time) {
+  constexpr double kWorth = 3;
+  constexpr double kWhenLost = 15;
+  constexpr double kNear = 0.7;      // m
+  constexpr double kWidening = 0.7;  // m/s
+  const double unseen = time - mover.stamp;
+  Concern concern{mover.at(time), mover.velocity, 0, 0};
+  for (double ahead = 0; ahead < kForesight; ahead += 0.2) {
+    const double gap =
+        mover.offsetOf(course.at(time + ahead).position, time + ahead).norm() - 2 * mover.radius;
+    const double reach = kNear + kWidening * std::min(ahead + unseen, 2.5);
+    const double worth = square(std::max(1 - gap / reach, 0.0)) * std::exp(-ahead / kForesight);
+    if (worth > concern.worth) std::tie(concern.worth, concern.until) = std::pair(worth, ahead + 0.3);
+  }
+  concern.worth *= std::min(2.5 * mover.chance, 1.0) * (kWorth + kWhenLost * std::min(unseen, 1.0));
+  return concern;
+}
+
+/// Walkers who would meet the course, at a few times and from all sides. The sooner, the more each is worth.
+std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
+  constexpr int kHeadings = 12;
+  constexpr double kWorth = 5;
+  constexpr double kUrgency = 0.9;  // s
+  std::vector<Concern> walkers;
+  for (double ahead = 0.8; ahead < kForesight; ahead += 0.5) {
+    const State<3> meeting = course.at(time + ahead);
+    for (int i = 0; i < kHeadings; ++i) {
+      const double speed = i % 2 == 0 ? 1.65 : 1.25;  // a brisk walk, and a common one
+      const Vec3 velocity = speed * heading(2 * kPi * i / kHeadings + ahead);  // staggered
+      const double worth = kWorth * (meeting.velocity - velocity).norm() * std::exp(-ahead / kUrgency);
+      walkers.push_back({meeting.position - velocity * ahead, velocity, worth, ahead - 0.4});
+    }
+  }
+  return walkers;
+}
+
+}  // namespace
+
+std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
+                                  const std::vector<Mover>& movers, double company) {
+  constexpr double kInterval = 0.1;  // s
+  const Vec3 here = course.at(time).position;
+  while (!glances_.empty() && std::abs(time - glances_.front().time) > kForesight) glances_.pop_front();
+  if (glances_.empty() || time > glances_.back().time + kInterval) glances_.push_back({time, here, yaw});
+
+  std::vector<Concern> concerns;
+  if (view.seesAllRound()) return concerns;
+  for (const Mover& mover : movers) {
+    if (const Concern concern = concernFor(mover, course, time); concern.worth > 0)
+      concerns.push_back(concern);
+  }
+  if (company == 0) return concerns;
+  for (Concern& walker : possibleWalkers(course, time)) {
+    if ((walker.place - here).norm() > 0.85 * view.range) continue;
+    walker.worth *= std::min(company, 1.0) * chanceUnseen(walker, time, view);
+    concerns.push_back(walker);
+  }
+  return concerns;
+}
+
+/// One glance may miss a walker, who may also have turned since.
+double Vigil::chanceUnseen(const Concern& walker, double time, const FieldOfView& view) const {
+  constexpr double kFinding = 0.25;
+  constexpr double kTurning = 1.2;  // s
+  double chance = 1;
+  for (const Glance& glance : glances_) {
+    const double age = std::max(time - glance.time, 0.0);
+    const Vec3 towards = walker.place - walker.velocity * age - glance.place;
+    if (towards.norm() < 0.9 * view.range && view.faces(glance.yaw, bearing(towards), 0.05))
+      chance *= 1 - kFinding * std::exp(-age / kTurning);
+  }
+  return chance;
+}
+
+}  // namespace raptor

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <deque>
+
+#include "raptor/common/field_of_view.h"
+#include "raptor/plan_env/mover.h"
+#include "raptor/trajectory/curve.h"
+
+namespace raptor {
+
+/// Somebody, known or only possible, who is worth a look.
+struct Concern {
+  Vec3 place;  ///< now
+  Vec3 velocity;
+  double worth;  ///< against an information gain of at most 1
+  double until;  ///< s from now, after which a look comes too late
+};
+
+/// Decides where a narrow sensor should look among movers: at those that may come near the course, and to
+/// where one could be walking to meet it without having been seen.
+class Vigil {
+ public:
+  /// Call it at each replan, with the vehicle's `yaw` at the start of `course`. `company` is as in
+  /// MoverTracker.
+  std::vector<Concern> watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
+                             const std::vector<Mover>& movers, double company);
+
+ private:
+  struct Glance {
+    double time;
+    Vec3 place;
+    double yaw;
+  };
+
+  double chanceUnseen(const Concern& walker, double time, const FieldOfView& view) const;
+
+  std::deque<Glance> glances_;  ///< oldest first
+};
+
+}  // namespace raptor
