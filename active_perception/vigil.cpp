@@ -60,7 +60,7 @@ std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double ya
   if (company == 0) return concerns;
   for (Concern& walker : possibleWalkers(course, time)) {
     if ((walker.place - here).norm() > 0.85 * view.range) continue;
-    walker.worth *= std::min(company, 1.0) * chanceUnseen(walker, time, view);
+    walker.worth *= std::min(square(company / 2), 1.0) * chanceUnseen(walker, time, view);
     concerns.push_back(walker);
   }
   return concerns;

@@ -61,7 +61,7 @@ void MoverTrack::update(double stamp, const Figure& figure) {
   mover_.radius +=
       (radius - mover_.radius) * (radius > mover_.radius ? (past_.size() < 5 ? 0.3 : 0.1) : 0.05);
   const Vec3 miss = mover_.offsetOf(figure.axis(mover_.radius), stamp);
-  const double variance = square(figure.error + hidden);
+  const double variance = square(figure.error + 2 * hidden);
 
   // A large miss means a turn, so the filter then trusts its velocity less.
   const Eigen::Matrix2d step = (Eigen::Matrix2d() << 1, dt, 0, 1).finished();

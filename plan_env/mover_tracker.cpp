@@ -219,11 +219,11 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
   track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
   const bool is_alone = company_ == 0;
   const Standard& standard = is_alone ? kAlone : kInCompany;
-  const bool looks_right =
-      figure.couldBeAPerson() && figure.height > standard.height && track.past().size() >= standard.sightings;
+  const bool looks_right = figure.couldBeAPerson() && figure.width > standard.width &&
+                           figure.height > standard.height && track.past().size() >= standard.sightings;
   track.suspected = !is_alone && looks_right &&
                     mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
-  track.confirmed = looks_right && figure.width > standard.width && track.evidence >= standard.evidence &&
+  track.confirmed = looks_right && track.evidence >= standard.evidence &&
                     track.travel() > standard.travel + 0.018 * figure.range;
   track.beyond_doubt = track.confirmed && is_alone;
 }

@@ -15,7 +15,7 @@ double closeness(double gap, double reach) {
 
 Hazard::Hazard(const Envelope& envelope, double time, const Vec3& here, double patience)
     : envelope_(envelope), patience_(patience), berth_(kLeastBerth + envelope.mover_limits.berth) {
-  constexpr double kAlone = 1.4;
+  constexpr double kAlone = 1.2;
   constexpr double kInCrowd = 15;
   constexpr double kCrowd = 4.5;   // walkers
   constexpr double kFading = 1.2;  // 1/s out of view
@@ -33,7 +33,7 @@ Hazard::Hazard(const Envelope& envelope, double time, const Vec3& here, double p
     }
   };
   add(envelope.movers, 1);
-  add(envelope.suspects, patience);  // it may be a chair
+  if (wariness_ > 0) add(envelope.suspects, std::min(2.5 * wariness_, patience));  // one may be a chair
 }
 
 double Hazard::ofKnown(const Vec3& place, const Vec3& velocity, double ahead) const {

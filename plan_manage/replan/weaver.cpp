@@ -18,13 +18,19 @@ class Shortlist {
     double cost;
   };
 
-  explicit Shortlist(const ManoeuvreTrial& trial) : trial_(trial) {}
+  /// `intent` is the velocity that the last replan's best set out for.
+  Shortlist(const ManoeuvreTrial& trial, std::optional<Vec<2>> intent)
+      : trial_(trial), intent_(std::move(intent)) {}
 
-  void offer(Manoeuvre manoeuvre, double favour = 0) {
+  void offer(Manoeuvre manoeuvre) {
+    // Without this, the noise of a track decides anew in each frame on which side to pass it.
+    constexpr double kChanging = 2;  // s
     constexpr size_t kLength = 10;
     for (Vec<2>& velocity : manoeuvre.velocities) velocity = clampNorm<2>(velocity, trial_.topSpeed());
     const double bound = entries_.size() < kLength ? kInfinity : entries_.back().cost;
-    const double cost = trial_.price(manoeuvre, bound + favour) - favour;
+    const double change = intent_ ? (manoeuvre.velocities[0] - *intent_).norm() / trial_.topSpeed() : 0;
+    const double wavering = kChanging * std::min(square(change), 0.25);
+    const double cost = wavering + trial_.price(manoeuvre, bound - wavering);
     if (!(cost < bound)) return;
     const auto is_alike = [&](const Entry& entry) {
       return areAlike(entry.manoeuvre, manoeuvre, trial_.topSpeed());
@@ -42,6 +48,7 @@ class Shortlist {
 
  private:
   const ManoeuvreTrial& trial_;
+  std::optional<Vec<2>> intent_;
   std::vector<Entry> entries_;
 };
 
@@ -71,18 +78,17 @@ std::vector<Manoeuvre> firstGuesses(const WeaveProblem& problem, const Vec<2>& o
 }  // namespace
 
 std::vector<Weaver::Option> Weaver::weave(const WeaveProblem& problem) {
-  constexpr double kHarmless = 0.03;    // s, as are the next two
+  constexpr double kHarmless = 0.03;    // s, as is the next
   constexpr double kForThePlan = 0.05;  // which is smoother, and alone ends on the goal
-  constexpr double kForTheLast = 0.03;
   constexpr int kVariations = 200;
   const ManoeuvreTrial trial(problem, patienceNow(problem));
-  const std::vector<Manoeuvre> earlier = std::exchange(kept_, {});
+  std::vector<Manoeuvre> earlier = std::exchange(kept_, {});
   const ManoeuvreTrial::Price plan = trial.priceOfPlan();
   if (plan.movers < kHarmless) return {};
 
-  Shortlist list(trial);
-  for (size_t i = 0; i < earlier.size(); ++i)
-    list.offer(restOf(earlier[i], problem.time), i == 0 ? kForTheLast : 0);
+  for (Manoeuvre& manoeuvre : earlier) manoeuvre = restOf(manoeuvre, problem.time);
+  Shortlist list(trial, earlier.empty() ? std::nullopt : std::optional(earlier.front().velocities[0]));
+  for (const Manoeuvre& manoeuvre : earlier) list.offer(manoeuvre);
   for (const Manoeuvre& guess : firstGuesses(problem, trial.onward())) list.offer(guess);
   for (int i = 0; i < kVariations && !list.entries().empty(); ++i) {
     const double rank = square(random_.uniform()) * static_cast<double>(list.entries().size());
