@@ -9,7 +9,7 @@ constexpr double kForesight = 3;  // s
 Concern concernFor(const Mover& mover, const Curve<3>& course, double time) {
   constexpr double kWorth = 3;
   constexpr double kWhenLost = 15;
-  constexpr double kNear = 0.7;      // m
+  constexpr double kNear = 1.3;      // m
   constexpr double kWidening = 0.7;  // m/s
   const double unseen = time - mover.stamp;
   Concern concern{mover.at(time), mover.velocity, 0, 0};

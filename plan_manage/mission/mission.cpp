@@ -1,6 +1,7 @@
 // The mission's modes: which one holds, and what each flies.
 #include "raptor/plan_manage/mission/mission.h"
 
+#include <iterator>
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"

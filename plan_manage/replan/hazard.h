@@ -18,6 +18,9 @@ class Hazard {
   /// keeps its speed and flies where it looks.
   double ofUnseen(const Vec3& velocity, double yaw, double ahead) const;
 
+  /// From 0 with one mover about, to 1 in a crowd.
+  double wariness() const { return wariness_; }
+
  private:
   struct Forecast {
     Vec<2> place;
@@ -34,7 +37,7 @@ class Hazard {
   double ofBraking(const Forecast& mover, const Vec<2>& towards, const Vec<2>& forward, double speed) const;
 
   const Envelope& envelope_;
-  double wariness_;  ///< from 0 with one mover about, to 1 in a crowd
+  double wariness_;
   double patience_;
   double berth_;  ///< m from a mover, where its cost begins
   double berth_weight_;

@@ -1,5 +1,7 @@
 #include "raptor/plan_manage/replan/manoeuvre.h"
 
+#include <utility>
+
 #include "raptor/bspline_opt/path_guided.h"
 
 namespace raptor {
@@ -58,6 +60,8 @@ template <class Wanted>
 ManoeuvreTrial::Price ManoeuvreTrial::priceOf(const Wanted& wanted, double response, double bound) const {
   constexpr double kFading = 3.3;  // s; what lies further ahead can still be mended
   constexpr double kJerk = 0.0009;
+  // Time that is lost behind a lone walker goes on being lost after the horizon. A crowd soon changes.
+  const double haste = 2 - hazard_.wariness();
   const double least_time = timeToGo(problem_.start, 0);
   const double fading = std::exp(-step_ / kFading);
   double weight = step_;
@@ -73,7 +77,7 @@ ManoeuvreTrial::Price ManoeuvreTrial::priceOf(const Wanted& wanted, double respo
     price.total += weight * (known + unseen + rateOfStillThings(state, ahead) + kJerk * jerk / square(step_));
     // Time counts half-way too, or a manoeuvre that puts off its start would be as good as any.
     const double share = step == steps_ ? 0.7 : step == steps_ / 2 ? 0.3 : 0;
-    if (share > 0) price.total += share * (ahead + timeToGo(state, mark) - least_time);
+    if (share > 0) price.total += haste * share * (ahead + timeToGo(state, mark) - least_time);
     if (price.total > bound) price.total = kInfinity;
     return price.total < kInfinity;
   });
