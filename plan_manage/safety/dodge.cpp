@@ -76,6 +76,11 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
   const State<3> state = course.at(time);
   const bool is_at_risk = verifier.firstMeeting(course, time).has_value();
   const double present = worthOf(course, is_at_risk);
+  const auto gapInFlight = [&](const Curve<3>& curve) {
+    const auto threat = worstThreat(curve, time, curve.endTime() - time, envelope);
+    return threat ? threat->gap : ample;
+  };
+  const bool would_fly_into_one = is_at_risk && gapInFlight(course) < 0;
   std::vector<std::pair<double, Curve<3>>> dashes;
   for (const Vec3& way : waysToDash(yaw, envelope.view)) {
     const Vec3 velocity = clampNorm<3>(Vec3(state.velocity.x(), state.velocity.y(), 0) + kChangeOfSpeed * way,
@@ -83,10 +88,12 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
     const double loss = kChanging + (envelope.view.faces(yaw, bearing(velocity)) ? 0 : kOutOfView);
     for (const double duration : {0.3, 0.6, 1.0, 1.5}) {
       Curve<3> curve = dash(time, state, velocity, duration, envelope.limits);
-      // It is better to be walked into than to risk flying into someone: only an emergency may be swapped for
-      // another.
+      // It is better to be walked into than to risk flying into someone. So a swerve that is not verified
+      // replaces only a stop that comes too late, and only if it is expected to get clear.
       const bool is_risky = verifier.firstMeeting(curve, time).has_value();
-      if (is_risky && (!is_at_risk || curve.endTime() > course.endTime() + kLonger)) continue;
+      if (is_risky &&
+          (!would_fly_into_one || gapInFlight(curve) < 0 || curve.endTime() > course.endTime() + kLonger))
+        continue;
       const double worth = worthOf(curve, is_risky) - loss - kEachSecond * duration;
       if (worth > present) dashes.emplace_back(worth, std::move(curve));
     }
