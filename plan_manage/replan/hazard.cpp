@@ -13,8 +13,11 @@ double closeness(double gap, double reach) {
 
 }  // namespace
 
-Hazard::Hazard(const Envelope& envelope, double time, const Vec3& here, double patience)
-    : envelope_(envelope), patience_(patience), berth_(kLeastBerth + envelope.mover_limits.berth) {
+Hazard::Hazard(const Envelope& envelope, double time, const Vec3& here, double yaw, double patience)
+    : envelope_(envelope),
+      front_(heading(yaw + envelope.view.yaw)),
+      patience_(patience),
+      berth_(kLeastBerth + envelope.mover_limits.berth) {
   constexpr double kAlone = 1.2;
   constexpr double kInCrowd = 15;
   constexpr double kCrowd = 4.5;   // walkers
@@ -89,15 +92,14 @@ double Hazard::ofBraking(const Forecast& mover, const Vec<2>& towards, const Vec
   return kWeight * std::min(speed, 1.0) * overlap * (overlap + 0.3);
 }
 
-double Hazard::ofUnseen(const Vec3& velocity, double yaw, double ahead) const {
+double Hazard::ofUnseen(const Vec3& velocity, double ahead) const {
   constexpr double kSlow = 5;
   constexpr double kSideways = 0.7;
   constexpr double kTurning = 1.5;  // s, after which the sensor will face the way
   const double slowness = std::max(1 - velocity.norm() / (0.8 * envelope_.cruise.velocity), 0.0);
   double rate = kSlow * square(slowness);
   if (!envelope_.view.seesAllRound() && ahead < kTurning) {
-    const Vec3 front = heading(yaw + envelope_.view.yaw);
-    const double aside = std::abs(front.cross(velocity).z()) - front.dot(velocity) / 2;
+    const double aside = std::abs(front_.cross(velocity).z()) - front_.dot(velocity) / 2;
     rate += kSideways * square(std::max(aside, 0.0)) * (1 - ahead / kTurning);
   }
   return wariness_ * rate;

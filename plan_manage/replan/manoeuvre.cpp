@@ -7,6 +7,7 @@
 namespace raptor {
 namespace {
 
+constexpr double kHorizon = 3;     // s
 constexpr double kSteering = 0.2;  // s in which a manoeuvre makes up a small error of velocity
 
 Path wayOf(const WeaveProblem& problem) {
@@ -21,7 +22,7 @@ Path wayOf(const WeaveProblem& problem) {
 
 ManoeuvreTrial::ManoeuvreTrial(const WeaveProblem& problem, double patience)
     : problem_(problem),
-      hazard_(problem.envelope, problem.time, problem.start.position, patience),
+      hazard_(problem.envelope, problem.time, problem.start.position, problem.yaw, patience),
       limits_{0.985 * problem.envelope.cruise.velocity, 0.97 * problem.envelope.limits.acceleration,
               0.97 * problem.envelope.limits.jerk},
       step_(std::clamp(0.45 / limits_.velocity, 0.06, 0.15)),
@@ -71,7 +72,7 @@ ManoeuvreTrial::Price ManoeuvreTrial::priceOf(const Wanted& wanted, double respo
     const double ahead = step * step_;
     const double jerk = (state.acceleration - std::exchange(acceleration, state.acceleration)).squaredNorm();
     const double known = hazard_.ofKnown(state.position, state.velocity, ahead);
-    const double unseen = problem_.target.stops() ? 0 : hazard_.ofUnseen(state.velocity, problem_.yaw, ahead);
+    const double unseen = problem_.target.stops() ? 0 : hazard_.ofUnseen(state.velocity, ahead);
     weight *= fading;
     price.movers += weight * known;
     price.total += weight * (known + unseen + rateOfStillThings(state, ahead) + kJerk * jerk / square(step_));

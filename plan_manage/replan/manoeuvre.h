@@ -33,8 +33,6 @@ struct WeaveProblem {
 /// and what they risk.
 class ManoeuvreTrial {
  public:
-  static constexpr double kHorizon = 3;  // s
-
   struct Price {
     double total = 0;
     double movers = 0;  ///< the part that is due to those that are known

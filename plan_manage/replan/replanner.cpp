@@ -291,7 +291,8 @@ Replanner::Choice Replanner::weave(const ReplanRequest& request, const Trajector
     const double cost = option.cost + kBraking * std::max(1 - leeway, 0.0);
     if (cost < least) std::tie(least, best) = std::pair(cost, std::move(choice));
   }
-  return best ? *best : planned;
+  if (best) return std::move(*best);
+  return planned;
 }
 
 Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> spline, bool arrives) const {

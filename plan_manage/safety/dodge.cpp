@@ -92,7 +92,7 @@ std::optional<Commitment> Lookout::findDodge(const Curve<3>& course, const Verif
       // replaces only a stop that comes too late, and only if it is expected to get clear.
       const bool is_risky = verifier.firstMeeting(curve, time).has_value();
       if (is_risky &&
-          (!would_fly_into_one || gapInFlight(curve) < 0 || curve.endTime() > course.endTime() + kLonger))
+          (!would_fly_into_one || curve.endTime() > course.endTime() + kLonger || gapInFlight(curve) < 0))
         continue;
       const double worth = worthOf(curve, is_risky) - loss - kEachSecond * duration;
       if (worth > present) dashes.emplace_back(worth, std::move(curve));
