@@ -101,9 +101,8 @@ class SimulatorNode {
     for (ros::WallRate rate(200); ros::ok(); rate.sleep()) {
       handleMessages(0);
       const ros::Time now = ros::Time::now();
-      if (!crashed_)
-        vehicle_.fly(command_, (last - heard_).toSec(), std::clamp((now - last).toSec(), 0.0, 0.5),
-                     flightTime(last));
+      vehicle_.autopilot().hear(command_, heard_.isZero() ? 0 : (last - heard_).toSec());
+      if (!crashed_) vehicle_.fly(std::clamp((now - last).toSec(), 0.0, 0.5), flightTime(last));
       last = now;
       judge(now);
       if (!world_.walkers.empty() && walker_period_.due())

@@ -1,7 +1,8 @@
 raptor_library(uav_simulator
   SOURCES cascade.cpp conditions.cpp cpu_renderer.cpp cuda_renderer.cpp estimator.cpp generated_places.cpp
-    generated_worlds.cpp geometric_controller.cpp point_cloud.cpp quadrotor.cpp scene.cpp simulated_sensors.cpp
-    simulator.cpp stereo_faults.cpp walkers.cpp world.cpp world_file.cpp
+    generated_worlds.cpp geometric_controller.cpp point_cloud.cpp quadrotor.cpp scene.cpp setpoint_filter.cpp
+    simulated_autopilot.cpp simulated_sensors.cpp simulator.cpp stereo_faults.cpp walkers.cpp world.cpp
+    world_file.cpp
   USES raptor_trajectory raptor_cloud_io
   PRIVATE Boost::boost raptor_dependency::opencv)
 

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <string>
 
 #include "raptor/trajectory/trajectory.h"
 #include "raptor/uav_simulator/quadrotor.h"
+#include "raptor/uav_simulator/setpoint_filter.h"
 
 namespace raptor {
 
@@ -22,16 +24,23 @@ struct CascadeGains {
   double yaw_lag;    ///< s
   double delay;      ///< s, of a command
   double yaw_delay;  ///< s
+  double max_tilt = kPi / 4;
+  double max_yaw_rate = 3.5;
+  double max_climb = kInfinity;
+  double max_sink = kInfinity;
+  double filter_jerk = 0;    ///< m/s³ of a SetpointFilter; 0 for none
+  bool damps_error = false;  ///< whether the derivative is of the velocity's error, and not of the velocity
 
   /// The stock ones of "px4", "px4ctrl" or "ardupilot".
   static CascadeGains stock(const std::string& autopilot);
 };
 
 /// A stock autopilot and its airframe: a thrust vector that lags behind what the cascade asks for. PX4's is
-/// fitted to flights of PX4 1.14.3's own simulator.
+/// fitted to flights of PX4 1.14.3's own simulator, and ArduPilot's to those of ArduCopter 4.5.7's.
 class Cascade {
  public:
-  Cascade(const CascadeGains& gains, double drag, const RigidState& state);
+  /// It has long been hovering in that `wind`.
+  Cascade(const CascadeGains& gains, double drag, const RigidState& state, const Vec3& wind = Vec3::Zero());
 
   /// Flies for `dt` seconds in air that moves at `wind`. `estimate` is the state in the command's frame.
   void step(const Command& command, const RigidState& estimate, const Vec3& wind, double dt);
@@ -46,11 +55,13 @@ class Cascade {
 
   CascadeGains gains_;
   double drag_;
+  std::optional<SetpointFilter> filter_;
   RigidState state_;
   double time_ = 0;
   std::deque<std::pair<double, Command>> commands_;
   Vec3 integral_ = Vec3::Zero();
-  Vec3 thrust_ = Vec3::Zero();  ///< m/s², less gravity
+  Vec3 smooth_slip_ = Vec3::Zero();  ///< the error of velocity, as its derivative is taken
+  Vec3 thrust_ = Vec3::Zero();       ///< m/s², less gravity
   Vec3 acceleration_ = Vec3::Zero();
   double yaw_ = 0;
   double yaw_rate_ = 0;

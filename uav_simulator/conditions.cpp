@@ -38,6 +38,9 @@ void visualOdometry(SimulatorSettings& settings) {
   settings.camera.mount_error = 0.016;
 }
 
+/// The estimate of PX4 1.14.3 with the stock IMU of its SIH simulator, and an RTK-grade fix.
+void wanderingFilter(SimulatorSettings& settings) { settings.estimator.wander = 0.06; }
+
 /// A stiff controller that is not told the jerk, on an airframe with real drag.
 void tunedVehicle(SimulatorSettings& settings) {
   settings.drag = 0.35;
@@ -59,12 +62,13 @@ struct NamedConditions {
   void (*apply)(SimulatorSettings&);
 };
 
-constexpr std::array<NamedConditions, 10> kConditions{
+constexpr std::array<NamedConditions, 11> kConditions{
     {{"clean", [](SimulatorSettings& /*settings*/) {}},
      {"stereo", ordinaryStereo},
      {"bare", poorStereo},
      {"ghosts", ghosts},
      {"vio", visualOdometry},
+     {"ekf", wanderingFilter},
      {"tuned", tunedVehicle},
      {"px4", [](SimulatorSettings& settings) { stockAutopilot(settings, "px4"); }},
      {"px4ctrl", [](SimulatorSettings& settings) { stockAutopilot(settings, "px4ctrl"); }},

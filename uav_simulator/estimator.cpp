@@ -9,6 +9,7 @@ Estimator::Estimator(const EstimatorSettings& settings, uint64_t seed)
   lean_.z() = random_.uniform(-0.3, 0.3);
   lean_.normalize();
   veer_ = random_.uniform(-0.06, 0.06);
+  for (int i = 0; i < 500; ++i) wander(0.02);  // it has been running for a while
 }
 
 void Estimator::advance(const RigidState& truth, double time, double dt) {
@@ -18,15 +19,41 @@ void Estimator::advance(const RigidState& truth, double time, double dt) {
   if (drifted > 0) move(truth.pose.position, drifted * lean_, drifted * veer_);
   if (settings_.jump_at >= 0 && time >= settings_.jump_at && !std::exchange(jumped_, true))
     move(truth.pose.position, settings_.jump_by * heading(bearing(lean_)), settings_.jump_yaw);
+  wander(dt);
   since_update_ += dt;
   if (since_update_ < kUpdatePeriod) return;
   since_update_ = 0;
   shake_ = kKept * shake_ + std::sqrt(1 - square(kKept)) * settings_.jitter * randomVector();
 }
 
+/// Fitted to PX4 1.14.3 in its SIH simulator. The error of velocity swings as a damped oscillator that noise
+/// drives. The position integrates it, and the fixes pull the position back.
+void Estimator::wander(double dt) {
+  constexpr double kFrequency = 1.3;       // rad/s, with a damping ratio of a half
+  constexpr double kPullBack = 2.2;        // 1/s
+  constexpr double kIntegrated = 1.2;      // of the velocity's error
+  constexpr double kVelocityError = 2;     // m/s for each metre of `wander`
+  constexpr double kAngleTime = 2;         // s
+  const Vec3 angle_errors(0.2, 0.2, 0.4);  // rad for each metre
+  if (settings_.wander == 0) return;
+  Wander& error = wander_;
+  const double drive = kVelocityError * settings_.wander * std::sqrt(2 * std::pow(kFrequency, 3) * dt);
+  error.acceleration +=
+      drive * randomVector() - dt * kFrequency * (error.acceleration + kFrequency * error.velocity);
+  error.velocity += dt * error.acceleration;
+  error.position += dt * (kIntegrated * error.velocity - kPullBack * error.position);
+  error.angles +=
+      settings_.wander * std::sqrt(2 * dt / kAngleTime) * angle_errors.cwiseProduct(randomVector()) -
+      dt / kAngleTime * error.angles;
+}
+
 RigidState Estimator::estimate(const RigidState& truth) const {
   constexpr double kVelocityShake = 2;  // m/s for each metre of it
-  return {frame() * truth.pose, frame_.rotation * truth.velocity + kVelocityShake * shake_,
+  Pose pose = frame() * truth.pose;
+  if (settings_.wander > 0)
+    pose.rotation =
+        rotationFromAngles(wander_.angles.x(), wander_.angles.y(), wander_.angles.z()) * pose.rotation;
+  return {pose, frame_.rotation * truth.velocity + kVelocityShake * shake_ + wander_.velocity,
           truth.angular_velocity};
 }
 

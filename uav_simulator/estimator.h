@@ -12,10 +12,12 @@ struct EstimatorSettings {
   double jump_at = -1;
   double jump_by = 0;
   double jump_yaw = 0;
+  double wander = 0;
 };
 
 /// Visual odometry. Its frame slides and turns against the world's with the distance flown, each of its
-/// updates shakes it a little, and a reset moves it for good.
+/// updates shakes it a little, and a reset moves it for good. Or an autopilot's filter, which wanders in a
+/// hover too.
 class Estimator {
  public:
   Estimator(const EstimatorSettings& settings, uint64_t seed);
@@ -25,9 +27,18 @@ class Estimator {
 
   RigidState estimate(const RigidState& truth) const;
   /// Takes the true world to the estimator's frame as it is now.
-  Pose frame() const { return {frame_.rotation, frame_.position + shake_}; }
+  Pose frame() const { return {frame_.rotation, frame_.position + shake_ + wander_.position}; }
 
  private:
+  /// The errors of a filter with a noisy IMU.
+  struct Wander {
+    Vec3 position = Vec3::Zero();
+    Vec3 velocity = Vec3::Zero();
+    Vec3 acceleration = Vec3::Zero();
+    Vec3 angles = Vec3::Zero();
+  };
+
+  void wander(double dt);
   void move(const Vec3& pivot, const Vec3& shift, double yaw);
   Vec3 randomVector() { return Vec3{random_.normal(), random_.normal(), random_.normal()}; }
 
@@ -37,6 +48,7 @@ class Estimator {
   double veer_;  ///< rad of yaw for each metre of drift
   Pose frame_;
   Vec3 shake_ = Vec3::Zero();
+  Wander wander_;
   double since_update_ = 0;
   bool jumped_ = false;
 };

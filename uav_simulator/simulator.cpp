@@ -42,6 +42,8 @@ std::vector<SettingField> SimulatorSettings::table() {
        "Drift of the estimate with the distance flown; yaw drifts with it"},
       {"sim.jitter", &estimator.jitter, 0, 0.2, "m",
        "How far the estimator's updates, ten a second, shake it"},
+      {"sim.wander", &estimator.wander, 0, 0.3, "m",
+       "How far the estimate wanders on each axis, in a hover too; its velocity and attitude wander with it"},
       {"sim.jump_at", &estimator.jump_at, -1, kDay, "s", "When the estimate steps for good; -1 for never"},
       {"sim.jump_by", &estimator.jump_by, -1000, 1000, "m",
        "How far, in a level direction that the seed picks"},
@@ -50,9 +52,19 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.feeds_jerk", &feeds_jerk, 0, 0, "", "Whether the controller is told the command's jerk"},
       {"sim.controller", &controller, 0, 0, "geometric|px4|px4ctrl|ardupilot",
        "Lee's controller on a rigid body, or a model of an autopilot with its stock gains"},
-      {"sim.wind", &wind, -20, 20, "m/s", "Along y. It rises in the first second"},
+      {"sim.filter_jerk", &filter_jerk, 1, 20, "m/s³",
+       "With `ardupilot`: the jerk to which it filters setpoints"},
+      {"sim.timeout", &timeout, -1, 60, "s",
+       "How long the autopilot goes on with its last setpoint; -1 for its stock time-out"},
+      {"sim.wind", &wind, -20, 20, "m/s", "Along y. It blows from before the start"},
       {"sim.gust", &gust, 0, 10, "m/s", "One standard deviation of gusts that last about 2 s"},
   };
+}
+
+double SimulatorSettings::setpointTimeout() const {
+  if (timeout >= 0) return timeout;
+  if (controller == "geometric") return kInfinity;
+  return controller == "ardupilot" ? 3 : controller == "px4" ? 1 : 0.5;
 }
 
 Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame) {
@@ -72,9 +84,13 @@ SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw, const Simulato
       airframe_(airframeWithDrag(settings.drag)),
       quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}),
       estimator_(settings.estimator, seed),
+      autopilot_(settings.controller, settings.setpointTimeout(), estimator_.estimate(quadrotor_.state())),
       random_(seed ^ 0x6057) {
-  if (settings.controller != "geometric")
-    cascade_.emplace(CascadeGains::stock(settings.controller), settings.drag, quadrotor_.state());
+  const Vec3 wind = blow(kInfinity);
+  if (settings.controller == "geometric") return;
+  CascadeGains gains = CascadeGains::stock(settings.controller);
+  if (gains.filter_jerk > 0) gains.filter_jerk = settings.filter_jerk;
+  cascade_.emplace(gains, settings.drag, quadrotor_.state(), wind);
 }
 
 /// The air's velocity, `duration` seconds on.
@@ -83,23 +99,32 @@ Vec3 SimulatedVehicle::blow(double duration) {
   const double kept = std::exp(-duration / kGustTime);
   gust_ = kept * gust_ +
           std::sqrt(1 - square(kept)) * Vec3{random_.normal(), random_.normal(), 0.3 * random_.normal()};
-  airborne_ += duration;
-  return std::min(airborne_, 1.0) * settings_.wind * Vec3::UnitY() + settings_.gust * gust_;
+  return settings_.wind * Vec3::UnitY() + settings_.gust * gust_;
 }
 
-void SimulatedVehicle::fly(const Command& command, double age, double duration, double time) {
+void SimulatedVehicle::meetGround(const World& world) {
+  const RigidState now = state();
+  const Vec3& point = now.pose.position;
+  if (autopilot_.isLanded() || now.velocity.z() > 0 || world.distance(point) > kRestHeight + 1e-9 ||
+      !world.isOverGround(point))
+    return;
+  autopilot_.touchDown();
+  place({{rotationFromAngles(0, 0, bearing(now.pose.rotation.col(0))), point}});
+}
+
+void SimulatedVehicle::fly(double duration, double time) {
   constexpr double kLongestStep = 0.0025;  // s
-  constexpr double kExtrapolated = 0.02;   // s, that a command is carried forward until the next comes
   const int steps = static_cast<int>(std::ceil(duration / kLongestStep - 1e-6));
   const Vec3 wind = blow(duration);
   for (int i = 0; i < steps; ++i) {
-    Command now = command;
-    now.position += command.velocity * std::min(age + duration * i / steps, kExtrapolated);
-    if (!settings_.feeds_jerk) now.jerk.setZero();
+    const RigidState believed = estimate();
+    std::optional<Command> now = autopilot_.steer(believed, duration / steps);
+    if (!now) continue;
+    if (!settings_.feeds_jerk) now->jerk.setZero();
     if (cascade_) {
-      cascade_->step(now, estimate(), wind, duration / steps);
+      cascade_->step(*now, believed, wind, duration / steps);
     } else {
-      quadrotor_.step(geometricControl(airframe_, estimate(), now), duration / steps, wind);
+      quadrotor_.step(geometricControl(airframe_, believed, *now), duration / steps, wind);
     }
   }
   estimator_.advance(state(), time + duration, duration);

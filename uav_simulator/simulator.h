@@ -6,6 +6,7 @@
 #include "raptor/uav_simulator/cascade.h"
 #include "raptor/uav_simulator/estimator.h"
 #include "raptor/uav_simulator/geometric_controller.h"
+#include "raptor/uav_simulator/simulated_autopilot.h"
 #include "raptor/uav_simulator/simulated_sensors.h"
 
 namespace raptor {
@@ -20,9 +21,13 @@ struct SimulatorSettings {
   std::string controller = "geometric";
   double wind = 0;
   double gust = 0;
+  double filter_jerk = 5;
+  double timeout = -1;
 
   /// The keys that start with "sim.".
   std::vector<SettingField> table();
+  /// How long the autopilot goes on with an old setpoint.
+  double setpointTimeout() const;
   bool hasCamera() const { return sensor != "lidar"; }
   bool hasLidar() const { return sensor != "depth"; }
 };
@@ -30,14 +35,21 @@ struct SimulatorSettings {
 /// The linear twist as an estimator reports it whose `twist_frame` is "world", "body" or "none".
 Vec3 reportedTwist(const RigidState& state, const std::string& twist_frame);
 
-/// The vehicle under its controller, which flies on the estimate. It starts in a hover.
+/// The vehicle under its autopilot, which flies on the estimate. It starts in a hover.
 class SimulatedVehicle {
  public:
+  /// Of the body's centre over the ground on which it stands, in metres.
+  static constexpr double kRestHeight = 0.1;
+
   SimulatedVehicle(const Vec3& start, double yaw, const SimulatorSettings& settings = {}, uint64_t seed = 1);
 
-  /// Tracks `command`, which is `age` seconds old, for `duration`. `time` counts from the goal.
-  void fly(const Command& command, double age, double duration, double time = 0);
+  /// Flies for `duration`. `time` counts from the goal.
+  void fly(double duration, double time = 0);
+  /// Stands on the world's ground from now on, if it has sunk onto it.
+  void meetGround(const World& world);
 
+  SimulatedAutopilot& autopilot() { return autopilot_; }
+  const SimulatedAutopilot& autopilot() const { return autopilot_; }
   RigidState state() const { return cascade_ ? cascade_->state() : quadrotor_.state(); }
   RigidState estimate() const { return estimator_.estimate(state()); }
   const Estimator& estimator() const { return estimator_; }
@@ -51,9 +63,9 @@ class SimulatedVehicle {
   Quadrotor quadrotor_;
   std::optional<Cascade> cascade_;  ///< in place of the quadrotor and its geometric controller
   Estimator estimator_;
+  SimulatedAutopilot autopilot_;
   Random random_;
   Vec3 gust_ = Vec3::Zero();  ///< of unit variance
-  double airborne_ = 0;       ///< s
 };
 
 }  // namespace raptor

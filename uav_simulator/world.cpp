@@ -38,6 +38,17 @@ double World::distance(const Vec3& point) const {
   return nearest;
 }
 
+bool World::isOverGround(const Vec3& point) const {
+  constexpr double kProbe = 0.05;  // m
+  return distance(point + kProbe * Vec3::UnitZ()) - distance(point) > 0.9 * kProbe;
+}
+
+double World::clearanceBesideGround(const Vec3& point, double time, double radius) const {
+  if (!isOverGround(point)) return clearance(point, time);
+  const Vec3 lifted = point + std::max(1.5 * radius - distance(point), 0.0) * Vec3::UnitZ();
+  return isOverGround(lifted) ? distanceToWalkers(lifted, time) : clearance(lifted, time);
+}
+
 double World::distanceToWalkers(const Vec3& point, double time) const {
   double nearest = kInfinity;
   for (const Walker& walker : walkers) nearest = std::min(nearest, Solid::of(walker, time).distance(point));

@@ -52,12 +52,16 @@ struct World {
 
   /// To the nearest still surface.
   double distance(const Vec3& point) const;
+  /// Whether that surface is level, and straight below the point.
+  bool isOverGround(const Vec3& point) const;
   /// To the nearest walker.
   double distanceToWalkers(const Vec3& point, double time) const;
   /// To the nearest of either.
   double clearance(const Vec3& point, double time) const {
     return std::min(distance(point), distanceToWalkers(point, time));
   }
+  /// The same for a body of that `radius` that is taking off or landing, and so may touch the ground.
+  double clearanceBesideGround(const Vec3& point, double time, double radius) const;
 };
 
 }  // namespace raptor

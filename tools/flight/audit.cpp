@@ -55,9 +55,11 @@ std::optional<std::string> Audit::breachOf(const Curve<3>& curve, bool is_emerge
 double Audit::misplacement(const Vec3& place) const {
   const SimulatorSettings& simulator = scenario_.simulator;
   const double turn = simulator.camera.mount_error +
-                      std::abs(simulator.camera.stamp_error) * scenario_.settings.limits.max_yaw_rate;
+                      std::abs(simulator.camera.stamp_error) * scenario_.settings.limits.max_yaw_rate +
+                      simulator.estimator.wander;
   return turn * (place - loop_.vehicle().pose.position).norm() +
-         simulator.estimator.drift * scenario_.settings.sensor.max_range / 2 + 2 * simulator.estimator.jitter;
+         simulator.estimator.drift * scenario_.settings.sensor.max_range / 2 +
+         2 * (simulator.estimator.jitter + simulator.estimator.wander);
 }
 
 }  // namespace raptor

@@ -86,7 +86,8 @@ void LockStep::moveVehicle() {
   }
   Command heard = commands_.front();
   heard.position.y() += faults.tracking_offset;
-  vehicle_.fly(heard, commanded_ ? 0 : kTick, kTick, time());
+  if (commanded_) vehicle_.autopilot().hear(heard, 0);
+  vehicle_.fly(kTick, time());
 }
 
 void LockStep::sense() {

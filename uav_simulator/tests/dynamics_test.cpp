@@ -10,6 +10,11 @@ RigidState flown(const Airframe& airframe, const RigidState& start, const Eigen:
   return quadrotor.state();
 }
 
+void track(SimulatedVehicle& vehicle, const Command& command) {
+  vehicle.autopilot().hear(command, 0);
+  vehicle.fly(0.01);
+}
+
 TEST(Quadrotor, FallsAsMotorLagHasIt) {
   Airframe airframe;
   airframe.drag = 0;
@@ -49,7 +54,7 @@ TEST(Controller, TracksACircleToAFewCentimetres) {
     const Command command{3 * out + Vec3::UnitZ(), 2.4 * along,        -1.92 * out,
                           -1.536 * along,          wrapAngle(0.8 * t), 0.8};
     if (t > 3) worst = std::max(worst, (vehicle.state().pose.position - command.position).norm());
-    vehicle.fly(command, 0, 0.01);
+    track(vehicle, command);
   }
   EXPECT_LT(worst, 0.04);
 }
@@ -59,7 +64,7 @@ TEST(Controller, KeepsItsHeightWhenAskedForMoreTorqueThanItHas) {
   double worst = 0;
   for (int i = 0; i < 200; ++i) {
     const double sign = i / 5 % 2 == 0 ? 1 : -1;
-    vehicle.fly({Vec3::UnitZ(), Vec3::Zero(), Vec3::Zero(), sign * Vec3(60, 50, 0), 1.5 * sign, 0}, 0, 0.01);
+    track(vehicle, {Vec3::UnitZ(), Vec3::Zero(), Vec3::Zero(), sign * Vec3(60, 50, 0), 1.5 * sign, 0});
     worst = std::max(worst, std::abs(vehicle.state().pose.position.z() - 1));
   }
   EXPECT_LT(worst, 0.15);
@@ -72,7 +77,7 @@ TEST(Controller, StaysUprightWhenAFarCommandJumpsBackToIt) {
     command.position = {5, 1, 1};
     for (int i = 0; i < 300; ++i) {
       if (i == steps) command.position = vehicle.state().pose.position;
-      vehicle.fly(command, 0, 0.01);
+      track(vehicle, command);
       ASSERT_NEAR(vehicle.state().pose.position.z(), 1, 0.05) << steps;
     }
     EXPECT_LT((vehicle.state().pose.position - command.position).norm(), 0.05);
