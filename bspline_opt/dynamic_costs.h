@@ -63,6 +63,22 @@ struct FeasibilityCost {
     addExcess<1>(spline, weight / square(limits.velocity), speed, cost);
     addExcess<2>(spline, weight / 4 / square(limits.acceleration), acceleration, cost);
     addExcess<3>(spline, weight / 20 / square(limits.jerk), jerk, cost);
+    if constexpr (Dim == 3) addVerticalExcess(spline, cost);
+  }
+
+  void addVerticalExcess(const BSpline<3>& spline, Cost<3>& cost) const {
+    constexpr double kShare = 0.95;
+    if (std::min(limits.climb, limits.sink) >= limits.velocity) return;
+    const double dt = spline.knot_span;
+    const double scaled = weight / square(limits.velocity);
+    for (size_t i = 0; i + 1 < spline.points.size(); ++i) {
+      const double speed = (spline.points[i + 1].z() - spline.points[i].z()) / dt;
+      const double excess = speed - std::clamp(speed, -kShare * limits.sink, kShare * limits.climb);
+      cost.value += scaled * dt * square(excess);
+      cost.by_knot_span += scaled * excess * (excess - 2 * speed);
+      cost.by_point[i].z() -= 2 * scaled * excess;
+      cost.by_point[i + 1].z() += 2 * scaled * excess;
+    }
   }
 };
 

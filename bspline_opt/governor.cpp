@@ -29,8 +29,15 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
       top_speed = bound - overshoot - square(overshoot) / (limits.velocity - speed);
     }
     top_speed = std::max({top_speed, velocity.norm() - limits.acceleration * dt, 0.0});
+    // The vertical acceleration that the jerk can still take away within that much speed.
+    const auto room = [&](double spare) {
+      spare -= (1 - kInside) * limits.velocity;
+      return spare < 0 ? spare / dt : std::min(spare / dt, std::sqrt(limits.jerk * spare));
+    };
     for (int round = 0; round < 8; ++round) {
       next = (clampNorm<Dim>(velocity + next * dt, top_speed) - velocity) / dt;
+      if constexpr (Dim == 3)
+        next.z() = std::clamp(next.z(), -room(limits.sink + velocity.z()), room(limits.climb - velocity.z()));
       next = clampNorm<Dim>(next, kInside * limits.acceleration);
       next = now.acceleration + clampNorm<Dim>(next - now.acceleration, kInside * limits.jerk * dt);
     }

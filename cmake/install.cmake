@@ -2,7 +2,8 @@
 set(public_headers
   common/geometry.h common/input_error.h common/sensors.h common/settings.h
   trajectory/curve.h trajectory/trajectory.h
-  plan_manage/planner.h plan_manage/status.h plan_manage/trajectory_server.h)
+  plan_manage/flight_server.h plan_manage/planner.h plan_manage/planner_link.h plan_manage/status.h
+  plan_manage/trajectory_server.h)
 
 add_library(raptor_planner SHARED)
 foreach(part common trajectory vehicle plan_env path_searching bspline_opt active_perception plan_manage)

@@ -17,6 +17,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(limits.max_height), -kInfinity, kInfinity, "m", "Highest z of the body's centre"},
       {KEY(limits.fence), 0, 0, "polygon",
        "What the body stays inside, seen from above. In a file, also a list of pairs"},
+      {KEY(limits.max_climb), 0.05, kInfinity, "m/s", "Limit on the upward speed"},
+      {KEY(limits.max_sink), 0.05, kInfinity, "m/s", "Limit on the downward speed"},
 
       {KEY(vehicle.body_radius), 0.02, 2, "m",
        "Radius of a ball that holds the vehicle, propellers included"},
@@ -43,6 +45,17 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(vehicle.yaw_lag), -1, 0.8, "s", "How late the yaw rate follows"},
       {KEY(vehicle.goal_tolerance), -1, 2, "m",
        "A goal is reached at rest within this: 0.1 for `generic`, and 0.25 for the others"},
+      {KEY(vehicle.take_off_height), 0.4, 30, "m", "How far a take-off rises"},
+
+      {KEY(autopilot.max_vel), -1, 100, "m/s",
+       "The autopilot's own limit on speed. A parameter that is read wins over this group, and -1 means the "
+       "stock value"},
+      {KEY(autopilot.max_climb), -1, 100, "m/s", "Its limit on the upward speed"},
+      {KEY(autopilot.max_sink), -1, 100, "m/s", "Its limit on the downward speed"},
+      {KEY(autopilot.max_tilt), -1, 1.57, "rad", "Its limit on tilt"},
+      {KEY(autopilot.max_jerk), -1, 1000, "m/s³", "The jerk to which it filters setpoints"},
+      {KEY(autopilot.max_yaw_rate), -1, 100, "rad/s", "Its limit on the yaw rate"},
+      {KEY(autopilot.timeout), -1, 60, "s", "How long it goes on with its last setpoint"},
 
       {KEY(sensor.min_range), 0, 2, "m", "The sensor measures nothing nearer"},
       {KEY(sensor.max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
@@ -165,6 +178,8 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(ros.same_frames), 0, 0, "names", "Frames that are the odometry's by another name, and need no tf"},
       {KEY(ros.goal_heading), 0, 0, "",
        "Whether the orientation of a goal, or of the last waypoint, gives the final heading"},
+      {KEY(ros.may_arm), 0, 0, "",
+       "Whether raptor may arm the autopilot and change its mode, to take off and to land"},
   };
 #undef KEY
 }

@@ -133,6 +133,15 @@ void Settings::validate() const {
             "-1, or 0.5 or more");
   require(vehicle.goal_tolerance >= 0.05 || vehicle.goal_tolerance == kAsController, "vehicle.goal_tolerance",
           vehicle.goal_tolerance, "-1, or 0.05 m or more");
+  for (const auto& [key, value] : {std::pair("max_vel", autopilot.max_vel),
+                                   {"max_climb", autopilot.max_climb},
+                                   {"max_sink", autopilot.max_sink},
+                                   {"max_tilt", autopilot.max_tilt},
+                                   {"max_jerk", autopilot.max_jerk},
+                                   {"max_yaw_rate", autopilot.max_yaw_rate},
+                                   {"timeout", autopilot.timeout}})
+    require(value >= 0.1 || value == kAsController, std::string("autopilot.") + key, value,
+            "-1, or 0.1 or more");
   require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
           "at least 0.5 m more than sensor.min_range");
   require((sensor.fx > 0) == (std::min({sensor.fy, sensor.cx, sensor.cy}) > 0), "sensor.fx", sensor.fx,

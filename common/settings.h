@@ -23,6 +23,8 @@ struct LimitSettings {
   double min_height = -std::numeric_limits<double>::infinity();
   double max_height = std::numeric_limits<double>::infinity();
   std::string fence = "none";
+  double max_climb = std::numeric_limits<double>::infinity();
+  double max_sink = std::numeric_limits<double>::infinity();
 };
 
 struct VehicleSettings {
@@ -43,6 +45,18 @@ struct VehicleSettings {
   double damping = kAsController;
   double yaw_lag = kAsController;
   double goal_tolerance = kAsController;
+  double take_off_height = 1.2;
+};
+
+/// What the autopilot can do, for where its parameters cannot be read.
+struct AutopilotSettings {
+  double max_vel = kAsController;
+  double max_climb = kAsController;
+  double max_sink = kAsController;
+  double max_tilt = kAsController;
+  double max_jerk = kAsController;
+  double max_yaw_rate = kAsController;
+  double timeout = kAsController;
 };
 
 struct SensorSettings {
@@ -159,6 +173,7 @@ struct RosSettings {
   std::string mavros_namespace = "mavros";
   std::string same_frames = "none";
   bool goal_heading = false;
+  bool may_arm = false;
 };
 
 struct Settings {
@@ -177,6 +192,8 @@ struct Settings {
 
   /// The kind of preset that last gave each key, for load() to combine the next with.
   std::map<std::string, std::string> from_presets;
+
+  AutopilotSettings autopilot{};
 
   /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
   void set(const std::string& key, const std::string& value);

@@ -1,11 +1,8 @@
 # ArduPilot Copter through MAVROS, in GUIDED, with its own estimate as odometry unless an odometry's preset says otherwise.
 # Set GUID_TIMEOUT to 0.2 on the autopilot: it flies on with its last setpoint for that long.
 preset: autopilot
-limits:
-  max_jerk: 4              # ArduPilot filters setpoints to PSC_JERK_XY, which is 5 by default
 vehicle:
-  controller: ardupilot
-  learning: off            # that filter turns feed-forward into surges
+  controller: ardupilot    # so plans keep within its limit on jerk, and it gets no feed-forward on acceleration
   twist_frame: body
   tracking_margin: 0.08    # it grows in flight if the error is larger
 ros:

@@ -34,5 +34,5 @@
 
   <arg name="bag" value="$(eval record if record[:1] == '/' else optenv('PWD') + '/' + record)"/>
   <node if="$(eval record != '')" pkg="rosbag" type="record" name="raptor_record" output="screen"
-        args="--lz4 -O '$(arg bag)' -a -x '/rosout.*|/raptor/(map/.*|markers|plan|held|server|heartbeat)'"/>
+        args="--lz4 -O '$(arg bag)' -a -x '/rosout.*|/raptor/(map/.*|markers|plan|held|server|heartbeat|request|command)'"/>
 </launch>

@@ -2,14 +2,10 @@
 
 #include <trajectory_msgs/MultiDOFJointTrajectory.h>
 
-#include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/wire_messages.h"
-#include "raptor/vehicle/autopilot_frame.h"
 
 namespace raptor {
 namespace {
-
-using Failure = std::optional<std::string>;
 
 template <class Message>
 ros::Publisher advertiseCommands(NodeSetup& setup) {
@@ -34,14 +30,12 @@ class PositionCommandOutput : public CommandOutput {
 
   explicit PositionCommandOutput(NodeSetup& setup) : publisher_(advertiseCommands<Message>(setup)) {}
 
-  Failure send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
-               uint32_t id) override {
+  void send(const std_msgs::Header& header, const Command& command, uint32_t id) override {
     auto message = motionMessage<Message>(header, command);
     put(message.jerk, command.jerk);
     message.yaw_dot = command.yaw_rate + command.yaw_feed_forward;
     message.trajectory_id = id;
     publisher_.publish(message);
-    return std::nullopt;
   }
 
  private:
@@ -55,8 +49,7 @@ class MultiDofOutput : public CommandOutput {
   explicit MultiDofOutput(NodeSetup& setup)
       : publisher_(advertiseCommands<trajectory_msgs::MultiDOFJointTrajectory>(setup)) {}
 
-  Failure send(const std_msgs::Header& header, const Command& command, bool /*in_control*/,
-               uint32_t /*id*/) override {
+  void send(const std_msgs::Header& header, const Command& command, uint32_t /*id*/) override {
     trajectory_msgs::MultiDOFJointTrajectory message;
     message.header = header;
     message.joint_names = {"base_link"};
@@ -66,7 +59,6 @@ class MultiDofOutput : public CommandOutput {
     put(point.velocities.emplace_back().linear, command.velocity);
     put(point.accelerations.emplace_back().linear, command.acceleration + command.feed_forward);
     publisher_.publish(message);
-    return std::nullopt;
   }
 
  private:
@@ -75,40 +67,16 @@ class MultiDofOutput : public CommandOutput {
 
 class MavrosOutput : public CommandOutput {
  public:
-  explicit MavrosOutput(NodeSetup& setup) : publisher_(advertiseCommands<wire::PositionTarget>(setup)) {
-    const RosSettings& names = setup.settings().ros;
-    const std::string local = setup.input(names.mavros_namespace + "/local_position");
-    if (setup.node().resolveName(setup.input(names.odom_topic)) == local + "/odom")
-      return;  // the same estimator
-    frame_.emplace(setup.settings().vehicle.twist_frame);
-    poses_ =
-        subscribe<geometry_msgs::PoseStamped>(setup.node(), local + "/pose", 10, [this](const auto& message) {
-          frame_->addAutopilotPose({message.header.stamp.toSec(), poseOf(message.pose)});
-        });
-  }
+  explicit MavrosOutput(NodeSetup& setup) : publisher_(advertiseCommands<wire::PositionTarget>(setup)) {}
 
-  void addOdometry(const Odometry& odometry) override {
-    if (frame_) frame_->addOdometry(odometry);
-  }
-
-  std::string hindrance() const override { return frame_ ? frame_->disagreement() : ""; }
-
-  Failure send(const std_msgs::Header& header, const Command& command, bool in_control,
-               uint32_t /*id*/) override {
-    const std::optional<Command> theirs =
-        frame_ ? frame_->convert(command, header.stamp.toSec(), in_control) : command;
-    if (!theirs)
-      return "no pose has come from MAVROS's local_position/pose that matches the odometry's stamps";
-    auto message = motionMessage<wire::PositionTarget>(headerOf(header.stamp, "map"), *theirs);
-    message.yaw_rate = static_cast<float>(theirs->yaw_rate + theirs->yaw_feed_forward);
+  void send(const std_msgs::Header& header, const Command& command, uint32_t /*id*/) override {
+    auto message = motionMessage<wire::PositionTarget>(headerOf(header.stamp, "map"), command);
+    message.yaw_rate = static_cast<float>(command.yaw_rate + command.yaw_feed_forward);
     publisher_.publish(message);
-    return std::nullopt;
   }
 
  private:
   ros::Publisher publisher_;
-  ros::Subscriber poses_;
-  std::optional<AutopilotFrame> frame_;
 };
 
 }  // namespace

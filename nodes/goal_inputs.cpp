@@ -45,8 +45,7 @@ int GoalInputs::take(const Poses& poses, const std::string& frame, bool face_las
 }
 
 void GoalInputs::end(bool emergency) {
-  link_.flushGoal(ros::Time::now().toSec());
-  emergency ? planner_.stop() : planner_.cancel();
+  link_.halt(emergency, ros::Time::now().toSec());
   hooks_.changed();
 }
 

@@ -3,7 +3,7 @@
 #include <geometry_msgs/PoseStamped.h>
 
 #include "raptor/nodes/node_setup.h"
-#include "raptor/plan_manage/server/planner_link.h"
+#include "raptor/plan_manage/planner_link.h"
 #include "raptor/ros_io/message_reader.h"
 
 namespace raptor {

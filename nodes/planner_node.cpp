@@ -4,13 +4,13 @@
 
 #include "raptor/nodes/command_output.h"
 #include "raptor/nodes/fly_server.h"
+#include "raptor/nodes/ground_services.h"
 #include "raptor/nodes/limit_server.h"
 #include "raptor/nodes/map_outputs.h"
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
 #include "raptor/nodes/status_output.h"
-#include "raptor/plan_manage/server/planner_link.h"
 #include "raptor/ros_io/plan_messages.h"
 
 namespace raptor {
@@ -30,11 +30,13 @@ class PlannerNode {
                {[this] { return hasServer() ? std::nullopt : std::optional<std::string>(kNoServer); },
                 [this] { report(); }}),
         actions_(setup, goals_),
+        ground_(setup, link_),
         limits_(setup, planner_),
         status_(setup),
         map_(setup, planner_.mission().mapper()),
         markers_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/markers", 1)),
         plans_(setup.node().advertise<FlightPlan>(setup.control("raptor/plan"), 20)),
+        requests_(setup.node().advertise<ServerRequest>(setup.control("raptor/request"), 5)),
         heartbeat_(setup.node().advertise<std_msgs::Bool>(setup.control("raptor/heartbeat"), 5)) {
     if (const std::string log = NodeSetup::file("flight_log"); !log.empty()) planner_.record(log);
     if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
@@ -68,6 +70,7 @@ class PlannerNode {
 
   void update() {
     if (const ros::Time now = ros::Time::now(); !now.isZero()) plan(now);
+    ground_.update(ros::Time::now().toSec());
     report();
   }
 
@@ -84,6 +87,7 @@ class PlannerNode {
       message.id = plan->id;
       plans_.publish(message);
     }
+    if (const auto request = link_.takeRequest()) requests_.publish(toMessage(*request));
     std_msgs::Bool beat;
     beat.data = static_cast<uint8_t>(link_.wantsControl());
     if (std::exchange(wanted_control_, link_.wantsControl()) != link_.wantsControl() ||
@@ -107,11 +111,13 @@ class PlannerNode {
   PlannerLink link_;
   GoalInputs goals_;
   FlyServer actions_;
+  GroundServices ground_;
   LimitServer limits_;
   StatusOutput status_;
   MapOutputs map_;
   ros::Publisher markers_;
   ros::Publisher plans_;
+  ros::Publisher requests_;
   ros::Publisher heartbeat_;
   ros::Subscriber reports_;
   Every marker_period_{0.05};

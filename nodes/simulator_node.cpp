@@ -1,67 +1,34 @@
 // The simulated vehicle and its sensors, in real time, on the topics that the onboard nodes use.
 #include <raptor/Status.h>
 #include <ros/ros.h>
-
-#include <mutex>
-#include <thread>
+#include <std_msgs/Bool.h>
 
 #include "raptor/common/input_error.h"
-#include "raptor/common/mount.h"
 #include "raptor/common/text.h"
 #include "raptor/nodes/command_output.h"
+#include "raptor/nodes/sensor_outputs.h"
+#include "raptor/nodes/simulation_setup.h"
 #include "raptor/nodes/status_output.h"
 #include "raptor/nodes/world_markers.h"
 #include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/wire_messages.h"
-#include "raptor/uav_simulator/conditions.h"
-#include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {
 namespace {
 
-constexpr double kFrameRate = 30;  // Hz
 constexpr const char* kWorldFrame = "world";
-constexpr const char* kBodyFrame = "base_link";
-constexpr const char* kCameraFrame = "camera_depth_optical_frame";
-constexpr const char* kLidarFrame = "lidar";
-
-double numberParameter(const std::string& name, double fallback) {
-  const std::string text = NodeSetup::parameter(name);
-  return text.empty() ? fallback : TextRow{name, {text}}.number(0);
-}
-
-World worldOfParameters() {
-  const std::string name = NodeSetup::parameter("world");
-  const bool is_file = name.find_first_of("/.") != std::string::npos;
-  World world = loadWorld(is_file        ? NodeSetup::file("world")
-                          : name.empty() ? "forest"
-                                         : name,
-                          numberParameter("density", 0.2), std::llround(numberParameter("seed", 1)));
-  if (const std::string start = NodeSetup::parameter("start"); !start.empty()) {
-    const TextRow row = parseRow("start", start);
-    row.expect(3, "x,y,z");
-    world.start = row.point(0);
-  }
-  if (!world.start) throw InputError(name + " has no start: give start:=x,y,z");
-  return world;
-}
 
 SimulatorSettings simulatorOfParameters(const NodeSetup& setup) {
   SimulatorSettings settings;
-  for (const std::string& name : parseRow("conditions", NodeSetup::parameter("conditions")).words)
-    applyConditions(name, settings);
-  for (const auto& [key, value] : setup.simulatorSettings()) setField(settings.table(), key, value);
-  for (const auto& [key, value] : NodeSetup::assignments("sim")) setField(settings.table(), key, value);
+  readSimulatorParameters(setup, settings, settings.table());
   return settings;
 }
 
-geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose) {
-  geometry_msgs::TransformStamped link;
-  link.header = header;
-  link.child_frame_id = child;
-  put(link.transform.translation, pose.position);
-  putRotation(link.transform.rotation, pose.rotation);
-  return link;
+/// A start on the floor is one at rest there.
+Vec3 startOf(const World& world) {
+  Vec3 start = *world.start;
+  if (world.has_floor && start.z() >= 0) start.z() = std::max(start.z(), SimulatedVehicle::kRestHeight);
+  return start;
 }
 
 class SimulatorNode {
@@ -69,14 +36,14 @@ class SimulatorNode {
   explicit SimulatorNode(NodeSetup& setup)
       : settings_(setup.settings()),
         simulator_(simulatorOfParameters(setup)),
-        seed_(std::llround(numberParameter("seed", 1))),
         node_(setup.node()),
         world_(worldOfParameters()),
-        vehicle_(*world_.start, world_.start_yaw, simulator_, seed_),
+        vehicle_(startOf(world_), world_.start_yaw, simulator_, seedOfParameters()),
+        sensors_(setup, world_, simulator_, seedOfParameters()),
         diagnostics_(setup, "raptor: simulator"),
         odometry_(node_.advertise<nav_msgs::Odometry>(settings_.ros.odom_topic, 20)),
         transforms_(node_.advertise<tf2_msgs::TFMessage>("/tf", 20)),
-        mounts_(node_.advertise<tf2_msgs::TFMessage>("/tf_static", 1, true)),
+        landed_(node_.advertise<std_msgs::Bool>("raptor/landed", 1)),
         drawing_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
         walkers_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/walkers", 1)),
         commands_(subscribe<wire::PositionCommand<false>>(node_, commandTopic(settings_.ros), 1,
@@ -84,32 +51,26 @@ class SimulatorNode {
     if (settings_.ros.output != "position_command") {
       throw InputError("ros.output is " + settings_.ros.output + "; the simulator takes position_command");
     }
-    command_.position = *world_.start;
-    command_.yaw = world_.start_yaw;
-    tf2_msgs::TFMessage mounts;
-    const std_msgs::Header body = headerOf(ros::Time::now(), kBodyFrame);
-    mounts.transforms = {linkOf(body, kCameraFrame, cameraMount(settings_.sensor)),
-                         linkOf(body, kLidarFrame, lidarMount(settings_.lidar))};
-    mounts_.publish(mounts);
+    vehicle_.autopilot().setMode("OFFBOARD");  // in which any controller obeys plain commands
+    vehicle_.meetGround(world_);
     drawing_.publish(drawWorld(world_, headerOf(ros::Time(), kWorldFrame)));
     if (NodeSetup::parameter("fly") == "true") sendGoalWhenReady();
   }
 
   void run() {
-    std::thread sensors([this] { sense(); });
     ros::Time last = ros::Time::now();
     for (ros::WallRate rate(200); ros::ok(); rate.sleep()) {
       handleMessages(0);
       const ros::Time now = ros::Time::now();
-      vehicle_.autopilot().hear(command_, heard_.isZero() ? 0 : (last - heard_).toSec());
+      if (!heard_.isZero()) vehicle_.autopilot().hear(command_, (last - heard_).toSec());
       if (!crashed_) vehicle_.fly(std::clamp((now - last).toSec(), 0.0, 0.5), flightTime(last));
       last = now;
+      vehicle_.meetGround(world_);
       judge(now);
       if (!world_.walkers.empty() && walker_period_.due())
         walkers_.publish(drawWalkers(world_, walkingTime(now), headerOf(ros::Time(), kWorldFrame)));
       publishState(now);
     }
-    sensors.join();
   }
 
  private:
@@ -145,9 +106,14 @@ class SimulatorNode {
   }
 
   void judge(const ros::Time& now) {
+    constexpr double kGentle = 1.2;  // m/s at which it may touch the ground
     const Pose pose = vehicle_.state().pose;
-    clearance_ = std::min(clearance_, world_.clearance(pose.position, walkingTime(now)));
-    if (!crashed_ && clearance_ < settings_.vehicle.body_radius) {
+    const double body = settings_.vehicle.body_radius;
+    const bool is_gentle = vehicle_.state().velocity.norm() < kGentle;
+    clearance_ =
+        std::min(clearance_, is_gentle ? world_.clearanceBesideGround(pose.position, walkingTime(now), body)
+                                       : world_.clearance(pose.position, walkingTime(now)));
+    if (!crashed_ && clearance_ < body) {
       crashed_ = true;
       vehicle_.place({pose});
       ROS_ERROR_STREAM("collision at " << toText(pose.position) << "; the vehicle stays there");
@@ -172,84 +138,33 @@ class SimulatorNode {
       links.transforms = {linkOf(message.header, kBodyFrame, state.pose)};
       transforms_.publish(links);
     }
-    const std::lock_guard lock(mutex_);
-    seen_from_ = {now, flightTime(now), vehicle_.state().pose};
-  }
-
-  /// Rendering has its own thread, so that it does not hold up the odometry.
-  void sense() {
-    const auto images = node_.advertise<sensor_msgs::Image>(settings_.ros.depth_topic, 2);
-    const auto infos = node_.advertise<sensor_msgs::CameraInfo>(settings_.ros.camera_info_topic, 2);
-    const auto clouds = node_.advertise<sensor_msgs::PointCloud2>(settings_.ros.cloud_topic, 2);
-    const std::unique_ptr<Renderer> renderer = makeRenderer(world_);
-    ROS_INFO_STREAM("depth is rendered by: " << renderer->description());
-    SimulatedCamera camera(simulator_.camera, settings_.sensor, seed_);
-    Random random(seed_);
-    std::deque<std::pair<ros::Time, DepthFrame>> exposed;
-    ros::WallRate rate(kFrameRate);
-    for (int frame = 0; ros::ok(); ++frame, rate.sleep()) {
-      std::unique_lock lock(mutex_);
-      const auto [stamp, time, body] = seen_from_;
-      lock.unlock();
-      if (stamp.isZero()) continue;
-      renderer->time = walkingTime(stamp);
-      if (simulator_.hasCamera()) exposed.emplace_back(stamp, camera.capture(*renderer, time, body));
-      for (; static_cast<double>(exposed.size()) > std::round(simulator_.camera.delay * kFrameRate);
-           exposed.pop_front()) {
-        publishImage(exposed.front().second,
-                     exposed.front().first + ros::Duration(simulator_.camera.stamp_error), images, infos);
-      }
-      if (!simulator_.hasLidar() || frame % 3 != 0) continue;
-      std::vector<float> values;
-      for (const auto& point :
-           simulateLidar(*renderer, 0, body, settings_, simulator_.lidar, random).points) {
-        values.insert(values.end(), point.data(), point.data() + 3);
-      }
-      clouds.publish(cloudMessage(headerOf(stamp, kLidarFrame), values, 3));
+    if (landed_period_.due()) {
+      std_msgs::Bool landed;
+      landed.data = static_cast<uint8_t>(vehicle_.autopilot().isLanded());
+      landed_.publish(landed);
     }
-  }
-
-  static void publishImage(const DepthFrame& frame, const ros::Time& stamp, const ros::Publisher& images,
-                           const ros::Publisher& infos) {
-    const Camera& camera = frame.camera;
-    sensor_msgs::CameraInfo info;
-    sensor_msgs::Image image;
-    image.header = info.header = headerOf(stamp, kCameraFrame);
-    image.width = info.width = camera.width;
-    image.height = info.height = camera.height;
-    info.distortion_model = "plumb_bob";
-    info.D.resize(5);
-    info.K = {camera.fx, 0, camera.cx, 0, camera.fy, camera.cy, 0, 0, 1};
-    info.R = {1, 0, 0, 0, 1, 0, 0, 0, 1};
-    info.P = {camera.fx, 0, camera.cx, 0, 0, camera.fy, camera.cy, 0, 0, 0, 1, 0};
-    image.encoding = "16UC1";
-    image.step = 2 * camera.width;
-    const auto* const bytes = reinterpret_cast<const uint8_t*>(frame.millimetres.data());
-    image.data.assign(bytes, bytes + 2 * frame.millimetres.size());
-    infos.publish(info);
-    images.publish(image);
+    sensors_.moveTo({now, flightTime(now), walkingTime(now), vehicle_.state().pose});
   }
 
   const Settings settings_;
   const SimulatorSettings simulator_;
-  const uint64_t seed_;
   ros::NodeHandle& node_;
   const World world_;
   SimulatedVehicle vehicle_;
+  SensorOutputs sensors_;
   Diagnostics diagnostics_;
-  ros::Publisher odometry_, transforms_, mounts_, drawing_, walkers_, goal_;
+  ros::Publisher odometry_, transforms_, landed_, drawing_, walkers_, goal_;
   ros::Subscriber commands_, status_;
   Every report_period_{0.5};
   Every transform_period_{0.02};
   Every walker_period_{0.05};
+  Every landed_period_{0.2};
   const ros::Time started_ = ros::Time::now();
   Command command_;
   ros::Time heard_;
   ros::Time set_off_;
   double clearance_ = kInfinity;
   bool crashed_ = false;
-  std::mutex mutex_;
-  std::tuple<ros::Time, double, Pose> seen_from_;  ///< the stamp, the flight's time and the true pose
 };
 
 }  // namespace

@@ -77,7 +77,8 @@ void StatusOutput::publish(const PlannerStatus& status, const std::string& frame
                        {{"map_age", status.map_age},
                         {"reaction_time", status.reaction_time},
                         {"tracking_error", status.tracking_error},
-                        {"speed_cap", status.speed_cap}});
+                        {"speed_cap", status.speed_cap},
+                        {"movers", status.movers}});
   const bool is_resent = status.goal.result == GoalResult::kUnderWay &&
                          last_.goal.result == GoalResult::kUnderWay &&
                          status.goal_position == last_.goal_position;

@@ -1,4 +1,4 @@
-// The arbiter, and its commands at 100 Hz. It is a process of its own, so that the vehicle flies
+// The FlightServer, and its commands at 100 Hz. It is a process of its own, so that the vehicle flies
 // on to a verified stop whatever becomes of the planner.
 #include <ros/ros.h>
 #include <std_msgs/Bool.h>
@@ -8,22 +8,31 @@
 #include <thread>
 
 #include "raptor/nodes/command_output.h"
+#include "raptor/nodes/mavros_client.h"
 #include "raptor/nodes/status_output.h"
 #include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/plan_messages.h"
-#include "raptor/ros_io/wire_messages.h"
 
 namespace raptor {
 namespace {
+
+/// The server tells by these two names whether the odometry is the autopilot's own.
+Settings withResolvedNames(NodeSetup& setup) {
+  Settings settings = setup.settings();
+  settings.ros.odom_topic = setup.node().resolveName(setup.input(settings.ros.odom_topic));
+  settings.ros.mavros_namespace = setup.input(settings.ros.mavros_namespace);
+  return settings;
+}
 
 class ServerNode {
  public:
   explicit ServerNode(NodeSetup& setup)
       : vehicle_(setup.settings().vehicle),
-        arbiter_(setup.settings()),
+        server_(withResolvedNames(setup)),
         output_(makeCommandOutput(setup)),
         diagnostics_(setup, "raptor: trajectory server"),
         reports_(setup.node().advertise<ServerReport>(setup.control("raptor/server"), 10)),
+        commands_(setup.node().advertise<CommandReport>(setup.control("raptor/command"), 10)),
         responses_(setup.node().advertise<std_msgs::String>(setup.control("raptor/response"), 1, true)),
         answers_(setup.node().advertise<FlightPlan>(
             setup.control("raptor/held"), 10,
@@ -37,22 +46,27 @@ class ServerNode {
                               [this](const auto& plan) { take(plan); }),
         subscribe<std_msgs::Bool>(
             node, setup.control("raptor/heartbeat"), 5,
-            [this](const auto& beat) { arbiter_.hearPlanner(ros::Time::now().toSec(), beat.data != 0); }),
+            [this](const auto& beat) { server_.hearPlanner(ros::Time::now().toSec(), beat.data != 0); }),
+        subscribe<ServerRequest>(
+            node, setup.control("raptor/request"), 5,
+            [this](const auto& request) { server_.request(fromMessage(request), ros::Time::now().toSec()); }),
+        subscribe<std_msgs::Bool>(
+            node, setup.input("raptor/landed"), 5,
+            [this](const auto& flag) { server_.setLanded(flag.data != 0, ros::Time::now().toSec()); }),
         subscribe<std_msgs::Bool>(node, setup.input("raptor/pilot"), 5,
-                                  [this](const auto& flag) { arbiter_.setPilot(flag.data != 0); })};
-    if (names.output != "mavros" && names.output != "px4ctrl") return;
-    subscribers_.push_back(subscribe<wire::AutopilotState>(
-        node, setup.input(names.mavros_namespace + "/state"), 5,
-        [this](const auto& state) { arbiter_.setAutopilot(state.armed != 0, state.mode); }));
+                                  [this](const auto& flag) { server_.setPilot(flag.data != 0); })};
+    const AutopilotProfile profile = AutopilotProfile::of(withResolvedNames(setup));
+    if (profile.reports_mode) mavros_.emplace(setup, server_, profile);
   }
 
   void run() {
-    constexpr auto kPeriod =
-        std::chrono::round<std::chrono::microseconds>(std::chrono::duration<double>(Arbiter::kCommandPeriod));
+    constexpr auto kPeriod = std::chrono::round<std::chrono::microseconds>(
+        std::chrono::duration<double>(FlightServer::kCommandPeriod));
     for (auto next = std::chrono::steady_clock::now(); ros::ok(); std::this_thread::sleep_until(next)) {
       handleMessages(0);
-      const std::optional<std::string> failure = sendCommand();
-      if (report_period_.due()) report(failure);
+      if (mavros_) mavros_->exchange();
+      sendCommand();
+      if (report_period_.due()) report();
       next = std::max(next + kPeriod, std::chrono::steady_clock::now() + kPeriod / 2);
     }
   }
@@ -61,53 +75,70 @@ class ServerNode {
   void take(const nav_msgs::Odometry& message) {
     const Odometry odometry = odometryOf(message, vehicle_);
     frame_ = frameName(message.header.frame_id);
-    output_->addOdometry(odometry);
-    if (arbiter_.addOdometry(odometry)) ROS_WARN_THROTTLE(1, "the estimate stepped, and the command with it");
+    if (server_.addOdometry(odometry)) ROS_WARN_THROTTLE(1, "the estimate stepped, and the command with it");
   }
 
   void take(const FlightPlan& plan) {
     const std::optional<Trajectory> next = fromMessage(plan);
-    if (!next || !arbiter_.offer(*next, plan.id, ros::Time::now().toSec()))
+    if (!next || !server_.offer(*next, plan.id, ros::Time::now().toSec()))
       return answers_.publish(answer(plan.id));
     ++taken_;
   }
 
   FlightPlan answer(uint32_t id) const {
-    FlightPlan message = arbiter_.held() ? toMessage(*arbiter_.held()) : FlightPlan();
+    FlightPlan message = server_.held() ? toMessage(*server_.held()) : FlightPlan();
     message.header = headerOf(ros::Time::now(), frame_);
     message.id = id;
     return message;
   }
 
-  std::optional<std::string> sendCommand() {
+  void sendCommand() {
     const ros::Time now = ros::Time::now();
-    if (std::exchange(last_time_, now) == now) return std::nullopt;  // a bag is paused
-    arbiter_.setHindrance(output_->hindrance());
-    const std::optional<Command> command = arbiter_.command(now.toSec());
-    std::optional<std::string> failure;
-    if (command)
-      failure = output_->send(headerOf(now, frame_), *command, arbiter_.control() != Control::kPilot, taken_);
-    if (const auto news = arbiter_.takeReport(now.toSec())) reports_.publish(toMessage(*news));
-    return failure;
+    if (std::exchange(last_time_, now) == now) return;  // a bag is paused
+    if (const std::optional<Command> command = server_.command(now.toSec())) {
+      output_->send(headerOf(now, frame_), *command, taken_);
+      if (commands_.getNumSubscribers() > 0) {
+        CommandReport message = toMessage(*command);
+        message.header.stamp = now;
+        commands_.publish(message);
+      }
+    }
+    if (const auto news = server_.takeNews(now.toSec())) reports_.publish(toMessage(*news));
   }
 
-  void report(std::optional<std::string> trouble) {
-    if (taken_ > 0 && !arbiter_.isPlannerAlive(ros::Time::now().toSec())) {
-      trouble = "the planner is gone; the vehicle stops at the end of the last trajectory";
-    }
+  void report() {
     std_msgs::String learned;
-    const std::optional<Response> response = arbiter_.response();
+    const std::optional<Response> response = server_.news().response;
     learned.data = response ? toYaml(*response) : "# the vehicle has tracked well without feed-forward";
     responses_.publish(learned);
-    diagnostics_.publish(trouble ? Diagnostics::kError : Diagnostics::kOk, trouble.value_or("running"));
-    if (std::exchange(trouble_, trouble) != trouble && trouble) ROS_ERROR_STREAM(*trouble);
+
+    const std::optional<std::string> fault = server_.fault(ros::Time::now().toSec());
+    if (std::exchange(fault_, fault) != fault && fault) ROS_ERROR_STREAM(*fault);
+    const std::string warnings = warnOfParameters();
+    diagnostics_.publish(fault              ? Diagnostics::kError
+                         : warnings.empty() ? Diagnostics::kOk
+                                            : Diagnostics::kWarning,
+                         fault.value_or(warnings.empty() ? "running" : warnings));
+  }
+
+  /// Logs each warning once, and returns them all as one line.
+  std::string warnOfParameters() {
+    std::string all;
+    if (!mavros_ || !mavros_->hasWaitedForParameters()) return all;
+    for (const std::string& warning : server_.unsafeParameters()) {
+      if (warned_.insert(warning).second) ROS_WARN_STREAM("unsafe parameter: " << warning);
+      all += (all.empty() ? "" : "; ") + warning;
+    }
+    return all;
   }
 
   VehicleSettings vehicle_;
-  Arbiter arbiter_;
+  FlightServer server_;
+  std::optional<MavrosClient> mavros_;
   std::unique_ptr<CommandOutput> output_;
   Diagnostics diagnostics_;
   ros::Publisher reports_;
+  ros::Publisher commands_;
   ros::Publisher responses_;
   ros::Publisher answers_;
   std::vector<ros::Subscriber> subscribers_;
@@ -115,7 +146,8 @@ class ServerNode {
   std::string frame_;
   uint32_t taken_ = 0;
   ros::Time last_time_;
-  std::optional<std::string> trouble_;
+  std::optional<std::string> fault_;
+  std::set<std::string> warned_;
 };
 
 }  // namespace

@@ -19,6 +19,8 @@ std::optional<std::string> Mapper::add(const Odometry& odometry) {
     clouds_ = {};
     view_stamp_ = received_stamp_ = -kInfinity;
   }
+  if (!fault && settings_.vehicle.twist_frame != "none") wander_.observe(poses_.latest());
+  map_.setWander(wander());
   return fault;
 }
 

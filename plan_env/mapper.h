@@ -9,6 +9,7 @@
 #include "raptor/plan_env/world_map.h"
 #include "raptor/vehicle/pose_history.h"
 #include "raptor/vehicle/steady_frame.h"
+#include "raptor/vehicle/wander_estimator.h"
 
 namespace raptor {
 
@@ -44,6 +45,8 @@ class Mapper {
   /// The long-term memory, in the estimator's frame.
   std::vector<Vec3> savedMap() const { return transformed(map_.memory().centres(), frame_.toEstimate()); }
   const PoseHistory& poses() const { return poses_; }
+  /// As WanderEstimator::level().
+  double wander() const { return wander_.level(); }
 
   /// The stamps of the newest frame that came, and of the newest that was fused.
   double receivedStamp() const { return received_stamp_; }
@@ -72,6 +75,7 @@ class Mapper {
   Settings settings_;
   SteadyFrame frame_;
   PoseHistory poses_;
+  WanderEstimator wander_;
   WorldMap map_;
   Stream<DepthFrame> images_;
   Stream<CloudFrame> clouds_;

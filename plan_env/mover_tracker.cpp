@@ -214,6 +214,10 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
   constexpr double kWalking = 0.5;       // m/s
   constexpr double kTallestStill = 2.6;  // m; what stands and is taller is no person
   constexpr double kTallest = 3.6;       // m; a trunk seems to move as it comes into view
+  // Still things seem to move as the estimate wanders: this fast and this far for each m/s of that.
+  constexpr double kSeemingSpeed = 13;
+  constexpr double kSeemingTravel = 2;
+  constexpr double kBrisk = 0.9;  // m/s, at which a walker counts whatever the estimate does
   const Mover& mover = track.mover();
   const bool moves = !mover.standing_since && hasMoved(track, figure, glimpse);
   track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
@@ -223,8 +227,9 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
                            figure.height > standard.height && track.past().size() >= standard.sightings;
   track.suspected = !is_alone && looks_right &&
                     mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
-  track.confirmed = looks_right && track.evidence >= standard.evidence &&
-                    track.travel() > standard.travel + 0.018 * figure.range;
+  const bool outruns_wander = mover.velocity.norm() > std::min(kSeemingSpeed * wander_, kBrisk);
+  track.confirmed = looks_right && track.evidence >= standard.evidence && outruns_wander &&
+                    track.travel() > standard.travel + 0.018 * figure.range + kSeemingTravel * wander_;
   track.beyond_doubt = track.confirmed && is_alone;
 }
 

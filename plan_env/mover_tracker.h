@@ -29,6 +29,8 @@ class MoverTracker {
       : settings_(settings.movers), range_(std::min(settings.sensor.max_range, 12.0)) {}
 
   bool isEnabled() const { return settings_.enabled; }
+  /// As WanderEstimator::level().
+  void setWander(double level) { wander_ = level; }
 
   /// Call it before the frame's hits enter the grid. It wipes the trails of those that it finds.
   void observe(const Glimpse& glimpse, OccupancyGrid& grid);
@@ -68,6 +70,7 @@ class MoverTracker {
   UprightFinder finder_;
   std::vector<MoverTrack> tracks_;
   double company_ = 0;
+  double wander_ = 0;
   double stamp_ = 0;            ///< of the last frame
   std::deque<OldView> views_;   ///< oldest first
   std::vector<Mover> covered_;  ///< widened by the errors of their readings

@@ -23,6 +23,9 @@ class WorldMap {
   void suitLimits(const LimitSettings& limits);
   double emptyRange() const { return empty_range_; }
 
+  /// Still things seem to move while the estimate wanders, so a mover must then show more.
+  void setWander(double level) { movers_.setWander(level); }
+
   /// What the last image showed.
   Sight sight() const { return depth_fusion_.sight(); }
   const VehicleMask& mask() const { return mask_; }

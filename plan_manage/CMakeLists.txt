@@ -2,14 +2,14 @@ raptor_library(plan_manage
   SOURCES planner.cpp status.cpp
     log/flight_log.cpp log/log_records.cpp
     mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/journey_troubles.cpp
-    mission/mission.cpp
-    mission/mission_goals.cpp mission/mission_inputs.cpp mission/mission_safety.cpp
-    mission/progress.cpp
-    mission/recoveries.cpp mission/start_zone.cpp mission/viewpoints.cpp
+    mission/mission.cpp mission/mission_goals.cpp mission/mission_ground.cpp mission/mission_inputs.cpp
+    mission/mission_safety.cpp mission/progress.cpp mission/recoveries.cpp mission/start_zone.cpp
+    mission/vertical_way.cpp mission/viewpoints.cpp
     replan/hazard.cpp replan/intermediate_goal.cpp replan/manoeuvre.cpp replan/ramp.cpp replan/ranking.cpp
     replan/replanner.cpp replan/route.cpp replan/weaver.cpp
     safety/dodge.cpp safety/safe_stop.cpp safety/verifier.cpp
-    server/arbiter.cpp server/planner_link.cpp server/trajectory_server.cpp
+    server/arbiter.cpp server/flight_server.cpp server/planner_link.cpp server/take_off_and_landing.cpp
+    server/trajectory_server.cpp
   USES raptor_active_perception Threads::Threads
   PRIVATE Boost::boost raptor_dependency::lz4)
 raptor_tests(plan_manage)

@@ -118,9 +118,19 @@ void Planner::reportHindrance(const std::string& hindrance) {
   mission_->reportHindrance(hindrance);
 }
 
-void Planner::reportResponse(const Response& response) {
-  if (recorder_) recorder_->write(response);
-  mission_->reportResponse(response);
+void Planner::reportPhase(FlightPhase phase) {
+  if (recorder_) recorder_->write(call::ReportPhase{static_cast<uint8_t>(phase)});
+  mission_->reportPhase(phase);
+}
+
+void Planner::reportResponse(const Response& response, const Vec3& wind) {
+  if (recorder_) recorder_->write(call::ReportResponse{response, wind});
+  mission_->reportResponse(response, wind);
+}
+
+void Planner::reportAutopilot(const AutopilotLimits& limits) {
+  if (recorder_) recorder_->write(limits);
+  mission_->reportAutopilot(limits);
 }
 
 std::optional<Trajectory> Planner::update(double now) {

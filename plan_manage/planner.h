@@ -14,6 +14,7 @@ namespace raptor {
 
 class Mission;
 class FlightRecorder;
+struct AutopilotLimits;
 struct Response;
 
 /// The whole planner, with no ROS and no clock: the same calls in the same order give the same trajectories.
@@ -77,8 +78,12 @@ class Planner {
   /// Names what keeps the server from flying, or with an empty text, that nothing does. Goals end with it.
   void reportHindrance(const std::string& hindrance);
 
-  /// For the project's own server and tools. Response and Mission are not installed, and may change.
-  void reportResponse(const Response& response);
+  /// Says why the planner is following, if it is not for a pilot. It remembers where it left the ground.
+  void reportPhase(FlightPhase phase);
+
+  /// For the project's own server and tools. These three types are not installed, and may change.
+  void reportResponse(const Response& response, const Vec3& wind = Vec3::Zero());
+  void reportAutopilot(const AutopilotLimits& limits);
   const Mission& mission() const { return *mission_; }
 
  private:

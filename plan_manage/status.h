@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "raptor/common/geometry.h"
@@ -32,6 +33,24 @@ enum class GoalResult {
   kTrackingLost = 12,  ///< the vehicle does not follow the commands, or a pilot took over
 };
 
+/// The values of this and the next are those of msg/ServerReport.msg.
+enum class FlightPhase {
+  kInFlight = 0,
+  kHoveringByItself = 1,  ///< under a controller that wants no commands while there is no goal
+  kOnGround = 2,
+  kTakingOff = 3,
+  kLanding = 4,
+};
+
+enum class RequestResult { kNone = 0, kUnderWay = 1, kDone = 2, kFailed = 3 };
+
+/// How a take-off or a landing goes.
+struct RequestReport {
+  uint32_t id = 0;  ///< they are counted from 1
+  RequestResult result = RequestResult::kNone;
+  std::string detail{};  ///< why it failed
+};
+
 const char* nameOf(FlightState state);
 const char* nameOf(GoalResult result);
 
@@ -60,6 +79,7 @@ struct PlannerStatus {
   int brakes = 0;  ///< how often the stop began to be flown
 
   std::string emergency;  ///< why the motion being flown is not a verified one; empty if it is
+  int movers = 0;         ///< that are being tracked
 };
 
 /// The goal's number, result and detail.

@@ -1,5 +1,5 @@
 raptor_library(ros_io
-  SOURCES camera_info.cpp message_reader.cpp message_writer.cpp plan_messages.cpp
+  SOURCES camera_info.cpp message_reader.cpp message_writer.cpp plan_messages.cpp true_state.cpp
   USES raptor_plan_manage ${catkin_LIBRARIES})
 add_dependencies(raptor_ros_io ${raptor_EXPORTED_TARGETS})
 #catkin_lint: ignore_once external_interface_path

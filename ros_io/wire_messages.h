@@ -90,26 +90,6 @@ struct PositionTarget : Message {
   }
 };
 
-/// Only ever received, so it needs no definition. Its constants change between MAVROS releases, and with them
-/// its MD5 sum, so any sum is accepted.
-struct AutopilotState : Message {
-  static constexpr const char* kType = "mavros_msgs/State";
-  static constexpr const char* kMd5 = "*";
-
-  uint8_t connected = 0;
-  uint8_t armed = 0;
-  uint8_t guided = 0;
-  uint8_t manual_input = 0;
-  std::string mode;
-
-  template <class Visit, class Self>
-  static void fields(const Visit& visit, Self& m) {
-    visit(m.header, m.connected, m.armed, m.guided, m.manual_input, m.mode);
-  }
-
-  static std::string definition() { return ""; }
-};
-
 /// What roscpp asks of a message.
 template <class M>
 struct Traits {
@@ -161,5 +141,3 @@ struct Traits {
 RAPTOR_WIRE_MESSAGE(raptor::wire::PositionCommand<false>);
 RAPTOR_WIRE_MESSAGE(raptor::wire::PositionCommand<true>);
 RAPTOR_WIRE_MESSAGE(raptor::wire::PositionTarget);
-RAPTOR_WIRE_MESSAGE(raptor::wire::AutopilotState);
-#undef RAPTOR_WIRE_MESSAGE

@@ -20,6 +20,18 @@ bool speedWithin(const Vec<Dim>& first, const Vec<Dim>& middle, const Vec<Dim>& 
          speedWithin<Dim>(centre, right, last, limit, halvings - 1);
 }
 
+/// The vertical speed is a parabola, whose extremes are at its ends or where the acceleration changes sign.
+bool verticalSpeedWithin(const Curve<3>::Piece& piece, const Limits& limits) {
+  const double from = piece.start.velocity.z();
+  const double turn = piece.jerk.z() == 0 ? 0 : -piece.start.acceleration.z() / piece.jerk.z();
+  for (const double time : {std::clamp(turn, 0.0, piece.duration), piece.duration}) {
+    const double speed = piece.start.after(piece.jerk, time).velocity.z();
+    if (speed > std::max(limits.climb, from) * kRounding || -speed > std::max(limits.sink, -from) * kRounding)
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 template <int Dim>
@@ -36,6 +48,9 @@ bool withinLimits(const Curve<Dim>& curve, const Limits& limits) {
         speedWithin<Dim>(from.velocity, from.velocity + from.acceleration * (piece.duration / 2), to.velocity,
                          top_speed, 8);
     if (!fine) return false;
+    if constexpr (Dim == 3) {
+      if (!verticalSpeedWithin(piece, limits)) return false;
+    }
   }
   return curve.end().position.allFinite();
 }

@@ -5,15 +5,18 @@
 
 namespace raptor {
 
-/// Bounds on the magnitudes of a curve's derivatives.
+/// Bounds on the magnitudes of a curve's derivatives, and in space on its vertical speed.
 struct Limits {
   double velocity = 0;
   double acceleration = 0;
   double jerk = 0;
+  double climb = kInfinity;
+  double sink = kInfinity;
 
   static Limits ofPosition(const LimitSettings& settings) {
     return {settings.max_vel, settings.max_acc,
-            settings.max_jerk > 0 ? settings.max_jerk : 8 * settings.max_acc};
+            settings.max_jerk > 0 ? settings.max_jerk : 8 * settings.max_acc, settings.max_climb,
+            settings.max_sink};
   }
 
   /// Nothing is promised of yaw's jerk; this bound lets its acceleration reverse in a tenth of a second.

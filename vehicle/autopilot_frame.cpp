@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "raptor/trajectory/brake.h"
+
 namespace raptor {
 
 /// Either estimator may be the later one, so the autopilot's poses wait until the odometry has reached them.
@@ -24,17 +26,36 @@ void AutopilotFrame::addAutopilotPose(const Odometry& pose) {
   }
 }
 
-std::optional<Command> AutopilotFrame::convert(const Command& command, double now, bool in_control) {
-  aligner_.advance(now - std::exchange(last_time_, now), in_control);
-  if (!disagreement().empty()) {
-    if (!hover_ || !in_control) hover_ = their_newest_;
-    Command hover{hover_->position};
-    hover.yaw = bearing(hover_->rotation.col(0));
-    return moved(hover, theirs_.toEstimate());
+std::optional<Command> AutopilotFrame::convert(const std::optional<Command>& command, double now,
+                                               bool in_control, const LimitSettings& limits) {
+  constexpr double kRepeated = 0.3;  // s for which the brake's end is sent, so that it is surely heard
+  const double since = std::exchange(last_time_, now);
+  aligner_.advance(now - since, in_control);
+  const bool is_braking = in_control && brake_ && now >= brake_->position.startTime() &&
+                          now < std::max(brake_->position.endTime(), brake_->yaw.endTime()) + kRepeated;
+  if (!is_braking) disagreement_ = agreement_.fault();
+  if (disagreement_.empty()) {
+    brake_.reset();
+    sent_ = command ? aligner_.convert(moved(*command, ours_.toEstimate().inverse())) : std::nullopt;
+  } else {
+    sent_ = brake(now, since, in_control, limits);
+    if (!command && !is_braking) sent_.reset();
   }
-  hover_.reset();
-  const std::optional<Command> aligned = aligner_.convert(moved(command, ours_.toEstimate().inverse()));
-  return aligned ? std::optional(moved(*aligned, theirs_.toEstimate())) : std::nullopt;
+  return sent_ ? std::optional(moved(*sent_, theirs_.toEstimate())) : std::nullopt;
+}
+
+/// From the last setpoint, which was sent at `since`, if the autopilot was following that.
+Command AutopilotFrame::brake(double now, double since, bool in_control, const LimitSettings& limits) {
+  if (!in_control || (!brake_ && !sent_)) {
+    brake_ = {Curve<3>(-kInfinity, {their_newest_.position}),
+              Curve<1>(-kInfinity, {Vec<1>(bearing(their_newest_.rotation.col(0)))})};
+  } else if (!brake_) {
+    const State<3> motion{sent_->position, sent_->velocity, sent_->acceleration};
+    brake_ = {
+        straightBrake(since, motion, Limits::ofPosition(limits)),
+        straightBrake(since, State<1>{Vec<1>(sent_->yaw), Vec<1>(sent_->yaw_rate)}, Limits::ofYaw(limits))};
+  }
+  return brake_->at(now);
 }
 
 }  // namespace raptor

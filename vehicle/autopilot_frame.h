@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/common/settings.h"
 #include "raptor/vehicle/agreement.h"
 #include "raptor/vehicle/frame_aligner.h"
 #include "raptor/vehicle/pose_history.h"
@@ -18,14 +19,18 @@ class AutopilotFrame {
   /// The autopilot's own estimate. It has no velocity.
   void addAutopilotPose(const Odometry& pose);
 
-  /// Nothing until the two have been seen at one stamp. While they disagree, it is a hover where the
-  /// autopilot was when it last had a pilot, or when they began to.
-  std::optional<Command> convert(const Command& command, double now, bool in_control);
+  /// Nothing until the two have been seen at one stamp. Once they disagree, no command can be carried over:
+  /// the last setpoint then brakes within `limits` in the autopilot's own frame, with a command or without,
+  /// and after that each command becomes a hover.
+  std::optional<Command> convert(const std::optional<Command>& command, double now, bool in_control,
+                                 const LimitSettings& limits);
 
-  /// How the two estimates disagree; empty if they do not.
-  std::string disagreement() const { return agreement_.fault(); }
+  /// How the two estimates disagree; empty if they do not, and the brake is over.
+  const std::string& disagreement() const { return disagreement_; }
 
  private:
+  Command brake(double now, double since, bool in_control, const LimitSettings& limits);
+
   SteadyFrame ours_;
   SteadyFrame theirs_{"none"};
   PoseHistory our_poses_{"none"};
@@ -33,7 +38,9 @@ class AutopilotFrame {
   FrameAligner aligner_;
   Agreement agreement_;
   Pose their_newest_;
-  std::optional<Pose> hover_;
+  std::string disagreement_;
+  std::optional<Command> sent_;  ///< at the last call; this and the next in their steady frame
+  std::optional<Trajectory> brake_;
   double last_time_ = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "raptor/vehicle/autopilot_profile.h"
 #include "raptor/vehicle/steady_frame.h"
 
 namespace raptor {
@@ -21,26 +22,29 @@ Value smoothed(const Value& before, const Value& now, double dt) {
 
 FeedForward::FeedForward(const Settings& settings)
     : settings_(settings.vehicle),
-      start_(Response::atStart(settings_)),
+      start_(responseAtStart(settings)),
+      bound_(feedForwardBound(settings)),
+      learns_(settings_.learning == "learn" && !AutopilotProfile::of(settings).filters_setpoints),
+      offsets_wander_(settings_.twist_frame != "none" && !AutopilotProfile::of(settings).has_own_frame),
       tolerable_error_(0.045 + 0.012 * settings.limits.max_acc),
-      learner_(start_, namesResponse(settings_)),
-      is_needed_(namesResponse(settings_)),
+      learner_(start_, namesResponse(settings)),
+      is_needed_(namesResponse(settings)),
       share_(is_needed_ ? 1 : 0) {}
 
 std::optional<Response> FeedForward::response() const {
   if (!is_needed_) return std::nullopt;
-  return settings_.learning == "learn" ? learner_.response() : start_;
+  return learns_ ? learner_.response() : start_;
 }
 
-Command FeedForward::command(const Trajectory& trajectory, double now) {
+Command FeedForward::command(const Trajectory& trajectory, double now, double share) {
   constexpr double kFadeIn = 0.3;       // s
   constexpr double kMostYawRate = 2.5;  // rad/s
   constexpr size_t kLongestHistory = 200;
   if (!sent_.empty() && !(now > sent_.back().time && now < sent_.back().time + kLongestBreak)) interrupt();
   Command command = trajectory.at(now);
   const double yaw_acceleration = trajectory.yaw.at(now).acceleration[0];
-  const double bound = feedForwardBound(settings_);
-  if (is_needed_ && bound > 0 && !sent_.empty()) {
+  Vec3 unbiasing = Vec3::Zero();
+  if (is_needed_ && settings_.learning != "off" && !sent_.empty()) {
     const Sent& last = sent_.back();
     const double dt = now - last.time;
     const Response model = *response();
@@ -48,30 +52,34 @@ Command FeedForward::command(const Trajectory& trajectory, double now) {
     followWind(dt);
     const Vec3 needed = model.feedForward(trajectory.position.at(now), command.jerk) - wind_;
     command.feed_forward =
-        smoothed<Vec3>(last.command.feed_forward, share_ * clampNorm<3>(needed, bound), dt);
+        smoothed<Vec3>(last.command.feed_forward, share * share_ * clampNorm<3>(needed, bound_), dt);
+    unbiasing = share * share_ * model.damping * wander_.velocityBias();
     command.yaw_feed_forward =
-        std::clamp(share_ * model.yaw_lag * yaw_acceleration, -kMostYawRate, kMostYawRate);
+        std::clamp(share * share_ * model.yaw_lag * yaw_acceleration, -kMostYawRate, kMostYawRate);
   }
   sent_.push_back({now, command, yaw_acceleration});
   if (sent_.size() > kLongestHistory) {
     sent_.pop_front();
     learned_until_.reset();
   }
+  command.feed_forward = clampNorm<3>(command.feed_forward + unbiasing, bound_);
   return command;
 }
 
-/// This is the one loop that is closed round the controller, so it is kept slower than the controller is.
+/// This is the one loop that is closed round the controller, so it is kept no faster than the controller is.
 void FeedForward::followWind(double dt) {
   constexpr double kStrongest = 3;  // m/s²
-  constexpr double kSlowness = 3;
-  const double pace = std::sqrt(learner_.response().stiffness) / kSlowness;
+
+  const double pace = std::sqrt(learner_.response().stiffness);
   wind_ += (clampNorm<3>(learner_.wind(), kStrongest) - wind_) * std::min(dt * pace, 1.0);
 }
 
 void FeedForward::observe(const Odometry& odometry) {
   constexpr double kPeriod = 0.019;  // s: more often would only count the same noise again
   const double stamp = odometry.stamp;
-  if (settings_.learning != "learn" || sent_.empty() || stamp < sent_.front().time ||
+  if (offsets_wander_) wander_.observe(odometry);
+  if (!is_free_) learned_until_.reset();
+  if (!learns_ || !is_free_ || sent_.empty() || stamp < sent_.front().time ||
       stamp > sent_.back().time + 2 * kPeriod || (learned_until_ && stamp < *learned_until_ + kPeriod))
     return;
 
@@ -117,11 +125,18 @@ void FeedForward::interrupt() {
   learned_until_.reset();
 }
 
+void FeedForward::forgetWind() {
+  learner_.forgetWind();
+  checkpoints_.clear();
+  wind_.setZero();
+}
+
 void FeedForward::move(const Pose& change) {
   for (Sent& sent : sent_) sent.command = moved(sent.command, change);
   learned_until_.reset();
   checkpoints_.clear();
   learner_.turn(bearing(change.rotation.col(0)));
+  wander_.interrupt();
   wind_ = change.rotation * wind_;
 }
 

@@ -5,31 +5,39 @@
 
 #include "raptor/common/sensors.h"
 #include "raptor/vehicle/response_learner.h"
+#include "raptor/vehicle/wander_estimator.h"
 
 namespace raptor {
 
-/// Makes up for a soft controller, drag and wind, so that the vehicle flies the motion that was verified. But
-/// for the wind, it follows from the command alone, and so closes no loop round the controller.
+/// Makes up for a soft controller, drag, wind and an estimate whose velocity is off, so that the vehicle
+/// flies the motion that was verified. Only the wind's term depends on how the vehicle moves, and so closes a
+/// loop round the controller.
 class FeedForward {
  public:
   explicit FeedForward(const Settings& settings);
 
-  /// The trajectory's command for `now`, with feed-forward.
-  Command command(const Trajectory& trajectory, double now);
-  /// Learns from where the commands have brought the vehicle.
+  /// The trajectory's command for `now`, with that `share` of the feed-forward.
+  Command command(const Trajectory& trajectory, double now, double share = 1);
+  /// Learns from where the commands have brought the vehicle. The velocity is in the world's frame.
   void observe(const Odometry& odometry);
+  /// False while the ground may hold it.
+  void setLearning(bool is_free) { is_free_ = is_free; }
   /// For when the vehicle has not been following the commands, or they step to meet it.
   void interrupt();
+  /// For when someone else has flown it, perhaps into other air.
+  void forgetWind();
   /// For when the estimate steps.
   void move(const Pose& change);
 
   /// Nothing while the vehicle tracks well enough without any.
   std::optional<Response> response() const;
+  /// The push that is being offset, in m/s².
+  const Vec3& wind() const { return wind_; }
 
  private:
   struct Sent {
     double time;
-    Command command;
+    Command command;  ///< without the part of the feed-forward that only cancels the estimate's error
     double yaw_acceleration;
   };
 
@@ -38,6 +46,11 @@ class FeedForward {
 
   VehicleSettings settings_;
   Response start_;
+  double bound_;
+  bool learns_;
+  bool is_free_ = true;
+  bool offsets_wander_;  ///< whether the controller flies on the odometry's velocity
+  WanderEstimator wander_;
   double tolerable_error_;  ///< m, of a vehicle that needs none
   ResponseLearner learner_;
   std::deque<std::pair<double, ResponseLearner>>

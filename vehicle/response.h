@@ -21,9 +21,6 @@ struct Response {
   double damping = 0;
   double yaw_lag = 0;
 
-  /// As `vehicle.controller` and the settings beside it give it.
-  static Response atStart(const VehicleSettings& settings);
-
   /// What must be sent beside a motion's own acceleration, in still air, for the vehicle to fly it exactly.
   Vec3 feedForward(const State<3>& state, const Vec3& jerk) const;
 
@@ -31,24 +28,15 @@ struct Response {
   bool isPlausible() const;
 };
 
-/// Whether the settings say anything of the response. If not, the vehicle is taken to track well until it
-/// shows otherwise.
-bool namesResponse(const VehicleSettings& settings);
-
-/// The most feed-forward that is sent, in m/s².
-inline double feedForwardBound(const VehicleSettings& settings) {
-  return settings.learning == "off" ? 0 : settings.max_feed_forward;
-}
-
-double goalTolerance(const VehicleSettings& settings);
-
 /// One line of a settings file.
 std::string toYaml(const Response& response);
 
 /// Follows a curve as the vehicle would, where the feed-forward's bound keeps it from doing so exactly.
 class Shortfall {
  public:
-  Shortfall(const Response& response, double bound) : response_(response), bound_(bound) {}
+  /// Offsetting the `wind` takes up some of that bound.
+  Shortfall(const Response& response, double bound, const Vec3& wind = Vec3::Zero())
+      : response_(response), bound_(bound), wind_(clampNorm<3>(wind, bound)) {}
 
   /// Goes on by `dt` seconds, which end at `time` on the curve.
   void advance(const Curve<3>& curve, double time, double dt);
@@ -61,6 +49,7 @@ class Shortfall {
  private:
   Response response_;
   double bound_;
+  Vec3 wind_;
   State<3> error_;
 };
 

@@ -68,7 +68,7 @@ void ResponseLearner::predict(const Command& sent, double yaw_acceleration, doub
 }
 
 void ResponseLearner::predictLevel(const Command& sent, double dt) {
-  constexpr double kGusts = 0.15;   // m/s² in a second, by which the wind wanders
+  constexpr double kGusts = 0.3;    // m/s² in a second, by which the wind wanders
   constexpr double kBuffeting = 1;  // m/s² in a second, that nothing explains
   auto& x = level_.mean;
   const Response r = response();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "raptor/common/path.h"
+#include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
 namespace {
@@ -11,12 +12,32 @@ constexpr double kFading = 3;        // s, the time constant of the peak
 constexpr double kSlowest = 0.5;     // m/s, below which speed is not what makes the error
 constexpr double kLongestLag = 0.5;  // s, beyond which trailing counts as straying
 constexpr double kLagShare = 0.6;    // of its length that trailing weighs against the speed
+constexpr double kUntried = 2;       // m/s
+// For each m/s that the estimate wanders: how far the vehicle strays in a hover, and how far the estimate is
+// off, in m.
+constexpr double kWanderError = 1.5;
+constexpr double kWanderOffset = 0.5;
 constexpr double kRecovery =
     1;  // m/s by which the cap rises a second, if there is no error at all; more above 2.5 m/s²
 
 }  // namespace
 
-void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>& command) {
+TrackingMonitor::TrackingMonitor(const Settings& settings)
+    : settings_(settings.vehicle),
+      agility_(settings.limits.max_acc),
+      untried_cap_(AutopilotProfile::of(settings).is_named ? kUntried : kInfinity),
+      speed_cap_(untried_cap_) {}
+
+void TrackingMonitor::reset() {
+  stamp_ = -kInfinity;
+  error_ = peak_ = 0;
+  speed_cap_ = untried_cap_;
+  has_lagged_ = false;
+  path_.clear();
+}
+
+void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>& command, double wander) {
+  wander_ = wander;
   const double elapsed = std::clamp(stamp - stamp_, 0.0, 0.2);
   stamp_ = stamp;
   path_.emplace_back(stamp, command.position);
@@ -26,12 +47,16 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
   peak_ = std::max(astray, peak_ * (1 - elapsed / kFading));
 
   // Both errors grow with the speed: go no faster than keeps them tolerable.
-  const double tolerable = std::max(settings_.tracking_limit / 3, settings_.tracking_margin);
+  const double tolerable =
+      std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + kWanderError * wander;
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
   const double speed = command.velocity.norm();
-  speed_cap_ += kRecovery * std::max(1.0, agility_ / 2.5) * std::max(1 - excess, 0.0) * elapsed;
-  if (excess > 1 && speed > kSlowest)
+  if (speed > kSlowest || speed_cap_ < untried_cap_)
+    speed_cap_ += kRecovery * std::max(1.0, agility_ / 2.5) * std::max(1 - excess, 0.0) * elapsed;
+  if (excess > 1 && speed > kSlowest) {
     speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
+    has_lagged_ = true;
+  }
 }
 
 double TrackingMonitor::distanceFromPath(const Vec3& position) const {
@@ -41,7 +66,8 @@ double TrackingMonitor::distanceFromPath(const Vec3& position) const {
 }
 
 double TrackingMonitor::margin() const {
-  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit));
+  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit)) +
+         kWanderOffset * wander_;
 }
 
 }  // namespace raptor

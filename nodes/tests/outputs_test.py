@@ -15,7 +15,7 @@ from std_msgs.msg import String
 from trajectory_msgs.msg import MultiDOFJointTrajectory
 
 from raptor.msg import Status
-from rig import PATIENCE, RosTest, Vehicle, generate, launch, place, position_command, position_target, xyz
+from rig import PATIENCE, RosTest, Vehicle, autopilot_state, launch, place, position_command, position_target, xyz
 
 
 class Autopilot:
@@ -24,8 +24,7 @@ class Autopilot:
     def __init__(self, test, vehicle, mode="OFFBOARD"):
         self.mode = mode
         self.vehicle, self.offboard, self.breaches, self.stream = vehicle, False, [], []
-        self.state = generate("mavros_msgs/State", ["Header header", "bool connected", "bool armed", "bool guided",
-                                                    "bool manual_input", "string mode", "uint8 system_status"])
+        self.state = autopilot_state()
         self.states = test.advertise("/mavros/state", self.state)
         self.poses = test.advertise("/mavros/local_position/pose", PoseStamped)
         test.addCleanup(rospy.Subscriber("/mavros/setpoint_raw/local", position_target(), self.take).unregister)

@@ -49,6 +49,11 @@ def position_target():
     return generate("mavros_msgs/PositionTarget", fields, constants)
 
 
+def autopilot_state():
+    return generate("mavros_msgs/State", ["Header header", "bool connected", "bool armed", "bool guided",
+                                          "bool manual_input", "string mode", "uint8 system_status"])
+
+
 def xyz(point):
     return (point.x, point.y, point.z)
 

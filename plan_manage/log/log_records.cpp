@@ -116,6 +116,13 @@ void layout(Archive& a, Record& r) {
   } else if constexpr (std::is_same_v<Type, Response>) {
     a.field(r.lag), a.field(r.gain), a.field(r.drag), a.field(r.stiffness), a.field(r.damping),
         a.field(r.yaw_lag);
+  } else if constexpr (std::is_same_v<Type, call::ReportResponse>) {
+    layout(a, r.response), a.field(r.wind);
+  } else if constexpr (std::is_same_v<Type, call::ReportPhase>) {
+    a.field(r.phase);
+  } else if constexpr (std::is_same_v<Type, AutopilotLimits>) {
+    a.field(r.speed), a.field(r.climb), a.field(r.sink), a.field(r.tilt), a.field(r.jerk),
+        a.field(r.yaw_rate);
   } else if constexpr (std::is_same_v<Type, Trajectory>) {
     curveLayout(a, r.position), curveLayout(a, r.yaw), a.field(r.brake_time), a.flag(r.restarts);
   } else {
@@ -154,6 +161,9 @@ struct Repeater {
   void operator()(call::ReportDelay& r) { planner.reportDelay(r.seconds); }
   void operator()(call::ReportHindrance& r) { planner.reportHindrance(r.hindrance); }
   void operator()(Response& r) { planner.reportResponse(r); }
+  void operator()(call::ReportResponse& r) { planner.reportResponse(r.response, r.wind); }
+  void operator()(call::ReportPhase& r) { planner.reportPhase(static_cast<FlightPhase>(r.phase)); }
+  void operator()(AutopilotLimits& r) { planner.reportAutopilot(r); }
   void operator()(Trajectory& r) { planner.adopt(r); }
   void operator()(call::Update& r) { answer = planner.update(r.now); }
 };

@@ -6,6 +6,7 @@
 
 #include "raptor/common/sensors.h"
 #include "raptor/trajectory/trajectory.h"
+#include "raptor/vehicle/autopilot_parameters.h"
 #include "raptor/vehicle/response.h"
 
 namespace raptor {
@@ -51,6 +52,13 @@ struct ReportDelay {
 struct ReportHindrance {
   std::string hindrance;
 };
+struct ReportPhase {
+  uint8_t phase = 0;
+};
+struct ReportResponse {
+  Response response;
+  Vec3 wind = Vec3::Zero();
+};
 struct Update {
   double now = 0;
   double answer = 0;  ///< the fingerprint of what it returned
@@ -58,11 +66,13 @@ struct Update {
 
 }  // namespace call
 
-/// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted.
+/// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted,
+/// and a bare Response one reported without its wind.
 using LogRecord =
     std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
                  call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal,
-                 call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits>;
+                 call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits,
+                 call::ReportPhase, call::ReportResponse, AutopilotLimits>;
 
 std::string encode(const LogRecord& record);
 

@@ -4,6 +4,7 @@
 
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
+#include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
 
@@ -12,7 +13,7 @@ Journey::Journey(const Path& waypoints, std::optional<double> yaw, const Setting
     : replanner_(replanner),
       route_(waypoints, settings.planner),
       final_yaw_(yaw),
-      tolerance_(goalTolerance(settings.vehicle)),
+      tolerance_(goalTolerance(settings)),
       deadline_(settings.planner.patience),
       random_(settings.planner.seed) {
   if (settings.planner.explore) explorer_.emplace();

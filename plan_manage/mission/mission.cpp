@@ -6,6 +6,7 @@
 
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/trajectory/brake.h"
+#include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
 namespace {
@@ -23,11 +24,13 @@ const std::string& Mission::Notice::at(double now) {
 
 Mission::Mission(const Settings& settings)
     : settings_(settings),
+      autopilot_(AutopilotLimits::of(settings)),
       fence_(*Fence::parse(settings.limits.fence)),
       mapper_(settings),
       replanner_(settings),
-      tracking_(settings.vehicle, settings.limits.max_acc),
+      tracking_(settings),
       held_(settings.limits) {
+  mapper_.setLimits(autopilot_.constrain(settings.limits));
   status_.reason = *missingInput(mapper_, settings_, "", 0);
 }
 
@@ -38,6 +41,7 @@ std::optional<Trajectory> Mission::update(double now) {
   if (now < now_ - kClockJitter) {  // as when a bag starts again
     loseFrame("the clock went back");
     mapper_ = Mapper(settings_);
+    mapper_.setLimits(autopilot_.constrain(settings_.limits));
     announced_steps_ = 0;
   }
   measured_lead_ *= std::exp(-std::max(now - std::exchange(now_, now), 0.0) / kLeadFading);
@@ -128,9 +132,9 @@ void Mission::pursue(double now) {
   }
 
   if (step.reason.empty() && room.cruise.velocity < room.limits.velocity) {
-    step.reason = room.cruise.velocity == tracking_.speedCap()
-                      ? "slowed, because the vehicle lags behind the command"
-                      : "the speed is capped by the sensor's range";
+    step.reason = room.cruise.velocity != tracking_.speedCap() ? "the speed is capped by the sensor's range"
+                  : tracking_.hasLagged() ? "slowed, because the vehicle lags behind the command"
+                                          : "setting off gently, until tracking has been measured";
   }
   status_.state = step.looking ? FlightState::kLooking : FlightState::kFlying;
   status_.replans += static_cast<int>(step.replanned);
@@ -163,8 +167,9 @@ void Mission::restartAtVehicle(double now, bool moving) {
 
 Envelope Mission::envelope() const {
   Envelope envelope;
-  envelope.limits = envelope.cruise = Limits::ofPosition(settings_.limits);
-  envelope.yaw = Limits::ofYaw(settings_.limits);
+  const LimitSettings limits = autopilot_.constrain(settings_.limits);
+  envelope.limits = envelope.cruise = Limits::ofPosition(limits);
+  envelope.yaw = Limits::ofYaw(limits);
   const double lift = mapper_.frame().toEstimate().position.z();
   envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
   envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
@@ -173,7 +178,9 @@ Envelope Mission::envelope() const {
   envelope.calm_clearance = {settings_.vehicle.body_radius,
                              std::min(tracking_.margin(), settings_.vehicle.tracking_margin + 0.06),
                              settings_.map.resolution};
-  if (response_) envelope.shortfall.emplace(*response_, feedForwardBound(settings_.vehicle));
+  if (response_)
+    envelope.shortfall.emplace(*response_, feedForwardBound(settings_),
+                               mapper_.frame().toEstimate().rotation.transpose() * wind_);
   envelope.resolution = settings_.map.resolution;
   envelope.latency = kFramePeriod + settings_.map.period + lead();
 
@@ -194,6 +201,21 @@ Envelope Mission::envelope() const {
   return envelope;
 }
 
+const char* Mission::whyFollowing() const {
+  switch (phase_) {
+    case FlightPhase::kHoveringByItself:
+      return "ready for a goal; until then the controller hovers by itself";
+    case FlightPhase::kOnGround:
+      return "the vehicle is on the ground";
+    case FlightPhase::kTakingOff:
+      return "taking off";
+    case FlightPhase::kLanding:
+      return "landing";
+    default:
+      return "the vehicle is not under the planner's control";
+  }
+}
+
 void Mission::report(double now, const std::optional<std::string>& missing) {
   const auto show = [&](FlightState state, const std::string& reason) {
     status_.state = state;
@@ -206,7 +228,7 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
   } else if (missing) {
     show(FlightState::kWaiting, *missing + (stepped.empty() ? "" : "; " + stepped));
   } else if (mode_ == Mode::kFollowing) {
-    show(FlightState::kFollowing, "the vehicle is not under the planner's control");
+    show(FlightState::kFollowing, whyFollowing());
   } else if (mode_ == Mode::kPursuing) {
     show(status_.state == FlightState::kLooking ? FlightState::kLooking : FlightState::kFlying,
          stepped.empty() ? pursuit_reason_ : stepped);
@@ -218,6 +240,7 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
   status_.fault = fault_.at(now);
   status_.map_age = now - mapper_.fusedStamp();
   status_.tracking_error = tracking_.error();
+  status_.movers = static_cast<int>(mapper_.map().movers().size());
   status_.speed_cap = mapper_.view() ? envelope().cruise.velocity : 0;
 }
 

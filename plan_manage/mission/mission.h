@@ -3,7 +3,9 @@
 #include "raptor/plan_env/mapper.h"
 #include "raptor/plan_manage/mission/held_trajectory.h"
 #include "raptor/plan_manage/mission/journey.h"
+#include "raptor/plan_manage/mission/vertical_way.h"
 #include "raptor/plan_manage/safety/dodge.h"
+#include "raptor/vehicle/autopilot_parameters.h"
 #include "raptor/vehicle/tracking_monitor.h"
 
 namespace raptor {
@@ -22,7 +24,9 @@ class Mission {
   void reportFault(const std::string& fault);
   void reportDelay(double seconds);
   void reportHindrance(const std::string& hindrance);
-  void reportResponse(const Response& response);
+  void reportResponse(const Response& response, const Vec3& wind);
+  void reportAutopilot(const AutopilotLimits& limits);
+  void reportPhase(FlightPhase phase);
   void setGoal(const Path& waypoints, double now, std::optional<double> yaw);
   void setLimits(const LimitSettings& limits);
   /// Ends the present goal, and reports a new one with this result.
@@ -32,6 +36,13 @@ class Mission {
   void adopt(const Trajectory& held);
   std::optional<Trajectory> update(double now);
 
+  /// For a take-off from where the vehicle stands, and for a landing from where it comes to rest.
+  VerticalWay wayUp(double now) const;
+  VerticalWay wayDown(double now) const;
+
+  const std::string& hindrance() const { return hindrance_; }
+  FlightPhase phase() const { return phase_; }
+  const AutopilotLimits& autopilot() const { return autopilot_; }
   const PlannerStatus& status() const { return status_; }
   const Mapper& mapper() const { return mapper_; }
   /// In the steady frame.
@@ -75,6 +86,7 @@ class Mission {
 
   void take(const std::optional<std::string>& fault);
   std::optional<std::string> whatIsMissing(double now) const;
+  const char* whyFollowing() const;
   void countGoal(GoalResult result, const std::string& detail);
   void checkGoal(double now, const std::optional<std::string>& missing);
   void loseFrame(const std::string& why);
@@ -86,6 +98,7 @@ class Mission {
   Envelope envelope() const;
 
   Settings settings_;
+  AutopilotLimits autopilot_;
   Fence fence_;  ///< in the estimator's frame
   Mapper mapper_;
   Replanner replanner_;
@@ -99,7 +112,10 @@ class Mission {
   Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
 
   std::optional<Response> response_;  ///< nothing for a vehicle that tracks well by itself
+  Vec3 wind_ = Vec3::Zero();          ///< m/s² that feed-forward offsets, in the estimator's frame
   std::string hindrance_;
+  FlightPhase phase_ = FlightPhase::kInFlight;
+  std::optional<Vec3> take_off_place_;
   bool piloted_ = false;
   bool plan_is_due_ = false;   ///< the map or the goal has changed since the last one
   bool told_to_stop_ = false;  ///< since the last goal
@@ -107,6 +123,7 @@ class Mission {
   int announced_steps_ = 0;        ///< of the estimate, that the last trajectory allowed for
   double dodge_end_ = -kInfinity;  ///< while the held trajectory is a dodge
   double measured_lead_ = 0;
+  double result_time_ = -kInfinity;  ///< when the last goal ended
   double now_ = -kInfinity;
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order
   std::string pursuit_reason_;      ///< for the status, from the journey's last step

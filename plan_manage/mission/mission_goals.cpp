@@ -14,7 +14,9 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   if (yaw && !(std::abs(*yaw) < 1e3))
     return refuseGoal(GoalResult::kInvalidGoal, "the heading is not finite");
   if (const auto missing = whatIsMissing(now)) return refuseGoal(GoalResult::kNotReady, *missing);
-  if (piloted_) return refuseGoal(GoalResult::kNotReady, "a pilot has control");
+  if (piloted_)
+    return refuseGoal(GoalResult::kNotReady,
+                      phase_ == FlightPhase::kInFlight ? "a pilot has control" : whyFollowing());
 
   abandon(GoalResult::kReplaced, "a new goal came");
   countGoal(GoalResult::kUnderWay, "");
@@ -31,7 +33,7 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
 
 void Mission::setLimits(const LimitSettings& limits) {
   settings_.limits = limits;
-  mapper_.setLimits(limits);
+  mapper_.setLimits(autopilot_.constrain(limits));
   plan_is_due_ = true;
   if (!goal_) return;
   const Path left(goal_->waypoints.begin() + goal_->journey->waypointsPassed(), goal_->waypoints.end());
@@ -54,6 +56,7 @@ void Mission::abandon(GoalResult result, const std::string& detail) {
   if (!goal_) return;
   status_.goal = {status_.goal.id, result, detail};
   goal_.reset();
+  result_time_ = now_;
   replanner_.display() = {};
 }
 

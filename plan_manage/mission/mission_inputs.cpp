@@ -23,7 +23,7 @@ void Mission::addOdometry(const Odometry& odometry) {
   const Odometry& latest = mapper_.poses().latest();
   const double time = std::max(latest.stamp, held()->position.startTime());
   tracking_.observe(latest.stamp, latest.pose.position + latest.velocity * std::min(time - latest.stamp, 0.2),
-                    held()->position.at(time));
+                    held()->position.at(time), mapper_.wander());
 }
 
 void Mission::take(const std::optional<std::string>& fault) {
@@ -74,12 +74,26 @@ std::optional<std::string> Mission::whatIsMissing(double now) const {
   return hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : hindrance_;
 }
 
-void Mission::reportResponse(const Response& response) {
-  if (response.isPlausible()) response_ = response;
+void Mission::reportResponse(const Response& response, const Vec3& wind) {
+  if (!response.isPlausible() || !wind.allFinite()) return;
+  response_ = response;
+  wind_ = wind;
+}
+
+void Mission::reportAutopilot(const AutopilotLimits& limits) {
+  if (!limits.isPlausible()) return;
+  autopilot_ = limits;
+  mapper_.setLimits(autopilot_.constrain(settings_.limits));
 }
 
 void Mission::setFollowing(bool following) {
-  if (following) abandon(GoalResult::kTrackingLost, "a pilot took control");
+  constexpr double kToldLate = 2;  // s: tracking is often lost before MAVROS tells of the pilot
+  const bool is_pilot = phase_ == FlightPhase::kInFlight;
+  const char* const detail = is_pilot ? "a pilot took control" : whyFollowing();
+  if (following) abandon(GoalResult::kTrackingLost, detail);
+  if (following && is_pilot && status_.goal.result == GoalResult::kTrackingLost &&
+      now_ - result_time_ < kToldLate)
+    status_.goal.detail = detail;
   if (piloted_ && !following) held_.drop();
   piloted_ = following;
 }
@@ -98,6 +112,7 @@ void Mission::loseFrame(const std::string& why) {
   abandon(GoalResult::kInputLost, why);
   held_.drop();
   flown_to_.setConstant(kInfinity);
+  take_off_place_.reset();
 }
 
 }  // namespace raptor

@@ -10,6 +10,7 @@ namespace raptor {
 namespace {
 
 constexpr double kOldestPlan = 0.5;  // s
+constexpr double kSilentAfter = 1;   // s at rest, for a controller that wants no idle commands
 
 template <int Dim>
 Curve<Dim> delayed(const Curve<Dim>& curve, double by) {
@@ -28,14 +29,52 @@ Trajectory joining(Trajectory plan) {
 
 Arbiter::Arbiter(const Settings& settings)
     : settings_(settings),
+      profile_(AutopilotProfile::of(settings)),
       estimate_(settings.vehicle.twist_frame),
-      feed_forward_(settings),
-      offboard_(settings.ros.output != "mavros"),
-      is_ardupilot_(settings.vehicle.controller == "ardupilot") {}
+      feed_forward_(settings) {
+  vehicle_.is_offboard = !profile_.uses_mavros;
+}
+
+void Arbiter::changeController(const Settings& settings) {
+  profile_ = AutopilotProfile::of(settings);
+  feed_forward_ = FeedForward(settings);
+}
 
 void Arbiter::setAutopilot(bool armed, const std::string& mode) {
-  is_ardupilot_ |= mode == "GUIDED";
-  offboard_ = armed && (mode == "OFFBOARD" || mode == "GUIDED");
+  vehicle_.mode = mode;
+  vehicle_.is_offboard = armed && isOffboardMode(mode);
+  vehicle_.is_disarmed = !armed && !mode.empty();  // MAVROS gives no mode once its link is lost
+}
+
+void Arbiter::setLanded(bool landed, double now) {
+  vehicle_.was_landed = landed;
+  vehicle_.landed_time = now;
+}
+
+void Arbiter::standBy() {
+  stands_by_ = has_news_ = true;
+  flies_own_motion_ = control() == Control::kRaptor && held() && !profile_.idles_in_silence;
+}
+
+void Arbiter::flyOwnMotion(const Trajectory& motion) {
+  replace(motion);
+  flies_own_motion_ = true;
+}
+
+/// An autopilot's own take-off ends with the first setpoint.
+void Arbiter::stopOwnMotion(double now) {
+  if (!flies_own_motion_) {
+    brakeAtVehicle(now);
+  } else if (held()) {
+    replace({straightBrake(now, held()->position.at(now), Limits::ofPosition(limits())), held()->yaw,
+             kInfinity, true});
+  }
+  flies_own_motion_ = held().has_value();
+}
+
+void Arbiter::resume() {
+  stands_by_ = false;
+  has_news_ = true;
 }
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
@@ -61,11 +100,11 @@ bool Arbiter::isPlannerAlive(double now) const {
 bool Arbiter::offer(const Trajectory& plan, uint32_t id, double now) {
   if (control() != Control::kRaptor) return false;
   const double age = now - plan.position.startTime();
-  if (!plan.restarts && age < 4 * kOldestPlan) report_.delay = std::max(report_.delay, age);
+  if (!plan.restarts && age < 4 * kOldestPlan) news_.delay = std::max(news_.delay, age);
 
   if (now >= now_ && age > -kOldestPlan && take(plan, now)) return true;  // or else it is of another clock
-  report_.refused_id = id;
-  report_.was_late = !plan.restarts && !hasJustStepped(now) && held() && !held()->restarts;
+  news_.refused_id = id;
+  news_.was_late = !plan.restarts && !hasJustStepped(now) && held() && !held()->restarts;
   has_news_ = true;
   return false;
 }
@@ -93,63 +132,106 @@ bool Arbiter::mayRestart(const Trajectory& plan, double now) const {
 }
 
 std::optional<Command> Arbiter::command(double now) {
-  // An autopilot may obey a second before it says so. Meanwhile it gets the part of the brake that slows it.
-  constexpr double kIntoTheBrake = 0.15;  // s
   keepTime(now);
-  const Control next = chooseControl(now);
-  const Control last = std::exchange(report_.control, next);
-  has_news_ |= next != last;
-  if (next != Control::kRaptor) {
+  if (control() == Control::kRaptor && isIgnored(now)) {
     brakeAtVehicle(now);
-    if (!held() || mustBeSilentWhenIdle()) return std::nullopt;
-    Command following = held()->at(now);
-    following.acceleration = held()->at(now + kIntoTheBrake).acceleration;
-    return following;
-  }
-  const bool takes_over = held() ? last != Control::kRaptor : isPlannerAlive(now) && isLocated(now);
-  if (takes_over || isIgnored(now)) {
-    brakeAtVehicle(now);
-    ++report_.own_changes;
+    is_overruled_ = flies_own_motion_ = profile_.ignoring == AutopilotProfile::Ignoring::kPilot;
+    ++news_.own_changes;
     has_news_ = true;
   }
-  if (!server_.command(now)) return std::nullopt;
-  return feed_forward_.command(*held(), now);
-}
+  const bool has_ended =
+      !stands_by_ && (isGrounded() || (profile_.idles_in_silence && restingFor(now) > kSilentAfter));
+  if (vehicle_.has_pilot || !vehicle_.is_offboard || !held() || has_ended)
+    is_overruled_ = flies_own_motion_ = false;
 
-/// px4ctrl takes off, lands and obeys its pilot only while no commands come. ArduPilot drops its own take-off
-/// for any setpoint.
-bool Arbiter::mustBeSilentWhenIdle() const {
-  return settings_.ros.output == "px4ctrl" || (settings_.ros.output == "mavros" && is_ardupilot_);
+  const Control next = chooseControl(now);
+  const Control last = std::exchange(news_.control, next);
+  has_news_ |= next != last;
+  if (next == Control::kPilot) feed_forward_.forgetWind();
+  if (next != Control::kRaptor) return flies_own_motion_ ? flyHeld(now, false) : followVehicle(now);
+
+  const bool takes_over = held() ? last != Control::kRaptor : isPlannerAlive(now) && isLocated(now);
+  if (takes_over) {
+    if (!flies_own_motion_) brakeAtVehicle(now);
+    ++news_.own_changes;
+    has_news_ = true;
+  }
+  flies_own_motion_ = false;
+  return flyHeld(now, true);
 }
 
 Control Arbiter::chooseControl(double now) const {
-  constexpr double kSilentAfter = 1;  // s
-  if (pilot_ || !offboard_) return Control::kPilot;
-  if (!report_.hindrance.empty()) return Control::kNobody;
-  if (!mustBeSilentWhenIdle() || (planner_wants_control_ && isPlannerAlive(now))) return Control::kRaptor;
-  const bool flies_on = control() == Control::kRaptor && held() &&
-                        now < std::max(held()->position.endTime(), held()->yaw.endTime()) + kSilentAfter;
-  return flies_on ? Control::kRaptor : Control::kNobody;
+  if (vehicle_.has_pilot || !vehicle_.is_offboard || is_overruled_) return Control::kPilot;
+  if (stands_by_ || isGrounded() || !news_.hindrance.empty()) return Control::kNobody;
+  if (!profile_.idles_in_silence || isWanted(now)) return Control::kRaptor;
+  return control() == Control::kRaptor && restingFor(now) < kSilentAfter ? Control::kRaptor
+                                                                         : Control::kNobody;
+}
+
+/// A goal may lift it through the air that `sensor.clear_above` vouches for, if setpoints can.
+bool Arbiter::isGrounded() const {
+  const bool may_lift = settings_.sensor.clear_above > 0 && isWanted(now_) && !profile_.has_take_off_command;
+  return vehicle_.landed(now_) == true && !may_lift;
+}
+
+/// Negative while the held trajectory moves.
+double Arbiter::restingFor(double now) const {
+  return held() ? now - std::max(held()->position.endTime(), held()->yaw.endTime()) : kInfinity;
+}
+
+/// Some controllers go on with their last command, so feed-forward fades before a silence.
+std::optional<Command> Arbiter::flyHeld(double now, bool learns) {
+  constexpr double kFading = 0.5;  // s
+  if (!server_.command(now)) return std::nullopt;
+  const bool falls_silent = profile_.idles_in_silence && !(isWanted(now) && learns);
+  const double share =
+      falls_silent ? std::clamp((0.8 * kSilentAfter - restingFor(now)) / kFading, 0.0, 1.0) : 1;
+  feed_forward_.setLearning(learns && vehicle_.landed(now) != true);
+  return feed_forward_.command(*held(), now, share);
+}
+
+std::optional<Command> Arbiter::followVehicle(double now) {
+  // An autopilot may obey a second before it says so. Meanwhile it gets the part of the brake that slows it.
+  constexpr double kIntoTheBrake = 0.15;  // s
+  // On the ground, PX4 takes off for any setpoint that is above its estimate, which wanders.
+  constexpr double kBelow = 0.3;  // m
+  brakeAtVehicle(now);
+  if (!held() || profile_.idles_in_silence) return std::nullopt;
+  Command following = held()->at(now);
+  following.acceleration = held()->at(now + kIntoTheBrake).acceleration;
+  if (vehicle_.landed(now) != true) return following;
+  Command standing{following.position - kBelow * Vec3::UnitZ()};
+  standing.yaw = following.yaw;
+  return standing;
 }
 
 bool Arbiter::isLocated(double now) const {
   return estimate_.latest() && std::abs(now - estimate_.latest()->stamp) < settings_.sensor.timeout;
 }
 
-/// MAVROS tells of the mode once a second, and a shorter spell in another one never shows. But the vehicle
-/// falls behind, and would surge to catch up.
-bool Arbiter::isIgnored(double now) const {
-  constexpr double kSlowerBy = 1;  // m/s
-  if (settings_.ros.output != "mavros" || !held() || held()->restarts || !isLocated(now)) return false;
+/// MAVROS tells of the mode once a second, so a shorter spell in another one never shows, and px4ctrl's own
+/// switch does not show at all. But the vehicle falls behind, and would surge to catch up.
+bool Arbiter::isIgnored(double now) {
+  constexpr double kSlowerBy = 1;     // m/s
+  constexpr double kSureAfter = 0.2;  // s, as taking it for a pilot ends the goal
+  using Ignoring = AutopilotProfile::Ignoring;
+  if (profile_.ignoring == Ignoring::kNothing || !held() || held()->restarts || !isLocated(now)) return false;
   const Odometry& vehicle = *estimate_.latest();
   const Command wanted = held()->at(std::max(vehicle.stamp, held()->position.startTime()));
-  const double allowed = std::max(kSlowerBy, wanted.velocity.norm() / 4);
-  return wanted.velocity.norm() - vehicle.velocity.norm() > allowed;
+  const double speed = wanted.velocity.norm();
+  const double slower_by = speed - vehicle.velocity.norm();
+  const bool is_slow = slower_by > std::max(kSlowerBy, speed / 4);
+  if (profile_.ignoring == Ignoring::kBriefModeChange) return is_slow;
+  const double behind = (wanted.position - vehicle.pose.position).norm();
+  if (!is_slow && !(slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2))
+    obeyed_time_ = now;
+  return now - obeyed_time_ > kSureAfter;
 }
 
 /// Without odometry there is nothing to stay with, and an old place must not be sent.
 void Arbiter::brakeAtVehicle(double now) {
   feed_forward_.interrupt();
+  obeyed_time_ = now;
   if (!isLocated(now)) {
     server_ = {};
     return;
@@ -163,10 +245,10 @@ void Arbiter::brakeAtVehicle(double now) {
 void Arbiter::keepTime(double now) {
   const double last = std::exchange(now_, now);
   if (now >= last || !held()) return;
-  const double by = now - (last + kCommandPeriod);
+  const double by = now - (last + FlightServer::kCommandPeriod);
   replace(
       {delayed(held()->position, by), delayed(held()->yaw, by), held()->brake_time + by, held()->restarts});
-  ++report_.own_changes;
+  ++news_.own_changes;
   has_news_ = true;
 }
 
@@ -177,15 +259,21 @@ void Arbiter::replace(const Trajectory& trajectory) {
   server_.command(now_);
 }
 
-std::optional<ArbiterReport> Arbiter::takeReport(double now) {
-  constexpr double kReportPeriod = 0.1;  // s
-  if (!std::exchange(has_news_, false) && std::abs(now - report_time_) < kReportPeriod) return std::nullopt;
-  report_time_ = now;
-  ArbiterReport report = report_;
-  report.held = held();
-  report.response = response();
-  report_.delay = 0;
-  return report;
+std::optional<ServerNews> Arbiter::takeNews(double now) {
+  constexpr double kNewsPeriod = 0.1;  // s
+  if (!std::exchange(has_news_, false) && std::abs(now - news_time_) < kNewsPeriod) return std::nullopt;
+  news_time_ = now;
+  ServerNews taken = news();
+  news_.delay = 0;
+  return taken;
+}
+
+ServerNews Arbiter::news() const {
+  ServerNews news = news_;
+  news.held = held();
+  news.response = feed_forward_.response();
+  news.wind = feed_forward_.wind();
+  return news;
 }
 
 }  // namespace raptor

@@ -1,74 +1,90 @@
 #pragma once
 
-#include "raptor/common/settings.h"
+#include <utility>
+
+#include "raptor/plan_manage/server/server_news.h"
 #include "raptor/plan_manage/trajectory_server.h"
+#include "raptor/vehicle/autopilot_profile.h"
 #include "raptor/vehicle/feed_forward.h"
 #include "raptor/vehicle/step_detector.h"
 
 namespace raptor {
 
-/// Who has the vehicle. The values are those of msg/ServerReport.msg.
-enum class Control {
-  kNobody = 0,  ///< it hovers under a controller that wants no commands while there is no goal
-  kPilot = 1,
-  kRaptor = 2,
+/// What the autopilot and the pilot have said of the vehicle.
+struct VehicleState {
+  bool has_pilot = false;
+  bool is_offboard = false;  ///< armed, and in a mode in which it obeys setpoints
+  bool is_disarmed = false;
+  std::string mode;
+  bool was_landed = false;
+  double landed_time = -kInfinity;  ///< when that was said
+
+  /// Nothing if it is not known.
+  std::optional<bool> landed(double now) const {
+    constexpr double kBelieved = 3;  // s
+    if (std::abs(now - landed_time) < kBelieved) return was_landed;
+    return is_disarmed ? std::optional(true) : std::nullopt;
+  }
 };
 
-/// What the arbiter tells the planner.
-struct ArbiterReport {
-  Control control = Control::kNobody;
-  std::optional<Trajectory> held;
-  uint32_t own_changes = 0;            ///< how often the arbiter has made the held trajectory itself
-  uint32_t refused_id = 0;             ///< of the last plan that was refused
-  bool was_late = false;               ///< whether that was for coming late, and not for a step or a restart
-  double delay = 0;                    ///< s that the slowest plan since the last report took to come
-  std::optional<Response> response{};  ///< as learned so far; nothing while the vehicle tracks well by itself
-  std::string hindrance{};             ///< why raptor may not fly, if it is not for a pilot
-};
-
-/// Has the last word on what the controller is sent. It lives in the server's process, so that all of this
-/// still holds when the planner is slow, dead or newly started:
+/// The part of the FlightServer that decides who has control, and which trajectory is flown:
 /// - While someone else flies, the command stays with the vehicle, and brakes.
+/// - On the ground, the command stays below the vehicle.
 /// - A plan is taken only if it joins the held one; or, where that may be left, if it is fresh and at the
-/// vehicle.
+///   vehicle.
 /// - When the estimate or the clock steps, the held trajectory steps with it.
-/// - Feed-forward makes up for what the controller would miss.
+/// - It falls silent only at rest and with no feed-forward, unless a pilot flies.
 class Arbiter {
  public:
-  static constexpr double kCommandPeriod = 0.01;  ///< s
-
   explicit Arbiter(const Settings& settings);
 
-  /// Returns the step that the estimate has made, if it has.
+  // As FlightServer's, but in the odometry's frame.
   std::optional<Pose> addOdometry(const Odometry& odometry);
-  void setPilot(bool has_control) { pilot_ = has_control; }
-  /// What MAVROS says of the autopilot. PX4 follows setpoints in OFFBOARD, and ArduPilot in GUIDED.
+  void setPilot(bool has_control) { vehicle_.has_pilot = has_control; }
   void setAutopilot(bool armed, const std::string& mode);
-  /// While there is one, nobody has control.
-  void setHindrance(const std::string& hindrance) { report_.hindrance = hindrance; }
-  /// The planner lives, and has a goal or not.
+  void setLanded(bool landed, double now);
   void hearPlanner(double now, bool wants_control);
-  /// Returns whether the plan was taken. `id` counts the planner's plans from 1.
   bool offer(const Trajectory& plan, uint32_t id, double now);
-
-  /// Call it every kCommandPeriod. Nothing while the controller is to hear nothing.
   std::optional<Command> command(double now);
+  std::optional<ServerNews> takeNews(double now);
+  ServerNews news() const;
 
-  /// Something at 10 Hz, and at once after a change of control, of the trajectory by the arbiter, or a
-  /// refusal.
-  std::optional<ArbiterReport> takeReport(double now);
+  /// While there is one, nobody has control.
+  void setHindrance(const std::string& hindrance) { news_.hindrance = hindrance; }
+  /// For its own brakes.
+  void setLimits(const LimitSettings& limits) { settings_.limits = limits; }
+  /// For when `vehicle.controller` has turned out to be another.
+  void changeController(const Settings& settings);
 
-  Control control() const { return report_.control; }
+  /// Takes no plans until resume(). Meanwhile it may be given a motion of the server's own.
+  void standBy();
+  void flyOwnMotion(const Trajectory& motion);
+  void stopOwnMotion(double now);
+  void resume();
+
+  Control control() const { return news_.control; }
+  const std::string& hindrance() const { return news_.hindrance; }
   const std::optional<Trajectory>& held() const { return server_.held(); }
-  std::optional<Response> response() const { return feed_forward_.response(); }
+  const AutopilotProfile& profile() const { return profile_; }
+  const LimitSettings& limits() const { return settings_.limits; }
+  const VehicleState& vehicle() const { return vehicle_; }
+  /// The newest, with its velocity in the world's frame; nothing if it is too old.
+  std::optional<Odometry> odometry(double now) const {
+    return isLocated(now) ? estimate_.latest() : std::nullopt;
+  }
   bool isPlannerAlive(double now) const;
+  /// Whether the vehicle stands on the ground, and is to stay there.
+  bool isGrounded() const;
 
  private:
   void keepTime(double now);
   Control chooseControl(double now) const;
-  bool mustBeSilentWhenIdle() const;
+  bool isWanted(double now) const { return planner_wants_control_ && isPlannerAlive(now); }
+  double restingFor(double now) const;
+  std::optional<Command> followVehicle(double now);
+  std::optional<Command> flyHeld(double now, bool learns);
   bool isLocated(double now) const;
-  bool isIgnored(double now) const;
+  bool isIgnored(double now);
   bool hasJustStepped(double now) const;
   bool take(const Trajectory& plan, double now);
   bool mayRestart(const Trajectory& plan, double now) const;
@@ -76,18 +92,21 @@ class Arbiter {
   void replace(const Trajectory& trajectory);
 
   Settings settings_;
+  AutopilotProfile profile_;
   StepDetector estimate_;
   TrajectoryServer server_;
   FeedForward feed_forward_;
-  ArbiterReport report_;
+  VehicleState vehicle_;
+  ServerNews news_;
   bool has_news_ = false;
 
-  bool pilot_ = false;
-  bool offboard_;
-  bool is_ardupilot_;
+  bool stands_by_ = false;
+  bool flies_own_motion_ = false;  ///< the held one, whoever has control
+  bool is_overruled_ = false;      ///< by the controller's own switch, until that motion ends
   bool planner_wants_control_ = false;
   double planner_time_ = -kInfinity;  ///< when it was last heard
-  double report_time_ = -kInfinity;
+  double obeyed_time_ = -kInfinity;   ///< when the vehicle last kept up
+  double news_time_ = -kInfinity;
   double now_ = -kInfinity;
   std::optional<std::pair<double, Pose>> last_step_;  ///< its stamp, and its change
 };

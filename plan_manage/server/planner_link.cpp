@@ -1,30 +1,58 @@
-#include "raptor/plan_manage/server/planner_link.h"
+#include "raptor/plan_manage/planner_link.h"
 
 #include <utility>
 
+#include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/server/server_news.h"
+
 namespace raptor {
+namespace {
 
-void PlannerLink::hear(const ArbiterReport& report) {
+constexpr double kLongestAnswer = 2;  // s
+
+}  // namespace
+
+void PlannerLink::exchange(FlightServer& server, double now) {
+  if (const auto news = server.takeNews(now)) hear(*news);
+  if (const auto plan = update(now)) server.offer(plan->trajectory, plan->id, now);
+  if (const auto next = takeRequest()) server.request(*next, now);
+  server.hearPlanner(now, wantsControl());
+}
+
+void PlannerLink::hear(const ServerNews& news) {
+  const Mission& mission = planner_.mission();
   const bool had_control = hasControl();
-  const std::optional<ArbiterReport> last = std::exchange(heard_, report);
-  if (!last) sent_ = sent_before_adopting_ = report.refused_id;  // an earlier planner's
-  if (report.hindrance != (last ? last->hindrance : "")) planner_.reportHindrance(report.hindrance);
-  if (!last || had_control != hasControl()) planner_.setFollowing(!hasControl());
-  if (report.response) planner_.reportResponse(*report.response);
-  if (!hasControl()) return;
-  if (report.delay > 0) planner_.reportDelay(report.delay);
+  const bool is_first = !std::exchange(is_up_, true);
+  control_ = news.control;
+  if (is_first) sent_ = sent_before_adopting_ = news.refused_id;  // an earlier planner's
+  if (is_first || news.request.id >= request_.id) {
+    request_ = news.request;
+    answer_due_ = kInfinity;
+  }
+  if (news.hindrance != mission.hindrance()) planner_.reportHindrance(news.hindrance);
+  if (news.phase != mission.phase()) planner_.reportPhase(news.phase);
+  if (!(news.limits == mission.autopilot())) planner_.reportAutopilot(news.limits);
+  if (is_first || had_control != hasControl()) planner_.setFollowing(!hasControl());
+  if (news.response) planner_.reportResponse(*news.response, news.wind);
+  if (hasControl()) hearOfPlans(news, had_control);
+  own_changes_ = news.own_changes;
+}
 
-  const bool refused = report.refused_id > sent_before_adopting_;
-  const bool changed = !had_control || report.own_changes != last->own_changes;
+void PlannerLink::hearOfPlans(const ServerNews& news, bool had_control) {
+  if (news.delay > 0) planner_.reportDelay(news.delay);
+  const bool refused = news.refused_id > sent_before_adopting_;
+  const bool changed = !had_control || news.own_changes != own_changes_;
   if (!refused && !changed) return;
-  if (!changed && report.was_late) planner_.reportFault("a plan reached the server too late");
+  if (!changed && news.was_late) planner_.reportFault("a plan reached the server too late");
   sent_before_adopting_ = sent_;
-  if (report.held) planner_.adopt(*report.held);
+  if (news.held) planner_.adopt(*news.held);
 }
 
 void PlannerLink::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
   if (waiting_ && waiting_->waypoints == waypoints && waiting_->yaw == yaw) return;
   flushGoal(now);
+  if (std::exchange(lands_at_rest_, false))
+    request_ = {request_.id, RequestResult::kFailed, "a new goal came"};
   waiting_ = {waypoints, yaw, now};
   if (hasControl()) flushGoal(now);
 }
@@ -35,11 +63,68 @@ void PlannerLink::flushGoal(double now) {
     goal->yaw ? planner_.setGoal(goal->waypoints, now, *goal->yaw) : planner_.setGoal(goal->waypoints, now);
 }
 
+void PlannerLink::halt(bool emergency, double now) {
+  flushGoal(now);
+  emergency ? planner_.stop() : planner_.cancel();
+  if (std::exchange(lands_at_rest_, false))
+    request_ = {request_.id, RequestResult::kFailed, "it was stopped"};
+  if (request_.result == RequestResult::kUnderWay) outgoing_ = {request_.id, GroundRequest::kAbort, 0};
+}
+
+std::optional<std::string> PlannerLink::whyNoRequest() const {
+  if (!is_up_) return "the trajectory server has not answered";
+  if (request_.result == RequestResult::kUnderWay) return "a take-off or a landing is under way";
+  return std::nullopt;
+}
+
+std::optional<std::string> PlannerLink::takeOff(double now) {
+  if (auto refusal = whyNoRequest()) return refusal;
+  const VerticalWay way = planner_.mission().wayUp(now);
+  if (way.refusal) return way.refusal;
+  request_ = {request_.id + 1, RequestResult::kUnderWay, ""};
+  outgoing_ = {request_.id, GroundRequest::kTakeOff, way.length};
+  answer_due_ = now + kLongestAnswer;
+  return std::nullopt;
+}
+
+std::optional<std::string> PlannerLink::land(double now) {
+  if (auto refusal = whyNoRequest()) return refusal;
+  if (planner_.mission().phase() == FlightPhase::kOnGround) return "the vehicle is on the ground already";
+  if (control_ == Control::kPilot) return "a pilot has control";
+  halt(false, now);
+  request_ = {request_.id + 1, RequestResult::kUnderWay, ""};
+  lands_at_rest_ = true;
+  return std::nullopt;
+}
+
+void PlannerLink::pursueRequest(double now) {
+  if (now > answer_due_) {
+    request_ = {request_.id, RequestResult::kFailed, "the trajectory server has not answered"};
+    answer_due_ = kInfinity;
+  }
+  const std::optional<Trajectory>& held = planner_.mission().held();
+  if (!lands_at_rest_ ||
+      (hasControl() && held && now < std::max(held->position.endTime(), held->yaw.endTime())))
+    return;
+  lands_at_rest_ = false;
+  const VerticalWay way = planner_.mission().wayDown(now);
+  if (way.refusal) {
+    request_ = {request_.id, RequestResult::kFailed, *way.refusal};
+    return;
+  }
+  outgoing_ = {request_.id, GroundRequest::kLand, way.length};
+  answer_due_ = now + kLongestAnswer;
+}
+
+std::optional<GroundRequest> PlannerLink::takeRequest() { return std::exchange(outgoing_, std::nullopt); }
+
 std::optional<PlannerLink::Plan> PlannerLink::update(double now) {
   constexpr double kLongestWait = 1.5;  // s: MAVROS tells of the mode once a second
   if (!isUp()) return std::nullopt;
+  if (waiting_ && request_.result == RequestResult::kUnderWay) waiting_->since = now;
   if (waiting_ && (hasControl() || std::abs(now - waiting_->since) > kLongestWait)) flushGoal(now);
   std::optional<Trajectory> next = planner_.update(now);
+  pursueRequest(now);
   if (!next || !hasControl()) return std::nullopt;
   return Plan{std::move(*next), ++sent_};
 }

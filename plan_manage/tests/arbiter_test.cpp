@@ -1,64 +1,16 @@
-#include "raptor/common/tests/scratch.h"
-#include "raptor/plan_manage/server/planner_link.h"
-#include "raptor/trajectory/brake.h"
+#include "raptor/plan_manage/planner_link.h"
+#include "raptor/plan_manage/tests/cockpit.h"
 
 namespace raptor {
 namespace {
 
-constexpr Limits kMoveLimits{3, 2.5, 20};
-
-Settings withOutput(const std::string& output) {
-  Settings settings;
-  settings.ros.output = output;
-  return settings;
-}
-
-/// An arbiter, and a vehicle that follows its commands exactly unless the test moves it.
-struct Cockpit {
-  explicit Cockpit(const std::string& output = "position_command") : arbiter(withOutput(output)) {
-    arbiter.setAutopilot(true, "OFFBOARD");
-    run(0.1);
-  }
-
-  void run(double seconds) {
-    for (const double end = now + seconds; now < end - 1e-9;) {
-      now += Arbiter::kCommandPeriod;
-      vehicle.position += vehicle.velocity * Arbiter::kCommandPeriod;
-      if (planner_lives) arbiter.hearPlanner(now, has_goal);
-      if (has_odometry) arbiter.addOdometry({now, {Mat3::Identity(), vehicle.position}, vehicle.velocity});
-      command = arbiter.command(now);
-      if (command && obeys) vehicle = {command->position, command->velocity};
-    }
-  }
-  Trajectory moveFrom(const Vec3& from, double distance) const {
-    return {straightMove(now, from, from + distance * Vec3::UnitX(), kMoveLimits), Curve<1>(now, {})};
-  }
-  /// It is at 3 m/s afterwards.
-  void setOff() {
-    ASSERT_TRUE(arbiter.offer(moveFrom(vehicle.position, 20), 1, now));
-    run(6.6);
-  }
-  bool offerRestart(const Vec3& place, double age) {
-    return arbiter.offer({Curve<3>(now - age, {place}), Curve<1>(now - age, {}), kInfinity, true}, 7, now);
-  }
-
-  Arbiter arbiter;
-  double now = 100;
-  State<3> vehicle;
-  std::optional<Command> command;
-  bool obeys = true;
-  bool planner_lives = true;
-  bool has_goal = true;
-  bool has_odometry = true;
-};
-
 TEST(Arbiter, FollowsAPilotThoughThePlannerIsDeadAndFallsSilentWithoutOdometry) {
   Cockpit cockpit("mavros");
   cockpit.planner_lives = cockpit.obeys = false;
-  cockpit.arbiter.setAutopilot(true, "POSCTL");
+  cockpit.server.setAutopilot(true, "POSCTL");
   cockpit.vehicle.velocity = {0, 2, 0};
   cockpit.run(5);
-  EXPECT_EQ(cockpit.arbiter.control(), Control::kPilot);
+  EXPECT_EQ(cockpit.server.control(), Control::kPilot);
   EXPECT_LT((cockpit.command->position - Vec3(0, 10, 0)).norm(), 0.05);
   EXPECT_FALSE(cockpit.offerRestart(cockpit.vehicle.position, 0));
   cockpit.has_odometry = false;
@@ -69,11 +21,11 @@ TEST(Arbiter, FollowsAPilotThoughThePlannerIsDeadAndFallsSilentWithoutOdometry) 
 TEST(Arbiter, BrakesAtOnceAfterAHandOverEvenBeforeTheAutopilotTellsOfIt) {
   Cockpit cockpit("mavros");
   cockpit.obeys = false;
-  cockpit.arbiter.setAutopilot(true, "POSCTL");
+  cockpit.server.setAutopilot(true, "POSCTL");
   cockpit.vehicle.velocity = {3, 0, 0};
   cockpit.run(1);
   EXPECT_LT(cockpit.command->acceleration.x(), -2);
-  cockpit.arbiter.setAutopilot(true, "OFFBOARD");
+  cockpit.server.setAutopilot(true, "OFFBOARD");
   cockpit.obeys = true;
   cockpit.run(1.4);
   EXPECT_TRUE(cockpit.command->velocity.isZero());
@@ -96,22 +48,22 @@ TEST(Arbiter, RefusesARestartThatIsOldFarOrInMidFlight) {
   Cockpit cockpit;
   EXPECT_FALSE(cockpit.offerRestart({0.3, 0, 0}, 1));
   EXPECT_FALSE(cockpit.offerRestart({1, 0, 0}, 0));
-  EXPECT_EQ(cockpit.arbiter.takeReport(cockpit.now)->refused_id, 7U);
+  EXPECT_EQ(cockpit.server.takeNews(cockpit.now)->refused_id, 7U);
   EXPECT_TRUE(cockpit.offerRestart({0.1, 0, 0}, 0.02));
   cockpit.run(0.1);
   cockpit.setOff();
   EXPECT_FALSE(cockpit.offerRestart(cockpit.vehicle.position, 0));
-  EXPECT_FALSE(cockpit.arbiter.offer(cockpit.moveFrom(cockpit.vehicle.position, 1), 2, cockpit.now));
+  EXPECT_FALSE(cockpit.server.offer(cockpit.moveFrom(cockpit.vehicle.position, 1), 2, cockpit.now));
 }
 
 TEST(Arbiter, StepsTheCommandWithTheEstimateAndStillTakesAPlanFromBefore) {
   Cockpit cockpit;
   cockpit.setOff();
-  const Trajectory plan = *cockpit.arbiter.held();
+  const Trajectory plan = *cockpit.server.held();
   cockpit.vehicle.position.y() += 2;
   cockpit.run(0.01);
   EXPECT_NEAR(cockpit.command->position.y(), 2, 1e-3);
-  EXPECT_TRUE(cockpit.arbiter.offer(plan, 2, cockpit.now));
+  EXPECT_TRUE(cockpit.server.offer(plan, 2, cockpit.now));
   cockpit.run(10);
   EXPECT_LT((cockpit.command->position - Vec3(20, 2, 0)).norm(), 0.01);
 }
@@ -122,8 +74,8 @@ TEST(Arbiter, DoesNotCallAPlanLateThatAStepSpoiled) {
     cockpit.setOff();
     cockpit.vehicle.position.y() += steps ? 2 : 0;
     cockpit.run(0.01);
-    EXPECT_FALSE(cockpit.arbiter.offer(cockpit.moveFrom(cockpit.vehicle.position, 1), 2, cockpit.now));
-    EXPECT_EQ(cockpit.arbiter.takeReport(cockpit.now)->was_late, !steps);
+    EXPECT_FALSE(cockpit.server.offer(cockpit.moveFrom(cockpit.vehicle.position, 1), 2, cockpit.now));
+    EXPECT_EQ(cockpit.server.takeNews(cockpit.now)->was_late, !steps);
   }
 }
 
@@ -144,7 +96,7 @@ TEST(Arbiter, IsSilentForPx4ctrlWithNoGoalNoPlannerOrAPilot) {
     cockpit.setOff();
     cockpit.has_goal = cause != 0;
     cockpit.planner_lives = cause != 1;
-    cockpit.arbiter.setAutopilot(cause != 2, "OFFBOARD");
+    cockpit.server.setAutopilot(cause != 2, "OFFBOARD");
     cockpit.run(2);
     EXPECT_EQ(cockpit.command.has_value(), cause != 2) << "only a pilot cuts a trajectory short";
     cockpit.run(7);
@@ -155,25 +107,73 @@ TEST(Arbiter, IsSilentForPx4ctrlWithNoGoalNoPlannerOrAPilot) {
 TEST(Arbiter, FliesArduPilotInGuidedAndLeavesItsTakeOffAlone) {
   Cockpit cockpit("mavros");
   cockpit.has_goal = false;
-  cockpit.arbiter.setAutopilot(true, "GUIDED");
+  cockpit.server.setAutopilot(true, "GUIDED");
   cockpit.run(1.5);
   EXPECT_FALSE(cockpit.command);
   cockpit.has_goal = true;
   cockpit.run(0.1);
   cockpit.setOff();
   EXPECT_GT(cockpit.command->velocity.x(), 2.9);
-  cockpit.arbiter.setAutopilot(true, "LOITER");
+  cockpit.server.setAutopilot(true, "LOITER");
   cockpit.run(0.01);
   EXPECT_FALSE(cockpit.command);
 }
 
-TEST(PlannerLink, AHindranceRefusesGoalsByItsName) {
+TEST(Arbiter, NeverAsksALandedPx4ToRiseThoughItsEstimateSinks) {
   Cockpit cockpit("mavros");
-  cockpit.arbiter.setHindrance("they disagree");
+  cockpit.landed = true;
+  cockpit.obeys = cockpit.has_goal = false;
+  for (int tick = 0; tick < 300; ++tick) {
+    cockpit.vehicle.velocity.z() = 0.2 * std::sin(tick / 20.0);
+    cockpit.run(0.01);
+    ASSERT_LT(cockpit.command->position.z(), cockpit.vehicle.position.z() - 0.1);
+    ASSERT_LE(cockpit.command->velocity.z(), 0);
+    ASSERT_LE((cockpit.command->acceleration + cockpit.command->feed_forward).z(), 0);
+  }
+  EXPECT_EQ(cockpit.server.news().phase, FlightPhase::kOnGround);
+  EXPECT_FALSE(cockpit.offerRestart(cockpit.vehicle.position, 0));
+}
+
+TEST(Arbiter, FallsSilentOnlyAfterTheLearnedWindHasFaded) {
+  Settings settings = withOutput("px4ctrl");
+  settings.vehicle.controller = "px4ctrl";
+  Cockpit cockpit(settings);
+  cockpit.obeys = false;
+  cockpit.vehicle.position.y() = 0.08;
+  cockpit.run(4);
+  ASSERT_GT(cockpit.command->feed_forward.norm(), 0.05);
+  cockpit.has_goal = false;
+  ASSERT_TRUE(cockpit.server.offer(cockpit.moveFrom(cockpit.command->position, 0.05), 1, cockpit.now));
+  Command last;
+  for (int tick = 0; tick < 500 && cockpit.command; ++tick) {
+    last = *cockpit.command;
+    cockpit.run(0.01);
+  }
+  EXPECT_FALSE(cockpit.command);
+  EXPECT_LT(last.velocity.norm() + (last.acceleration + last.feed_forward).norm(), 1e-4);
+}
+
+TEST(Arbiter, ForgetsTheWindOnceAPilotHasFlown) {
+  Settings settings;
+  settings.vehicle.controller = "px4";
+  Cockpit cockpit(settings);
+  cockpit.obeys = false;
+  cockpit.vehicle.position.y() = 0.08;
+  cockpit.run(4);
+  ASSERT_GT(cockpit.server.news().wind.norm(), 0.05);
+  cockpit.server.setPilot(true);
   cockpit.run(0.1);
+  cockpit.server.setPilot(false);
+  cockpit.run(0.1);
+  EXPECT_LT(cockpit.command->feed_forward.norm(), 1e-3);
+}
+
+TEST(PlannerLink, AHindranceRefusesGoalsByItsName) {
+  ServerNews news;
+  news.hindrance = "they disagree";
   Planner planner{Settings()};
   PlannerLink link(planner);
-  link.hear(*cockpit.arbiter.takeReport(cockpit.now));
+  link.hear(news);
   link.setGoal({{5, 0, 0}}, 0);
   EXPECT_FALSE(link.update(2));
   EXPECT_EQ(planner.status().goal.detail, "they disagree");

@@ -13,15 +13,10 @@ namespace raptor {
 namespace {
 
 void printSummary(const LockStep& loop, const FlightResult& result) {
-  const Score& score = result.score;
-  std::printf("%s after %.2f s and %.1f m\n", score.outcome.c_str(), score.time, score.distance);
-  if (!result.detail().empty()) std::printf("  %s\n", result.detail().c_str());
-  if (!result.broken.empty()) std::printf("  the promise was broken %s\n", result.broken.c_str());
-  std::printf("  clearance %.2f m, top speed %.2f m/s, energy %.0f m^2/s^5, %d brakes\n", score.clearance,
-              score.top_speed, score.energy, score.brakes);
-  std::printf("  %d replans of %.1f ms, frames fused in %.1f ms (medians)\n", score.replans,
+  std::cout << summaryOf(result);
+  std::printf("  %d replans of %.1f ms, frames fused in %.1f ms (medians)\n", result.score.replans,
               1000 * quantile(result.replan_times, 0.5), 1000 * quantile(result.fusion_times, 0.5));
-  if (const auto response = loop.arbiter().response())
+  if (const auto response = loop.server().news().response)
     std::printf("  learned: %s\n", toYaml(*response).c_str());
   std::printf("  depth rendered by: %s\n", loop.renderer().description().c_str());
 }
@@ -36,9 +31,12 @@ int flyCommand(const Words& words) {
 
   LockStep loop(scenario, arguments.text("record"));
   std::optional<FlightRecording> recording;
-  if (arguments.has("report")) recording.emplace(loop);
+  if (arguments.has("report")) {
+    recording.emplace(scenario);
+    loop.on_image = [&](const DepthFrame& frame) { recording->addImage(frame); };
+  }
   const FlightResult result = fly(loop, [&](const LockStep& flown) {
-    if (recording) recording->observe(flown);
+    if (recording) recording->observe(flown.observe());
   });
 
   if (arguments.has("json")) {

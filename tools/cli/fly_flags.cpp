@@ -23,30 +23,33 @@ void readGoal(const Arguments& arguments, Scenario& scenario) {
 }  // namespace
 
 Arguments parseFlyFlags(const Words& words) {
-  return {words,
-          "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
-          "was reached, 1 if not.",
-          {{"world", "W",
-            "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
-           {"density", "D", "trunks a square metre in the forest (0.2)"},
-           {"start", "x,y,z", "where to start, facing the goal"},
-           {"goal", "x,y,z[,yaw]...",
-            "where to go; give it again for each waypoint. The last may have a final heading"},
-           {"max-vel", "V", "speed limit, m/s"},
-           {"max-acc", "A", "acceleration limit, m/s^2"},
-           {"min-height", "Z", "lowest height, m"},
-           {"max-height", "Z", "greatest height, m"},
-           {"seed", "N", "of the world, the noise and the planner (1)"},
-           {"planner", "P", "A, B, C, D, sle or gto (D)"},
-           {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
-           {"config", "F...", "a YAML file of settings"},
-           {"set", "key=value...", "one setting; 'raptor settings' lists them"},
-           {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
-           {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
-           {"save-map", "F.pcd", "write the long-term memory at the end"},
-           {"record", "F", "write a flight log for 'raptor replay'"},
-           {"json", "", "print the figures as one line of JSON"},
-           {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
+  return {
+      words,
+      "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
+      "was reached, 1 if not.",
+      {{"world", "W",
+        "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
+       {"density", "D", "trunks a square metre in the forest (0.2)"},
+       {"start", "x,y,z", "where to start, facing the goal"},
+       {"goal", "x,y,z[,yaw]...",
+        "where to go; give it again for each waypoint. The last may have a final heading"},
+       {"take-off", "HEIGHT", "start at rest on the ground, as with --start x,y,0, and rise that far first"},
+       {"land", "", "land after the goal"},
+       {"max-vel", "V", "speed limit, m/s"},
+       {"max-acc", "A", "acceleration limit, m/s^2"},
+       {"min-height", "Z", "lowest height, m"},
+       {"max-height", "Z", "greatest height, m"},
+       {"seed", "N", "of the world, the noise and the planner (1)"},
+       {"planner", "P", "A, B, C, D, sle or gto (D)"},
+       {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
+       {"config", "F...", "a YAML file of settings"},
+       {"set", "key=value...", "one setting; 'raptor settings' lists them"},
+       {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
+       {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
+       {"save-map", "F.pcd", "write the long-term memory at the end"},
+       {"record", "F", "write a flight log for 'raptor replay'"},
+       {"json", "", "print the figures as one line of JSON"},
+       {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
 }
 
 Scenario scenarioOf(const Arguments& arguments) {
@@ -65,6 +68,9 @@ Scenario scenarioOf(const Arguments& arguments) {
     const std::string value = arguments.text(limit);
     scenario.set("limits." + limit.replace(3, 1, "_"), value);
   }
+  if (arguments.has("take-off")) scenario.set("vehicle.take_off_height", arguments.text("take-off"));
+  scenario.lands = arguments.has("land");
+  scenario.settings.ros.may_arm |= scenario.lands || arguments.has("take-off");
   for (const auto& [key, value] : arguments.assignments("set")) scenario.set(key, value);
   scenario.settings.validate();
 
@@ -76,7 +82,13 @@ Scenario scenarioOf(const Arguments& arguments) {
   } else if (!scenario.world->start) {
     throw InputError(source + " has no start: give --start x,y,z");
   }
-  if (scenario.world->distance(scenario.start) < scenario.settings.vehicle.body_radius) {
+  if (arguments.has("take-off")) {
+    if (!arguments.has("start") && scenario.world->has_floor) scenario.start.z() = 0;
+    scenario.startOnGround();
+  }
+  const double body = scenario.settings.vehicle.body_radius;
+  if ((scenario.takes_off ? scenario.world->clearanceBesideGround(scenario.start, 0, body)
+                          : scenario.world->distance(scenario.start)) < body) {
     throw InputError("at the start, " + toText(scenario.start) + ", the body touches the world");
   }
   if (arguments.has("prior-map")) scenario.prior_map = readCloud(arguments.text("prior-map"));

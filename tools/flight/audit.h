@@ -1,33 +1,29 @@
 #pragma once
 
 #include "raptor/common/fence.h"
-#include "raptor/tools/flight/lock_step.h"
+#include "raptor/tools/flight/observation.h"
 #include "raptor/tools/flight/seen_space.h"
 
 namespace raptor {
 
-/// Judges the first part of the promise: each trajectory that the arbiter takes, flown to its end, keeps the
+/// Judges the first part of the promise: each trajectory that the server takes, flown to its end, keeps the
 /// body clear of the true world, and in space that has truly been seen.
 class Audit {
  public:
-  explicit Audit(const LockStep& loop)
-      : loop_(loop),
-        scenario_(loop.scenario()),
-        seen_(scenario_),
-        hands_over_(scenario_.faults.start_speed > 0) {}
+  explicit Audit(const Scenario& scenario)
+      : scenario_(scenario), seen_(scenario), hands_over_(scenario.faults.start_speed > 0) {}
 
-  /// Call it after each tick, those before the goal too. Returns a breach, if it finds one.
-  std::optional<std::string> observe();
+  /// Call it for each observation, those before the goal too. Returns a breach, if it finds one.
+  std::optional<std::string> observe(const Observation& now, bool has_goal);
 
   /// Whether a pilot has handed over, and no verified plan has been taken since.
   bool isHandingOver() const { return hands_over_; }
 
  private:
-  void noteStarts();
-  std::optional<std::string> breachOf(const Curve<3>& curve, bool is_emergency);
-  double misplacement(const Vec3& place) const;
+  void noteStarts(const Observation& now);
+  std::optional<std::string> breachOf(const Observation& now);
+  double misplacement(double range) const;
 
-  const LockStep& loop_;
   const Scenario& scenario_;
   SeenSpace seen_;
   Fence fence_ = *Fence::parse(scenario_.settings.limits.fence);

@@ -1,6 +1,7 @@
 #include "raptor/tools/flight/encounters.h"
 
 #include "raptor/tools/flight/seen_space.h"
+#include "raptor/trajectory/limits.h"
 
 namespace raptor {
 

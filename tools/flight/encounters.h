@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/tools/flight/lock_step.h"
+#include "raptor/tools/flight/scenario.h"
 
 namespace raptor {
 

@@ -25,22 +25,28 @@ LockStep::Onboard::Onboard(const Scenario& scenario, const std::string& log) : p
 LockStep::LockStep(const Scenario& scenario, const std::string& log)
     : scenario_(scenario),
       onboard_(std::make_unique<Onboard>(scenario, log)),
-      arbiter_(scenario.settings),
+      server_(scenario.settings),
       vehicle_(scenario.start, scenario.start_yaw, scenario.simulator, scenario.seed),
+      bridge_(scenario_, server_, vehicle_),
       renderer_(makeRenderer(*scenario.world)),
       camera_(scenario.simulator.camera, scenario.settings.sensor, scenario.seed),
       random_(scenario.seed),
       ticks_(-static_cast<int>(
           std::lround((kHover + scenario.faults.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
-  arbiter_.setAutopilot(true, "OFFBOARD");
+  if (scenario.takes_off) {
+    vehicle_.meetGround(*scenario.world);
+    AutopilotProfile::of(scenario.settings).uses_mavros ? autopilot().standBy()
+                                                        : autopilot().setMode("OFFBOARD");
+  }
   commands_.emplace_back();
   commands_.back().position = scenario.start;
   commands_.back().yaw = scenario.start_yaw;
 }
 
 void LockStep::tick() {
-  events_ = {};
+  if (isPast(scenario_.faults.pilot_at) && !std::exchange(is_piloted_, true)) takeOverAsPilot();
   moveVehicle();
+  events_ = {};
   ++ticks_;
   sense();
   if (isPast(scenario_.faults.restart_at) && !std::exchange(restarted_, true)) {
@@ -48,8 +54,8 @@ void LockStep::tick() {
     reports_.clear();
   }
   const std::optional<Odometry> odometry = measureOdometry();
-  if (!during(scenario_.faults.stall_at) && !plannerIsDead()) plan(odometry);
-  serve(odometry);
+  if (!during(scenario_.faults.stall_at) && !isPast(scenario_.faults.kill_at)) plan(odometry);
+  if (!isPast(scenario_.faults.kill_server_at)) serve(odometry);
 }
 
 void LockStep::sendGoal() {
@@ -57,19 +63,43 @@ void LockStep::sendGoal() {
   onboard_->has_goal = true;
 }
 
-bool LockStep::goalIsPending() const {
-  return !onboard_->has_goal ||
-         (onboard_->link.wantsControl() && planner().status().goal.result != GoalResult::kUnderWay);
-}
-
-Pose LockStep::mapFrame() const {
-  return planner().mission().mapper().frame().toEstimate().inverse() * estimatorFrame();
+Observation LockStep::observe() const {
+  const PlannerLink& link = onboard_->link;
+  Observation now;
+  now.time = time();
+  now.clock = clock();
+  now.vehicle = vehicle_.state();
+  now.estimate = vehicle_.estimate();
+  now.estimator_frame = estimator_frame_;
+  now.is_landed = vehicle_.autopilot().isLanded();
+  now.is_piloted = is_piloted_;
+  now.command = command();
+  now.command_time = command_time_;
+  now.held = &server_.held();
+  now.status = &planner().status();
+  now.request = refusal_ ? RequestReport{0, RequestResult::kFailed, *refusal_} : link.request();
+  now.goal_is_pending =
+      !onboard_->has_goal || (link.wantsControl() && now.status->goal.result != GoalResult::kUnderWay);
+  now.planner_is_dead = isPast(scenario_.faults.kill_at);
+  now.server_is_dead = isPast(scenario_.faults.kill_server_at);
+  now.events = events_;
+  now.mission = &planner().mission();
+  now.map_frame = now.mission->mapper().frame().toEstimate().inverse() * estimator_frame_;
+  return now;
 }
 
 template <class Message, class Take>
 void LockStep::deliver(Queue<Message>& queue, const Take& take) {
   for (; !queue.empty() && queue.front().first <= time() + 1e-9; queue.pop_front())
     take(std::move(queue.front().second));
+}
+
+/// By a change of mode, by px4ctrl's own switch, or else with a word on `raptor/pilot`.
+void LockStep::takeOverAsPilot() {
+  const AutopilotProfile profile = AutopilotProfile::of(scenario_.settings);
+  if (profile.uses_mavros) return autopilot().setMode(autopilot().mode() == "GUIDED" ? "LOITER" : "POSCTL");
+  autopilot().overrule();
+  if (!profile.reports_mode) server_.setPilot(true);
 }
 
 void LockStep::moveVehicle() {
@@ -86,8 +116,9 @@ void LockStep::moveVehicle() {
   }
   Command heard = commands_.front();
   heard.position.y() += faults.tracking_offset;
-  if (commanded_) vehicle_.autopilot().hear(heard, 0);
+  if (commanded()) vehicle_.autopilot().hear(heard, 0);
   vehicle_.fly(kTick, time());
+  if (scenario_.lands) vehicle_.meetGround(*scenario_.world);
 }
 
 void LockStep::sense() {
@@ -121,7 +152,7 @@ std::optional<Odometry> LockStep::measureOdometry() {
   const auto period = std::lround(1 / (kTick * faults.odometry_rate));
   if (ticks_ % period != 0 || during(faults.odometry_gap_at)) return std::nullopt;
   estimator_frame_ = vehicle_.estimator().frame();
-  const RigidState state = estimate();
+  const RigidState state = vehicle_.estimate();
   Odometry odometry{clock(), state.pose, reportedTwist(state, scenario_.settings.vehicle.twist_frame)};
   if (faults.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
     odometry.pose.position.x() = random_.uniform() < 0.5 ? std::nan("") : 1000;
@@ -138,7 +169,7 @@ void LockStep::plan(const std::optional<Odometry>& odometry) {
   if (odometry) planner().addOdometry(*odometry);
   deliver(images_, [&](DepthFrame frame) { timeFusion([&] { planner().addDepth(std::move(frame)); }); });
   deliver(clouds_, [&](CloudFrame frame) { timeFusion([&] { planner().addCloud(std::move(frame)); }); });
-  deliver(reports_, [&](const ArbiterReport& report) { onboard_->link.hear(report); });
+  deliver(reports_, [&](const ServerNews& report) { onboard_->link.hear(report); });
   if (restarted_ && !onboard_->has_goal && planner().status().state != FlightState::kWaiting) sendGoal();
 
   const int replans = planner().status().replans;
@@ -149,24 +180,26 @@ void LockStep::plan(const std::optional<Odometry>& odometry) {
     plans_.emplace_back(time() + scenario_.faults.planning_latency,
                         SentPlan{std::move(*next), !planner().status().emergency.empty()});
   }
-  arbiter_.hearPlanner(clock(), onboard_->link.wantsControl());
+  if (const auto request = onboard_->link.takeRequest()) server_.request(*request, clock());
+  server_.hearPlanner(clock(), onboard_->link.wantsControl());
 }
 
 void LockStep::serve(const std::optional<Odometry>& odometry) {
-  if (odometry) events_.step = arbiter_.addOdometry(*odometry);
-  arbiter_.setPilot(time() < 0 && scenario_.faults.start_speed > 0);
+  if (odometry) events_.step = server_.addOdometry(*odometry);
+  if (!is_piloted_ && scenario_.faults.start_speed > 0) server_.setPilot(time() < 0);
+  bridge_.exchange(time(), clock());
   deliver(plans_, [&](const SentPlan& sent) {
-    if (!arbiter_.offer(sent.plan.trajectory, sent.plan.id, clock())) return;
+    if (!server_.offer(sent.plan.trajectory, sent.plan.id, clock())) return;
     events_.took_plan = true;
     events_.plan_is_emergency = sent.is_emergency;
   });
-  commanded_ = false;
   if (ticks_ % 2 != 0) return;
-  const std::optional<Command> command = arbiter_.command(clock());
-  if (auto report = arbiter_.takeReport(clock())) reports_.emplace_back(time(), std::move(*report));
+  const std::optional<Command> command = server_.command(clock());
+  if (auto report = server_.takeNews(clock())) reports_.emplace_back(time(), std::move(*report));
   if (!command) return;
-  commanded_ = true;
-  commands_.push_back(*command);
+  events_.commanded = true;
+  command_time_ = time();
+  commands_.push_back(bridge_.inOdometryFrame(*command));
   while (static_cast<double>(commands_.size() - 1) * 2 * kTick > scenario_.faults.controller_lag + 1e-9)
     commands_.pop_front();
 }

@@ -3,12 +3,14 @@
 #include <deque>
 #include <functional>
 
-#include "raptor/plan_manage/server/planner_link.h"
-#include "raptor/tools/flight/scenario.h"
+#include "raptor/plan_manage/planner_link.h"
+#include "raptor/plan_manage/server/server_news.h"
+#include "raptor/tools/flight/autopilot_bridge.h"
+#include "raptor/tools/flight/observation.h"
 
 namespace raptor {
 
-/// Simulator, planner and arbiter on one clock, with the scenario's latencies and faults between them.
+/// Simulator, planner and server on one clock, with the scenario's latencies and faults between them.
 class LockStep {
  public:
   static constexpr double kTick = 0.005;  ///< s; a command goes out every second tick
@@ -21,6 +23,11 @@ class LockStep {
   /// Sends the scenario's goal, as an operator would. So does each planner that is started anew, once it is
   /// ready.
   void sendGoal();
+  void takeOff() { refusal_ = onboard_->link.takeOff(clock()); }
+  void land() { refusal_ = onboard_->link.land(clock()); }
+  void cancel() { onboard_->link.halt(false, clock()); }
+
+  Observation observe() const;
 
   /// Since the goal was due; and on the vehicle's computer, whose clock may go back.
   double time() const { return ticks_ * kTick; }
@@ -30,33 +37,16 @@ class LockStep {
 
   Planner& planner() { return onboard_->planner; }
   const Planner& planner() const { return onboard_->planner; }
-  /// Whether the goal is still to be sent, or waits for control.
-  bool goalIsPending() const;
-  bool plannerIsDead() const { return isPast(scenario_.faults.kill_at); }
-  const Arbiter& arbiter() const { return arbiter_; }
+  FlightServer& server() { return server_; }
+  const FlightServer& server() const { return server_; }
+  SimulatedAutopilot& autopilot() { return vehicle_.autopilot(); }
   const Scenario& scenario() const { return scenario_; }
   RigidState vehicle() const { return vehicle_.state(); }
-  RigidState estimate() const { return vehicle_.estimate(); }
-  /// Takes the true world to the frame of the last odometry.
-  const Pose& estimatorFrame() const { return estimator_frame_; }
-  /// Takes the true world to the frame of the planner's map.
-  Pose mapFrame() const;
   const Renderer& renderer() const { return *renderer_; }
 
   /// The command that went out in the last tick, if one did, and the newest of all.
-  bool commanded() const { return commanded_; }
+  bool commanded() const { return events_.commanded; }
   const Command& command() const { return commands_.back(); }
-  /// The trajectory that the arbiter holds.
-  const std::optional<Trajectory>& held() const { return arbiter_.held(); }
-
-  /// What happened in the last tick.
-  struct Events {
-    bool sensed = false;
-    bool took_plan = false;
-    bool plan_is_emergency = false;  ///< as the status said when it was made
-    std::optional<Pose> step;        ///< of the estimate, as the arbiter found it
-  };
-  const Events& events() const { return events_; }
 
   /// Wall-clock seconds of each replan and each fusion. They have no effect on the flight.
   const std::vector<double>& replanTimes() const { return replan_times_; }
@@ -86,6 +76,7 @@ class LockStep {
   bool during(double from) const { return isPast(from) && time() < from + scenario_.faults.fault_for; }
   template <class Message, class Take>
   void deliver(Queue<Message>& queue, const Take& take);
+  void takeOverAsPilot();
   void moveVehicle();
   void sense();
   std::optional<Odometry> measureOdometry();
@@ -94,22 +85,25 @@ class LockStep {
 
   Scenario scenario_;
   std::unique_ptr<Onboard> onboard_;
-  Arbiter arbiter_;
+  FlightServer server_;
   SimulatedVehicle vehicle_;
+  AutopilotBridge bridge_;
   std::unique_ptr<Renderer> renderer_;
   SimulatedCamera camera_;
   Random random_;
   int ticks_;
   int frames_ = 0;
   double image_time_ = -kInfinity;
-  bool commanded_ = false;
+  bool is_piloted_ = false;
+  std::optional<std::string> refusal_;  ///< of the last take-off or landing, by the planner's end
+  double command_time_ = 0;
   bool restarted_ = false;
-  Events events_;
+  Observation::Events events_;
   Pose estimator_frame_;
   Queue<DepthFrame> images_;
   Queue<CloudFrame> clouds_;
   Queue<SentPlan> plans_;
-  Queue<ArbiterReport> reports_;
+  Queue<ServerNews> reports_;
   std::deque<Command> commands_;  ///< the oldest is the one that the controller has
   std::vector<double> replan_times_;
   std::vector<double> fusion_times_;

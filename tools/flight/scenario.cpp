@@ -32,6 +32,13 @@ std::vector<SettingField> FlightFaults::table() {
       {"sim.start_speed", &start_speed, 0, 30, "m/s", "Forward speed at which a pilot hands over"},
       {"sim.bad_messages", &bad_messages, 0, 0, "",
        "Now and then a short image, and odometry that is NaN or jumps"},
+      {"sim.pilot_at", &pilot_at, -1, kDay, "s",
+       "When a pilot takes over, and brings the vehicle to a hover"},
+      {"sim.kill_server_at", &kill_server_at, -1, kDay, "s", "When the trajectory server dies"},
+      {"sim.autopilot_yaw_error", &autopilot_yaw_error, -3.1416, 3.1416, "rad",
+       "How far the body's axes in the autopilot's own estimate are turned from the odometry's"},
+      {"sim.stay_for", &stay_for, 0, kDay, "s",
+       "How long the vehicle is watched after the goal's result, before it lands or the flight ends"},
   };
 }
 
@@ -90,10 +97,23 @@ void Scenario::knowWorld() {
   }
 }
 
+void Scenario::startOnGround() {
+  constexpr double kRest = SimulatedVehicle::kRestHeight;
+  constexpr double kNear = 0.3;  // m
+  const Vec3 above = start + kRest * Vec3::UnitZ();
+  const double drop = world->distance(above);
+  if (drop < 0 || drop > kNear || !world->isOverGround(above))
+    throw InputError("a take-off starts on level ground, and " + toText(start) +
+                     " is not: give --start x,y,0");
+  start = above - (drop - kRest) * Vec3::UnitZ();
+  takes_off = true;
+}
+
 double Scenario::timeLimit() const {
   if (faults.time_limit > 0) return faults.time_limit;
   const double distance = (waypoints.front() - start).norm() + length(waypoints);
-  return std::max(60.0, 20 + 3 * distance / std::min(settings.limits.max_vel, 3.0));
+  return std::max(60.0, 20 + 3 * distance / std::min(settings.limits.max_vel, 3.0)) + faults.stay_for +
+         (takes_off || lands ? 20 + 4 * settings.vehicle.take_off_height : 0);
 }
 
 }  // namespace raptor

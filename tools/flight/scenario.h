@@ -7,8 +7,8 @@
 
 namespace raptor {
 
-/// What goes wrong in a lock-step flight, and how slow its computers are. Times count from the goal; a
-/// negative one means never.
+/// What goes wrong in a lock-step flight, and how slow its computers are. Times count from the goal, or from
+/// the take-off if there is one; a negative one means never.
 struct FlightFaults {
   double time_limit = 0;
   double sensor_latency = 0.015;
@@ -28,6 +28,10 @@ struct FlightFaults {
   double tracking_offset = 0;
   double start_speed = 0;
   bool bad_messages = false;
+  double pilot_at = -1;
+  double kill_server_at = -1;
+  double autopilot_yaw_error = 0;
+  double stay_for = 0;
 
   std::vector<SettingField> table();
 };
@@ -44,6 +48,8 @@ struct Scenario {
   FlightFaults faults;
   std::vector<Vec3> prior_map;
   int seed = 1;
+  bool takes_off = false;  ///< from rest at the start
+  bool lands = false;
 
   /// Starts, ends and keeps its height as the world says, where it does.
   explicit Scenario(World true_world);
@@ -60,6 +66,9 @@ struct Scenario {
   /// Adds the still things of the world, the floor aside, to the prior map. Throws InputError if they are too
   /// large.
   void knowWorld();
+
+  /// Puts the start on the ground below it, for a take-off. Throws InputError if there is none.
+  void startOnGround();
 
   /// The keys that start with "sim.".
   std::vector<SettingField> simulationTable();

@@ -35,7 +35,10 @@ std::vector<std::pair<std::string, double>> Score::figures() const {
           {"sighting", sighting},
           {"brakes", brakes},
           {"replans", replans},
-          {"end_yaw", end_yaw}};
+          {"end_yaw", end_yaw},
+          {"goal_time", goal_time},
+          {"stay_error", stay_error},
+          {"movers", movers}};
 }
 
 }  // namespace raptor

@@ -31,6 +31,9 @@ struct Score {
   double sighting = 0;
   int brakes = 0;
   int replans = 0;
+  double goal_time = 0;
+  double stay_error = 0;
+  int movers = 0;
 
   /// Takes in a command that follows `before` by `dt`. Each derivative counts as stated, or as it follows
   /// from the signal, whichever is larger.

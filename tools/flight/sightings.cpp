@@ -21,17 +21,17 @@ bool isMapped(const Solid& solid, double height, const Pose& to_map, const Occup
 
 }  // namespace
 
-void Sightings::observe(const LockStep& loop) {
-  const Mapper& mapper = loop.planner().mission().mapper();
+void Sightings::observe(const Observation& now) {
+  if (now.mission == nullptr) return;
+  const Mapper& mapper = now.mission->mapper();
   if (std::exchange(last_stamp_, mapper.fusedStamp()) == mapper.fusedStamp()) return;
-  const Vec3 here = loop.vehicle().pose.position;
-  const Pose to_map = loop.mapFrame();
+  const Vec3 here = now.vehicle.pose.position;
   for (size_t i = 0; i < solids_.size(); ++i) {
     Record& record = solids_[i];
     const double distance = world_.solids[i].distance(here);
     record.closest = std::min(record.closest, distance);
-    if (record.sighted_from == 0 && distance < loop.scenario().settings.sensor.max_range &&
-        isMapped(world_.solids[i], here.z(), to_map, mapper.map().grid())) {
+    if (record.sighted_from == 0 && distance < range_ &&
+        isMapped(world_.solids[i], here.z(), now.map_frame, mapper.map().grid())) {
       record.sighted_from = distance;
     }
   }

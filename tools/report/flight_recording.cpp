@@ -18,33 +18,31 @@ FlightRecording::Picture thumbnail(const DepthFrame& frame) {
 }
 
 /// What the planner thought is in its map's frame, and is drawn over the true world.
-void move(FlightRecording::Moment& moment, const Pose& to_world) {
-  ReplanDisplay& display = moment.display;
-  std::vector<Path*> paths{&display.plan, &display.guide, &moment.committed, &moment.brake};
+ReplanDisplay moved(ReplanDisplay display, const Pose& to_world) {
+  std::vector<Path*> paths{&display.plan, &display.guide};
   for (Path& candidate : display.candidates) paths.push_back(&candidate);
   for (Path* path : paths) *path = transformed(*path, to_world);
   if (display.frontier) display.frontier = to_world * *display.frontier;
+  return display;
 }
 
 }  // namespace
 
-FlightRecording::FlightRecording(LockStep& loop) {
-  loop.on_image = [this](const DepthFrame& frame) { depth_ = thumbnail(frame); };
-}
+void FlightRecording::addImage(const DepthFrame& frame) { depth_ = thumbnail(frame); }
 
-void FlightRecording::observe(const LockStep& loop) {
+void FlightRecording::observe(const Observation& now) {
   constexpr double kSampleInterval = 0.04;
   constexpr size_t kMostMoments = 300;
-  chargeLoss(loop);
-  if (samples_.empty() || loop.time() > samples_.back().time + kSampleInterval - 1e-6) {
-    const Pose pose = loop.vehicle().pose;
-    const Command& command = loop.command();
-    const World& world = *loop.scenario().world;
-    samples_.push_back({loop.time(), pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
+  chargeLoss(now);
+  if (samples_.empty() || now.time > samples_.back().time + kSampleInterval - 1e-6) {
+    const Pose pose = now.vehicle.pose;
+    const Command& command = now.command;
+    const World& world = *scenario_.world;
+    samples_.push_back({now.time, pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
                         command.acceleration.norm(), command.yaw_rate,
-                        world.clearance(pose.position, loop.time())});
+                        world.clearance(pose.position, now.time)});
   }
-  if (moments_.empty() || loop.time() > moments_.back().time + moment_interval_ - 1e-6) takeMoment(loop);
+  if (moments_.empty() || now.time > moments_.back().time + moment_interval_ - 1e-6) takeMoment(now);
   if (moments_.size() == kMostMoments) {  // a long flight keeps every second one
     for (size_t i = 1; i < kMostMoments / 2; ++i) moments_[i] = moments_[2 * i];
     moments_.resize(kMostMoments / 2);
@@ -54,24 +52,25 @@ void FlightRecording::observe(const LockStep& loop) {
 
 /// In each tick, the vehicle falls short of closing on the goal at the speed limit: partly by flying slower,
 /// for one of five reasons, and partly by not flying straight at it.
-void FlightRecording::chargeLoss(const LockStep& loop) {
-  const RigidState vehicle = loop.vehicle();
-  const Limits limits = Limits::ofPosition(loop.scenario().settings.limits);
-  const Vec3 to_goal = loop.scenario().waypoints.back() - vehicle.pose.position;
+void FlightRecording::chargeLoss(const Observation& now) {
+  const double dt = now.time - std::exchange(time_, now.time);
+  const RigidState& vehicle = now.vehicle;
+  const Limits limits = Limits::ofPosition(scenario_.settings.limits);
+  const Vec3 to_goal = scenario_.waypoints.back() - vehicle.pose.position;
   const double speed = vehicle.velocity.norm();
   arrived_ |= to_goal.norm() < 0.5 && speed < 0.5;
-  if (arrived_) return;
+  if (arrived_ || now.goal_is_pending) return;
 
-  const auto& frontier = loop.planner().mission().display().frontier;
+  const std::optional<Vec3> frontier =
+      now.mission != nullptr ? now.mission->display().frontier : std::nullopt;
   Loss cause = kTurning;
   if (frontier && (*frontier - vehicle.pose.position).norm() < limits.stoppingDistance(limits.velocity, 0.4))
     cause = kLateSight;
-  if (loop.held() && loop.clock() >= loop.held()->brake_time) cause = kBrake;
+  if (*now.held && now.clock >= (*now.held)->brake_time) cause = kBrake;
   if (to_goal.norm() < limits.stoppingDistance(limits.velocity, 0.2)) cause = kArrival;
-  if (loop.time() < 1.3 * limits.velocity / limits.acceleration) cause = kStart;
-  losses_[cause] += (1 - speed / limits.velocity) * LockStep::kTick;
-  losses_[kPathLength] +=
-      (speed - vehicle.velocity.dot(to_goal.normalized())) / limits.velocity * LockStep::kTick;
+  if (now.time < 1.3 * limits.velocity / limits.acceleration) cause = kStart;
+  losses_[cause] += (1 - speed / limits.velocity) * dt;
+  losses_[kPathLength] += (speed - vehicle.velocity.dot(to_goal.normalized())) / limits.velocity * dt;
 }
 
 std::vector<std::pair<std::string, double>> FlightRecording::losses() const {
@@ -80,30 +79,37 @@ std::vector<std::pair<std::string, double>> FlightRecording::losses() const {
           {"late_sight", losses_[kLateSight]},   {"turning", losses_[kTurning]}};
 }
 
-void FlightRecording::takeMoment(const LockStep& loop) {
-  constexpr int kSide = 80;
-  const Mission& mission = loop.planner().mission();
-  const PlannerStatus& status = mission.status();
-  const OccupancyGrid& grid = mission.mapper().map().grid();
-  const Voxel corner = voxelOf(loop.vehicle().pose.position, grid.resolution()) - Voxel(kSide, kSide, 0);
-  Moment moment{loop.time(),
+void FlightRecording::takeMoment(const Observation& now) {
+  const PlannerStatus& status = *now.status;
+  Moment moment{now.time,
                 nameOf(status.state) + (status.reason.empty() ? "" : ": " + status.reason),
-                mission.display(),
+                {},
                 {},
                 {},
                 depth_,
-                {kSide, kSide, {}},
-                corner.cast<double>() * grid.resolution(),
-                2 * grid.resolution()};
-  if (loop.held())
+                {1, 1, " "},
+                now.vehicle.pose.position,
+                scenario_.settings.map.resolution};
+  if (*now.held)
     std::tie(moment.committed, moment.brake) =
-        traceParts(moved(*loop.held(), mission.mapper().frame().toEstimate().inverse()), loop.clock());
-  const Pose to_map = loop.mapFrame();
-  move(moment, to_map.inverse());
-  for (const Walker& walker : loop.scenario().world->walkers)
-    moment.walkers.push_back(Solid::of(walker, loop.time()));
+        traceParts(moved(**now.held, now.estimator_frame.inverse()), now.clock);
+  for (const Walker& walker : scenario_.world->walkers) moment.walkers.push_back(Solid::of(walker, now.time));
+  if (now.mission != nullptr) addPlannersView(now, moment);
+  moments_.push_back(std::move(moment));
+}
+
+void FlightRecording::addPlannersView(const Observation& now, Moment& moment) {
+  constexpr int kSide = 80;
+  const Mission& mission = *now.mission;
+  const OccupancyGrid& grid = mission.mapper().map().grid();
+  const Voxel corner = voxelOf(now.vehicle.pose.position, grid.resolution()) - Voxel(kSide, kSide, 0);
+  const Pose& to_map = now.map_frame;
+  moment.display = moved(mission.display(), to_map.inverse());
+  moment.seen = {kSide, kSide, {}};
+  moment.seen_corner = corner.cast<double>() * grid.resolution();
+  moment.seen_step = 2 * grid.resolution();
   for (Mover mover : mission.mapper().map().movers()) {
-    mover.position = to_map.inverse() * mover.at(loop.clock());
+    mover.position = to_map.inverse() * mover.at(now.clock);
     mover.velocity = to_map.rotation.transpose() * mover.velocity;
     moment.movers.push_back(mover);
   }
@@ -117,7 +123,6 @@ void FlightRecording::takeMoment(const LockStep& loop) {
                           : odds::isObstacle(worst)  ? '#'
                                                      : ' ';
   });
-  moments_.push_back(std::move(moment));
 }
 
 }  // namespace raptor

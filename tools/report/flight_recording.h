@@ -4,7 +4,8 @@
 
 #include "raptor/plan_env/mover.h"
 #include "raptor/plan_manage/replan/display.h"
-#include "raptor/tools/flight/lock_step.h"
+#include "raptor/tools/flight/observation.h"
+#include "raptor/tools/flight/scenario.h"
 
 namespace raptor {
 
@@ -46,23 +47,28 @@ class FlightRecording {
   /// Where the time beyond a straight flight at the speed limit went.
   enum Loss { kPathLength, kStart, kArrival, kBrake, kLateSight, kTurning, kLossCount };
 
-  explicit FlightRecording(LockStep& loop);
+  explicit FlightRecording(const Scenario& scenario) : scenario_(scenario) {}
 
-  void observe(const LockStep& loop);
+  void addImage(const DepthFrame& frame);
+  /// The plans, the movers and the map are drawn only where the observation has the mission.
+  void observe(const Observation& now);
 
   const std::vector<Sample>& samples() const { return samples_; }
   const std::vector<Moment>& moments() const { return moments_; }
   std::vector<std::pair<std::string, double>> losses() const;
 
  private:
-  void chargeLoss(const LockStep& loop);
-  void takeMoment(const LockStep& loop);
+  void chargeLoss(const Observation& now);
+  void takeMoment(const Observation& now);
+  static void addPlannersView(const Observation& now, Moment& moment);
 
+  const Scenario& scenario_;
   std::vector<Sample> samples_;
   std::vector<Moment> moments_;
   Picture depth_;
   std::array<double, kLossCount> losses_{};
   double moment_interval_ = 0.2;
+  double time_ = 0;
   bool arrived_ = false;
 };
 

@@ -1,6 +1,8 @@
 #include "raptor/tools/report/flight_report.h"
 
+#include <iomanip>
 #include <map>
+#include <sstream>
 
 #include "raptor/tools/report/report_files.h"
 #include "raptor/trajectory/limits.h"
@@ -112,6 +114,21 @@ Json samplesOf(const FlightRecording& recording) {
 }
 
 }  // namespace
+
+std::string summaryOf(const FlightResult& result) {
+  const Score& score = result.score;
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(2) << score.outcome << " after " << score.time << " s and "
+       << std::setprecision(1) << score.distance << " m\n"
+       << std::setprecision(2);
+  if (score.goal_time > 0 && score.goal_time < score.time)
+    text << "  " << score.goal_time << " s from the goal to the arrival\n";
+  if (!result.detail().empty()) text << "  " << result.detail() << '\n';
+  if (!result.broken.empty()) text << "  the promise was broken " << result.broken << '\n';
+  text << "  clearance " << score.clearance << " m, top speed " << score.top_speed << " m/s, energy "
+       << std::setprecision(0) << score.energy << " m^2/s^5, " << score.brakes << " brakes\n";
+  return text.str();
+}
 
 void writeFlightReport(const std::string& path, const std::string& command, const Scenario& scenario,
                        const FlightResult& result, const FlightRecording& recording) {

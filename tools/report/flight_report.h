@@ -9,4 +9,7 @@ namespace raptor {
 void writeFlightReport(const std::string& path, const std::string& command, const Scenario& scenario,
                        const FlightResult& result, const FlightRecording& recording);
 
+/// How it ended, in a few lines.
+std::string summaryOf(const FlightResult& result);
+
 }  // namespace raptor

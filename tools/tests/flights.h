@@ -3,6 +3,7 @@
 
 #include "raptor/common/tests/scratch.h"
 #include "raptor/tools/flight/flight.h"
+#include "raptor/uav_simulator/conditions.h"
 
 namespace raptor {
 
@@ -37,6 +38,13 @@ inline Scenario withLidar(Scenario scenario) {
   scenario.simulator.sensor = "lidar";
   scenario.settings.lidar.fov_up = 0.9;
   scenario.settings.lidar.fov_down = 0.12;
+  return scenario;
+}
+
+/// Under that autopilot's preset, and through its model.
+inline Scenario flownBy(const std::string& autopilot, Scenario scenario) {
+  scenario.load(RAPTOR_SOURCE_DIR "/config/" + autopilot + ".yaml");
+  applyConditions(autopilot, scenario.simulator);
   return scenario;
 }
 

@@ -121,7 +121,12 @@ TEST(Judge, MeasuresTheWaitForACommand) {
   Scenario scenario = course({}, {3, 0, 1});
   EXPECT_NEAR(fly(scenario).score.silence, 0.01, 1e-6);
   scenario.settings.ros.output = "px4ctrl";  // which is silent from a second after the arrival
-  EXPECT_GT(fly(scenario).score.silence, 0.3);
+  EXPECT_NEAR(fly(scenario).score.silence, 0.01, 1e-6) << "a silence at rest is by design";
+  LockStep loop(scenario);
+  const FlightResult result = fly(loop, [](LockStep& watched) {
+    if (std::abs(watched.time() - 1) < LockStep::kTick / 2) watched.server().setPilot(true);
+  });
+  EXPECT_GT(result.score.silence, 0.3) << "the judge knows of no pilot";
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "raptor/common/text.h"
 #include "raptor/trajectory/brake.h"
 #include "raptor/uav_simulator/cascade.h"
+#include "raptor/vehicle/autopilot_profile.h"
 #include "raptor/vehicle/feed_forward.h"
 
 namespace raptor {
@@ -45,7 +46,9 @@ Tour flyTour(const Plant& plant, const Settings& settings) {
     const Pose& pose = vehicle.state().pose;
     if (tick % 2 == 0) command = feed_forward.command(tour, now);
     if (tick % 6 == 0)
-      feed_forward.observe({now, {pose.rotation, pose.position + randomVector(random, plant.jitter)}});
+      feed_forward.observe({now,
+                            {pose.rotation, pose.position + randomVector(random, plant.jitter)},
+                            vehicle.state().velocity});
     const double error = (pose.position - tour.at(now).position).norm();
     if (now > 10 && now < 30) result.moving = std::hypot(result.moving, error * std::sqrt(kTick / 20));
     if (now > 65) result.hovering = std::max(result.hovering, error);
@@ -68,7 +71,7 @@ Settings withVehicle(const std::string& controller, const std::string& learning 
 }
 
 TEST(FeedForward, LearnsEachAutopilotFromAnyStart) {
-  for (const char* autopilot : {"px4", "px4ctrl", "ardupilot"}) {
+  for (const char* autopilot : {"px4", "px4ctrl"}) {
     for (const char* start : {autopilot, "generic"}) {
       SCOPED_TRACE(std::string(autopilot) + " from " + start);
       const Plant plant{CascadeGains::stock(autopilot), 0.5};
@@ -80,6 +83,13 @@ TEST(FeedForward, LearnsEachAutopilotFromAnyStart) {
       EXPECT_EQ(plain.feed_forward, 0);
     }
   }
+}
+
+TEST(FeedForward, LearnsNothingFromArduPilotsFilterAndSendsItNoAcceleration) {
+  const Settings settings = withVehicle("ardupilot");
+  const Tour tour = flyTour({CascadeGains::stock("ardupilot")}, settings);
+  EXPECT_EQ(tour.feed_forward, 0);
+  EXPECT_EQ(toYaml(*tour.learned), toYaml(responseAtStart(settings)));
 }
 
 TEST(FeedForward, NeverUnsettlesAControllerThatIsStableWithoutIt) {

@@ -158,7 +158,9 @@ TEST(Settings, EachHasACaseOrATestOfItsOwn) {
       "vehicle.max_feed_forward vehicle.lag vehicle.gain vehicle.drag vehicle.stiffness vehicle.damping "
       "vehicle.yaw_lag vehicle.goal_tolerance sensor.fx sensor.fy sensor.cx sensor.cy lidar.frame "
       "limits.fence sensor.time_offset sensor.clear_above movers.enabled movers.max_vel movers.max_acc "
-      "movers.berth movers.wait";
+      "movers.berth movers.wait limits.max_climb limits.max_sink vehicle.take_off_height autopilot.max_vel "
+      "autopilot.max_climb autopilot.max_sink autopilot.max_tilt autopilot.max_jerk autopilot.max_yaw_rate "
+      "autopilot.timeout";
   Settings settings;
   for (const SettingField& field : settingTable(settings)) {
     const bool listed =

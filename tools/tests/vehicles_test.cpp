@@ -67,7 +67,7 @@ TEST(Vehicles, BeingHeldTeachesNothing) {
   scenario.faults.held_at = 1.5;
   LockStep loop(scenario);
   EXPECT_TRUE(arrives(fly(loop)));
-  EXPECT_NEAR(loop.arbiter().response()->drag, scenario.simulator.drag, 0.15);
+  EXPECT_NEAR(loop.server().news().response->drag, scenario.simulator.drag, 0.15);
 }
 
 }  // namespace

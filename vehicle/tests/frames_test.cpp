@@ -77,7 +77,7 @@ TEST(AutopilotFrame, TheSetpointStaysWithTheVehicleWhenEitherEstimateSteps) {
     const Odometry theirs = seenAfter(time < 2 ? apart : step * apart, truth);
     frame.addOdometry(ours);
     frame.addAutopilotPose({time, theirs.pose});
-    const auto setpoint = frame.convert({ours.pose.position, ours.velocity}, time, true);
+    const auto setpoint = frame.convert(Command{ours.pose.position, ours.velocity}, time, true, {});
     ASSERT_LT((setpoint->position - theirs.pose.position).norm(), 0.02) << time;
     ASSERT_LT((setpoint->velocity - theirs.velocity).norm(), 0.05) << time;
   }
@@ -114,13 +114,13 @@ TEST(AutopilotFrame, HoversWhileTheTwoEstimatesDisagreeInTiltOrMotion) {
       const Vec3 place(time, 0, 1);
       frame.addOdometry({time, {turn, place}, Vec3::UnitX()});
       frame.addAutopilotPose({time, {Mat3::Identity(), place}});
-      setpoint = frame.convert({place, Vec3::UnitX()}, time, true);
+      setpoint = frame.convert(Command{place, Vec3::UnitX()}, time, true, {});
     }
     const bool agrees = turn.isIdentity();
     EXPECT_TRUE(mentions(frame.disagreement(), fault));
     EXPECT_EQ(frame.disagreement().empty(), agrees);
     EXPECT_EQ(setpoint->velocity.isZero(), !agrees);
-    EXPECT_EQ(setpoint->position.x() < 0.5, !agrees);
+    EXPECT_EQ(setpoint->position.norm() < std::sqrt(2), !agrees);
   }
 }
 

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <geometry_msgs/TransformStamped.h>
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "raptor/nodes/node_setup.h"
+#include "raptor/uav_simulator/simulator.h"
+
+namespace raptor {
+
+constexpr const char* kBodyFrame = "base_link";
+
+geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose);
+
+/// The simulated sensors, on the topics that the onboard nodes use. Rendering has its own thread, so that it
+/// does not hold up the odometry.
+class SensorOutputs {
+ public:
+  struct Viewpoint {
+    ros::Time stamp;
+    double flight_time = 0;   ///< by which faults are timed
+    double walking_time = 0;  ///< by which walkers move
+    Pose body;                ///< the true one
+  };
+
+  SensorOutputs(NodeSetup& setup, const World& world, SimulatorSettings simulator, uint64_t seed);
+  ~SensorOutputs();
+  SensorOutputs(const SensorOutputs&) = delete;
+  SensorOutputs& operator=(const SensorOutputs&) = delete;
+
+  /// The next frames are taken from there.
+  void moveTo(const Viewpoint& viewpoint);
+  /// The newest image, once.
+  std::optional<DepthFrame> takeImage();
+
+ private:
+  void run();
+  void publishImage(const DepthFrame& frame, const ros::Time& stamp) const;
+
+  const Settings settings_;
+  const World& world_;
+  const SimulatorSettings simulator_;
+  const uint64_t seed_;
+  ros::Publisher mounts_, images_, infos_, clouds_;
+  std::mutex mutex_;
+  Viewpoint viewpoint_;  ///< this and the next under the mutex
+  std::optional<DepthFrame> image_;
+  std::atomic<bool> is_ending_ = false;
+  std::thread thread_;
+};
+
+}  // namespace raptor
