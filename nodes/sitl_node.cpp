@@ -70,9 +70,10 @@ class SitlNode {
       FlightRecording recording(scenario_);
       const std::optional<FlightResult> result = fly(recording);
       if (!result) return;
-      if (result->score.outcome != "no_take_off" || ros::Time::now() > deadline)
-        return report(*result, recording);
-      for (const double until = flight_.time() + kPause; flight_.time() < until && tick();) continue;
+      const bool may_retry = result->score.outcome == "no_take_off" && ros::Time::now() < deadline;
+      for (const double until = flight_.time() + kPause; may_retry && flight_.time() < until && tick();)
+        continue;
+      if (!may_retry || flight_.whatIsMissing()) return report(*result, recording);
     }
   }
 

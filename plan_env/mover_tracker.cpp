@@ -67,7 +67,7 @@ void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
       followMovers(finder_.find(glimpse.points, glimpse.eye, range_), glimpse, grid);
   for (const Figure& figure : findFigures(std::move(others), glimpse)) followFigure(figure, glimpse);
   if (views_.empty() || stamp >= views_.back().stamp + kViewInterval)
-    views_.push_back({stamp, glimpse.sees_past});
+    views_.push_back({stamp, glimpse.eye, glimpse.sees_past});
   narrowGuesses(glimpse);
   countCompany(elapsed);
 
@@ -214,10 +214,6 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
   constexpr double kWalking = 0.5;       // m/s
   constexpr double kTallestStill = 2.6;  // m; what stands and is taller is no person
   constexpr double kTallest = 3.6;       // m; a trunk seems to move as it comes into view
-  // Still things seem to move as the estimate wanders: this fast and this far for each m/s of that.
-  constexpr double kSeemingSpeed = 13;
-  constexpr double kSeemingTravel = 2;
-  constexpr double kBrisk = 0.9;  // m/s, at which a walker counts whatever the estimate does
   const Mover& mover = track.mover();
   const bool moves = !mover.standing_since && hasMoved(track, figure, glimpse);
   track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
@@ -227,15 +223,31 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
                            figure.height > standard.height && track.past().size() >= standard.sightings;
   track.suspected = !is_alone && looks_right &&
                     mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
-  const bool outruns_wander = mover.velocity.norm() > std::min(kSeemingSpeed * wander_, kBrisk);
-  track.confirmed = looks_right && track.evidence >= standard.evidence && outruns_wander &&
-                    track.travel() > standard.travel + 0.018 * figure.range + kSeemingTravel * wander_;
+  const bool may_be_a_trunk = is_alone && wander_ > 0 && mover.height > kTallestStill;
+  track.confirmed = looks_right && !may_be_a_trunk && track.evidence >= standard.evidence &&
+                    track.travel() > standard.travel + 0.018 * figure.range;
   track.beyond_doubt = track.confirmed && is_alone;
+}
+
+/// Wherever a wandering estimate may have put the place. Its heading errs too, which tells most on what was
+/// seen from furthest away.
+template <class View>
+bool MoverTracker::seesSurelyPast(const View& view, const Vec3& place) const {
+  constexpr double kShift = 1.5;  // m, for each m/s of wander
+  constexpr double kTurn = 0.8;   // rad
+  if (wander_ == 0 || views_.empty()) return view.sees_past(place);
+  const Vec3 ray = place - view.eye;
+  const double range = std::max(ray.norm(), (place - views_.front().eye).norm());
+  const Vec3 behind = place + kShift * wander_ * ray.normalized();
+  const Vec3 aside = wander_ * (kShift + kTurn * range) * heading(bearing(ray) + kPi / 2);
+  const std::array shares{0.0, -0.5, 0.5, -1.0, 1.0};
+  return std::all_of(shares.begin(), shares.end(),
+                     [&](double share) { return view.sees_past(behind + share * aside); });
 }
 
 bool MoverTracker::hasAppeared(const Upright& upright) const {
   return std::any_of(views_.begin(), views_.end(),
-                     [&](const OldView& view) { return view.sees_past(upright.reading); });
+                     [&](const OldView& view) { return seesSurelyPast(view, upright.reading); });
 }
 
 bool MoverTracker::hasMoved(const MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const {
@@ -247,7 +259,7 @@ bool MoverTracker::hasMoved(const MoverTrack& track, const Figure& figure, const
   }
   const auto vanished =
       std::count_if(track.past().begin(), track.past().end(),
-                    [&](const MoverTrack::Past& past) { return glimpse.sees_past(past.reading); });
+                    [&](const MoverTrack::Past& past) { return seesSurelyPast(glimpse, past.reading); });
   return appeared > all / 5 || vanished >= 3;
 }
 

@@ -49,6 +49,7 @@ class MoverTracker {
  private:
   struct OldView {
     double stamp;
+    Vec3 eye;
     std::function<bool(const Vec3&)> sees_past;
   };
 
@@ -59,6 +60,8 @@ class MoverTracker {
   void judge(MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const;
   void narrowGuesses(const Glimpse& glimpse);
   void countCompany(double elapsed);
+  template <class View>
+  bool seesSurelyPast(const View& view, const Vec3& place) const;
   bool hasAppeared(const Upright& upright) const;
   bool hasMoved(const MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const;
   bool isOutOfSight(const MoverTrack& track) const;

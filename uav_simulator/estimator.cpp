@@ -9,6 +9,8 @@ Estimator::Estimator(const EstimatorSettings& settings, uint64_t seed)
   lean_.z() = random_.uniform(-0.3, 0.3);
   lean_.normalize();
   veer_ = random_.uniform(-0.06, 0.06);
+  constexpr double kCompassError = 1.3;  // rad at most, for each metre of `wander`
+  if (settings.wander > 0) compass_error_ = settings.wander * random_.uniform(-kCompassError, kCompassError);
   for (int i = 0; i < 500; ++i) wander(0.02);  // it has been running for a while
 }
 
@@ -29,12 +31,12 @@ void Estimator::advance(const RigidState& truth, double time, double dt) {
 /// Fitted to PX4 1.14.3 in its SIH simulator. The error of velocity swings as a damped oscillator that noise
 /// drives. The position integrates it, and the fixes pull the position back.
 void Estimator::wander(double dt) {
-  constexpr double kFrequency = 1.3;       // rad/s, with a damping ratio of a half
-  constexpr double kPullBack = 2.2;        // 1/s
-  constexpr double kIntegrated = 1.2;      // of the velocity's error
-  constexpr double kVelocityError = 2;     // m/s for each metre of `wander`
-  constexpr double kAngleTime = 2;         // s
-  const Vec3 angle_errors(0.2, 0.2, 0.4);  // rad for each metre
+  constexpr double kFrequency = 1.3;        // rad/s, with a damping ratio of a half
+  constexpr double kPullBack = 2.2;         // 1/s
+  constexpr double kIntegrated = 1.2;       // of the velocity's error
+  constexpr double kVelocityError = 2;      // m/s for each metre of `wander`
+  constexpr double kAngleTime = 2;          // s
+  const Vec3 angle_errors(0.2, 0.2, 0.55);  // rad for each metre
   if (settings_.wander == 0) return;
   Wander& error = wander_;
   const double drive = kVelocityError * settings_.wander * std::sqrt(2 * std::pow(kFrequency, 3) * dt);
@@ -52,7 +54,8 @@ RigidState Estimator::estimate(const RigidState& truth) const {
   Pose pose = frame() * truth.pose;
   if (settings_.wander > 0)
     pose.rotation =
-        rotationFromAngles(wander_.angles.x(), wander_.angles.y(), wander_.angles.z()) * pose.rotation;
+        rotationFromAngles(wander_.angles.x(), wander_.angles.y(), wander_.angles.z() + compass_error_) *
+        pose.rotation;
   return {pose, frame_.rotation * truth.velocity + kVelocityShake * shake_ + wander_.velocity,
           truth.angular_velocity};
 }

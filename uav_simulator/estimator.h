@@ -49,6 +49,7 @@ class Estimator {
   Pose frame_;
   Vec3 shake_ = Vec3::Zero();
   Wander wander_;
+  double compass_error_ = 0;  ///< rad; it lasts, and does not turn the positions
   double since_update_ = 0;
   bool jumped_ = false;
 };

@@ -26,6 +26,7 @@ FeedForward::FeedForward(const Settings& settings)
       bound_(feedForwardBound(settings)),
       learns_(settings_.learning == "learn" && !AutopilotProfile::of(settings).filters_setpoints),
       offsets_wander_(settings_.twist_frame != "none" && !AutopilotProfile::of(settings).has_own_frame),
+      wind_share_(AutopilotProfile::of(settings).firmware == AutopilotProfile::Firmware::kNone ? 1 : 0.7),
       tolerable_error_(0.045 + 0.012 * settings.limits.max_acc),
       learner_(start_, namesResponse(settings)),
       is_needed_(namesResponse(settings)),
@@ -66,12 +67,13 @@ Command FeedForward::command(const Trajectory& trajectory, double now, double sh
   return command;
 }
 
-/// This is the one loop that is closed round the controller, so it is kept no faster than the controller is.
+/// This is the one loop that is closed round the controller, so its pace is tied to the controller's.
 void FeedForward::followWind(double dt) {
   constexpr double kStrongest = 3;  // m/s²
 
-  const double pace = std::sqrt(learner_.response().stiffness);
-  wind_ += (clampNorm<3>(learner_.wind(), kStrongest) - wind_) * std::min(dt * pace, 1.0);
+  constexpr double kQuickness = 1.4;
+  const double pace = kQuickness * std::sqrt(learner_.response().stiffness);
+  wind_ += (clampNorm<3>(wind_share_ * learner_.wind(), kStrongest) - wind_) * std::min(dt * pace, 1.0);
 }
 
 void FeedForward::observe(const Odometry& odometry) {

@@ -51,6 +51,9 @@ class FeedForward {
   bool is_free_ = true;
   bool offsets_wander_;  ///< whether the controller flies on the odometry's velocity
   WanderEstimator wander_;
+  /// Of the wind that is offset. An autopilot's integrator must be left a part, or the two drift apart, each
+  /// cancelling the other.
+  double wind_share_;
   double tolerable_error_;  ///< m, of a vehicle that needs none
   ResponseLearner learner_;
   std::deque<std::pair<double, ResponseLearner>>

@@ -8,15 +8,16 @@
 namespace raptor {
 namespace {
 
-constexpr double kFading = 3;        // s, the time constant of the peak
-constexpr double kSlowest = 0.5;     // m/s, below which speed is not what makes the error
-constexpr double kLongestLag = 0.5;  // s, beyond which trailing counts as straying
-constexpr double kLagShare = 0.6;    // of its length that trailing weighs against the speed
-constexpr double kUntried = 2;       // m/s
-// For each m/s that the estimate wanders: how far the vehicle strays in a hover, and how far the estimate is
-// off, in m.
-constexpr double kWanderError = 1.5;
-constexpr double kWanderOffset = 0.5;
+constexpr double kFading = 3;          // s, the time constant of the peak
+constexpr double kSlowest = 0.5;       // m/s, below which speed is not what makes the error
+constexpr double kLongestLag = 0.5;    // s, beyond which trailing counts as straying
+constexpr double kLagShare = 0.6;      // of its length that trailing weighs against the speed
+constexpr double kUntriedSpeed = 2;    // m/s
+constexpr double kUntriedError = 0.2;  // m
+// In metres for each m/s that the estimate wanders:
+constexpr double kUsualError = 0.9;   // how far the vehicle strays from its command, in a hover too
+constexpr double kWanderError = 1.5;  // and now and then
+constexpr double kMisplacement = 1;   // how far the estimate is off
 constexpr double kRecovery =
     1;  // m/s by which the cap rises a second, if there is no error at all; more above 2.5 m/s²
 
@@ -25,13 +26,15 @@ constexpr double kRecovery =
 TrackingMonitor::TrackingMonitor(const Settings& settings)
     : settings_(settings.vehicle),
       agility_(settings.limits.max_acc),
-      untried_cap_(AutopilotProfile::of(settings).is_named ? kUntried : kInfinity),
-      speed_cap_(untried_cap_) {}
+      is_doubted_(AutopilotProfile::of(settings).is_named) {
+  reset();
+}
 
 void TrackingMonitor::reset() {
   stamp_ = -kInfinity;
-  error_ = peak_ = 0;
-  speed_cap_ = untried_cap_;
+  error_ = 0;
+  peak_ = is_doubted_ ? kUntriedError : 0;
+  speed_cap_ = is_doubted_ ? kUntriedSpeed : kInfinity;
   has_lagged_ = false;
   path_.clear();
 }
@@ -51,7 +54,7 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
       std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + kWanderError * wander;
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
   const double speed = command.velocity.norm();
-  if (speed > kSlowest || speed_cap_ < untried_cap_)
+  if (speed > kSlowest || speed_cap_ < kUntriedSpeed || !is_doubted_)
     speed_cap_ += kRecovery * std::max(1.0, agility_ / 2.5) * std::max(1 - excess, 0.0) * elapsed;
   if (excess > 1 && speed > kSlowest) {
     speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
@@ -65,9 +68,17 @@ double TrackingMonitor::distanceFromPath(const Vec3& position) const {
   return project(path, position).away;
 }
 
-double TrackingMonitor::margin() const {
-  return std::max(settings_.tracking_margin, std::min(peak_, settings_.tracking_limit)) +
-         kWanderOffset * wander_;
+/// Under a wandering estimate the next large error may come at any time, so the margin does not fade below
+/// it.
+double TrackingMonitor::marginFor(double peak) const {
+  return std::max(settings_.tracking_margin + kUsualError * wander_,
+                  std::min(peak, settings_.tracking_limit)) +
+         kMisplacement * wander_;
+}
+
+double TrackingMonitor::calmMargin() const {
+  constexpr double kUnrest = 0.06;  // m
+  return std::min(margin(), marginFor(0) + kUnrest);
 }
 
 }  // namespace raptor

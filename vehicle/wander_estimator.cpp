@@ -7,6 +7,7 @@ namespace raptor {
 
 namespace {
 
+constexpr double kMemory = 10;    // s
 constexpr double kLargest = 0.6;  // m/s; more is a twist that is missing, or in the wrong frame
 
 }  // namespace
@@ -15,7 +16,6 @@ void WanderEstimator::observe(const Odometry& odometry) {
   constexpr double kLongestGap = 0.25;  // s
   constexpr double kSmoothing = 0.08;   // s, twice over, which tames the jitter of stamps and poses
   constexpr double kLasting = 0.3;      // s
-  constexpr double kMemory = 10;        // s
 
   if (last_ && odometry.stamp == last_->stamp) return;
   const std::optional<Odometry> last = std::exchange(last_, odometry);
@@ -38,7 +38,9 @@ Vec3 WanderEstimator::velocityBias() const {
 
 double WanderEstimator::level() const {
   constexpr double kSound = 0.04;  // m/s, from drift and jitter
-  return std::sqrt(std::max(mean_square_ - square(kSound), 0.0));
+  // The first seconds may be calm by chance, so they count for more.
+  const double doubt = 1 + 1.5 * square(1 - observed_ / kMemory);
+  return std::sqrt(std::max(doubt * mean_square_ - square(kSound), 0.0));
 }
 
 }  // namespace raptor

@@ -108,7 +108,7 @@ class Ground(RosTest):
         self.addCleanup(folder.cleanup)
         self.folder = pathlib.Path(folder.name)
         self.world = self.folder / "world.txt"
-        self.world.write_text("start 0 0 1\ngoal 6 0 1.2\ncylinder 3 1.5 0.3 5\n")
+        self.world.write_text("start 0 0 1 0\ngoal 6 0 1.2\ncylinder 3 1.5 0.3 5\n")
 
     def test_the_simulator_takes_off_and_lands_by_the_services(self):
         take_off, land = (rospy.ServiceProxy("/raptor/" + name, Trigger) for name in ("take_off", "land"))
@@ -129,7 +129,7 @@ class Ground(RosTest):
         said = subprocess.run(["roslaunch", "raptor", "sitl.launch", "autopilot:=px4", f"world:={self.world}",
                                f"report:={self.folder}/flight.html"], capture_output=True, text=True,
                               timeout=3 * PATIENCE).stdout
-        figures = json.loads((self.folder / "flight.json").read_text())
+        figures = json.loads((self.folder / "flight.json").read_text())["figures"]
         self.assertEqual(figures["outcome"], "reached", said)
         self.assertAlmostEqual(figures["distance"], 6 + 2 * 1.2, delta=1)
         self.assertEqual(px4.calls, ["OFFBOARD", "arm", "arm", "AUTO.LAND"])

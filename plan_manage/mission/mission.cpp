@@ -175,12 +175,11 @@ Envelope Mission::envelope() const {
   envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
   envelope.view = mapper_.view().value_or(FieldOfView());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
-  envelope.calm_clearance = {settings_.vehicle.body_radius,
-                             std::min(tracking_.margin(), settings_.vehicle.tracking_margin + 0.06),
-                             settings_.map.resolution};
+  envelope.calm_clearance = {settings_.vehicle.body_radius, tracking_.calmMargin(), settings_.map.resolution};
   if (response_)
     envelope.shortfall.emplace(*response_, feedForwardBound(settings_),
                                mapper_.frame().toEstimate().rotation.transpose() * wind_);
+  envelope.wander = mapper_.wander();
   envelope.resolution = settings_.map.resolution;
   envelope.latency = kFramePeriod + settings_.map.period + lead();
 

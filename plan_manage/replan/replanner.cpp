@@ -178,6 +178,10 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
                             clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
   problem.outlook = outlook_ ? &*outlook_ : nullptr;
+  // A wandering estimate now and then errs by more than the margin. A margin for that would shut most gaps,
+  // so room is worth more instead, wherever it can be had.
+  constexpr double kCaution = 130;  // for each m/s of wander
+  problem.settings.comfort_weight *= 1 + kCaution * envelope.wander;
   return problem;
 }
 

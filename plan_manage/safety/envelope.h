@@ -24,6 +24,7 @@ struct Envelope {
   ClearanceModel clearance;
   ClearanceModel calm_clearance;       ///< the same once the vehicle has slowed, and tracks well again
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
+  double wander = 0;                   ///< of the estimate, as WanderEstimator::level()
   double resolution = 0;
   double latency = 0;           ///< s from a frame to the first command that can answer it
   std::vector<Mover> movers;    ///< those at about the vehicle's height
