@@ -16,6 +16,7 @@ Command commandAt(const RigidState& state) {
 SimulatedAutopilot::SimulatedAutopilot(const std::string& controller, double timeout, const RigidState& start)
     : is_ardupilot_(controller == "ardupilot"),
       timeout_(timeout),
+      spin_up_(is_ardupilot_ || controller == "px4" ? 2 : 0),
       mode_(is_ardupilot_ ? "GUIDED" : "OFFBOARD"),
       own_(commandAt(start)) {}
 
@@ -80,12 +81,11 @@ bool SimulatedAutopilot::followsSetpoints() const {
 
 /// PX4 lifts for any setpoint that is above it or rising. ArduPilot lifts for its take-off command alone.
 bool SimulatedAutopilot::liftsOff(const RigidState& estimate, double dt) {
-  constexpr double kSpinUp = 2;  // s
   const bool is_called =
       mode_ == "OFFBOARD" && followsSetpoints() &&
       (setpoint_->position.z() > estimate.pose.position.z() || setpoint_->velocity.z() > 0 ||
        (setpoint_->acceleration + setpoint_->feed_forward).z() > 0);
-  return armed_ && (is_called || rise_) && (waited_ += dt) > kSpinUp;
+  return armed_ && (is_called || rise_) && (waited_ += dt) > spin_up_;
 }
 
 /// ArduPilot integrates the last velocity and acceleration until its time-out. The others bridge a moment.

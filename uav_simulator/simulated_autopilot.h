@@ -45,6 +45,7 @@ class SimulatedAutopilot {
 
   bool is_ardupilot_;
   double timeout_;
+  double spin_up_;  ///< s
   std::string mode_;
   std::string fault_;
   bool armed_ = true;

@@ -6,7 +6,6 @@ import os
 import pathlib
 import struct
 import subprocess
-import tempfile
 import time
 
 import rosbag
@@ -48,9 +47,7 @@ def write_carried(path, offset, pitch):
 class Bags(RosTest):
     def setUp(self):
         super().setUp()
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = pathlib.Path(folder.name)
+        self.folder = self.scratch()
 
     def map(self, bag, *flags):
         """The points of the map, or the error. There is no master in this environment."""

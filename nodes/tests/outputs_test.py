@@ -2,9 +2,7 @@
 """Flies each kind of output against a subscriber that was generated apart from the product."""
 
 import math
-import pathlib
 import subprocess
-import tempfile
 import time
 
 import rospy
@@ -61,9 +59,7 @@ class Outputs(RosTest):
     def setUp(self):
         super().setUp()
         self.vehicle = Vehicle(self)
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = pathlib.Path(folder.name)
+        self.folder = self.scratch()
         (self.folder / "vehicle.yaml").write_text("sensor.mount: settings\nvehicle.twist_frame: none\n")
 
     def onboard(self, *arguments):

@@ -2,8 +2,10 @@
 
 import contextlib
 import math
+import pathlib
 import signal
 import subprocess
+import tempfile
 import threading
 import time
 import unittest
@@ -76,6 +78,11 @@ class RosTest(unittest.TestCase):
     def setUp(self):
         rospy.init_node("tester", disable_signals=True)
         self.statuses = self.listen("/raptor/status", Status)
+
+    def scratch(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        return pathlib.Path(folder.name)
 
     def listen(self, topic, kind):
         heard = []

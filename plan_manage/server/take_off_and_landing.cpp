@@ -120,11 +120,7 @@ void TakeOffAndLanding::update(double now) {
   if (step_ == Step::kNone) return;
   const std::string said = words_.empty() ? "" : ": " + words_;
   if (step_ == Step::kRefused) {
-    const bool is_mute = words_.empty() && arbiter_.profile().firmware == AutopilotProfile::Firmware::kPx4;
-    if (now > deadline_)
-      end(RequestResult::kFailed,
-          refusal_ + (is_mute ? "; it gave no reason, and PX4 gives none unless a ground station is connected"
-                              : said));
+    if (now > deadline_) end(RequestResult::kFailed, refusal_ + (words_.empty() ? if_mute_ : said));
   } else if (hasPilotIntervened()) {
     end(RequestResult::kFailed, kPilotWins + (", or the autopilot did" + said));
   } else if (isDone()) {
@@ -189,6 +185,10 @@ void TakeOffAndLanding::reportRefusal(const std::string& why) {
               : step_ == Step::kClimbing ? "take off"
                                          : "change its mode") +
              " (" + why + ")";
+  const bool is_px4 = arbiter_.profile().firmware == AutopilotProfile::Firmware::kPx4;
+  if_mute_ = is_px4 && step_ == Step::kArming
+                 ? "; it gave no reason, and PX4 gives none unless a ground station is connected"
+                 : "";
   step_ = Step::kRefused;
   deadline_ = now_ + kExplaining;
 }

@@ -48,7 +48,8 @@ class TakeOffAndLanding {
   double deadline_ = 0;      ///< of this step
   std::string mode_before_;  ///< when this step began
   std::string refusal_;
-  std::string words_;  ///< the autopilot's, since this step began
+  std::string if_mute_;  ///< is added to it if no words follow
+  std::string words_;    ///< the autopilot's, since this step began
 };
 
 }  // namespace raptor

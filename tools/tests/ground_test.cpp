@@ -24,11 +24,11 @@ TEST(Ground, EachAutopilotTakesOffFliesAndLandsOnGroundThatItHasSeen) {
 }
 
 TEST(Ground, ItLandsWhereItTookOffThoughItHasNeverSeenThePlace) {
-  Scenario scenario = fromGround(flownBy("px4", course({}, {0, 0, 1.5})));
+  Scenario scenario = fromGround(flownBy("px4", course({}, {0, 0, 1.6})));
   scenario.settings.vehicle.take_off_height = 1.5;
   Track track;
   EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
-  EXPECT_NEAR(track.bounds.max().z(), 1.5, 0.1);
+  EXPECT_NEAR(track.bounds.max().z(), 1.5 + SimulatedVehicle::kRestHeight, 0.05);
 }
 
 TEST(Ground, ALandingIsRefusedWithTheReasonAndTheVehicleHoversOn) {
