@@ -15,7 +15,7 @@ constexpr double kLagShare = 0.6;      // of its length that trailing weighs aga
 constexpr double kUntriedSpeed = 2;    // m/s
 constexpr double kUntriedError = 0.2;  // m
 // In metres for each m/s that the estimate wanders:
-constexpr double kUsualError = 0.9;   // how far the vehicle strays from its command, in a hover too
+constexpr double kUsualError = 0.5;   // how far the vehicle strays from its command, in a hover too
 constexpr double kWanderError = 1.5;  // and now and then
 constexpr double kMisplacement = 1;   // how far the estimate is off
 constexpr double kRecovery =

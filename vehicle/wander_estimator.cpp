@@ -27,7 +27,10 @@ void WanderEstimator::observe(const Odometry& odometry) {
   bias_ += (rough_bias_ - bias_) * (dt / (dt + kSmoothing));
   lasting_bias_ += (bias_ - lasting_bias_) * (dt / (dt + kLasting));
   doubted_for_ = lasting_bias_.norm() > kLargest ? kMemory : doubted_for_ - dt;
-  if (doubted_for_ > 0) return;
+  if (doubted_for_ > 0) {
+    mean_square_ = 0;
+    return;
+  }
   observed_ = std::min(observed_ + dt, kMemory);
   mean_square_ += (lasting_bias_.squaredNorm() / 3 - mean_square_) * (dt / observed_);
 }
@@ -37,10 +40,12 @@ Vec3 WanderEstimator::velocityBias() const {
 }
 
 double WanderEstimator::level() const {
-  constexpr double kSound = 0.04;  // m/s, from drift and jitter
+  constexpr double kSound = 0.055;  // m/s, from drift and jitter
+  constexpr double kWorst = 0.2;    // m/s
   // The first seconds may be calm by chance, so they count for more.
   const double doubt = 1 + 1.5 * square(1 - observed_ / kMemory);
-  return std::sqrt(std::max(doubt * mean_square_ - square(kSound), 0.0));
+  const double seen = std::sqrt(doubt * mean_square_);
+  return std::clamp(5 * (seen - kSound), 0.0, std::min(seen, kWorst));
 }
 
 }  // namespace raptor

@@ -19,7 +19,8 @@ class WanderEstimator {
   /// The estimated velocity, less the rate at which the estimated position changes, over the last moment.
   /// Zero while the twist is too far off to be the one that the controller flies on.
   Vec3 velocityBias() const;
-  /// The RMS of that on one axis over the last seconds, less what a sound estimate shows, in m/s.
+  /// The RMS of that on one axis over the last seconds, in m/s. It falls to 0 for as little as a sound
+  /// estimate shows.
   double level() const;
 
  private:

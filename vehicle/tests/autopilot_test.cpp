@@ -115,7 +115,7 @@ TEST(WanderEstimator, OffsetsNothingOfATwistThatIsMissing) {
   for (int tick = 0; tick < 300; ++tick) {
     const double time = tick / 30.0;
     estimator.observe({time, {Mat3::Identity(), {3 * std::sin(time), 0, 1}}});
-    ASSERT_TRUE(time < 0.5 || estimator.velocityBias().isZero()) << time;
+    ASSERT_TRUE(time < 0.5 || estimator.velocityBias().norm() + estimator.level() == 0) << time;
   }
 }
 
