@@ -223,7 +223,7 @@ void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse&
                            figure.height > standard.height && track.past().size() >= standard.sightings;
   track.suspected = !is_alone && looks_right &&
                     mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
-  const bool may_be_a_trunk = is_alone && wander_ > 0 && mover.height > kTallestStill;
+  const bool may_be_a_trunk = is_alone && mover.height > (wander_ > 0 ? kTallestStill : kTallest);
   track.confirmed = looks_right && !may_be_a_trunk && track.evidence >= standard.evidence &&
                     track.travel() > standard.travel + 0.018 * figure.range;
   track.beyond_doubt = track.confirmed && is_alone;
