@@ -20,7 +20,7 @@ std::optional<std::string> Mapper::add(const Odometry& odometry) {
     view_stamp_ = received_stamp_ = -kInfinity;
   }
   if (!fault && settings_.vehicle.twist_frame != "none") wander_.observe(poses_.latest());
-  map_.setWander(wander());
+  map_.setWander(is_settling_ ? WanderEstimator::kWorst : wander());
   return fault;
 }
 

@@ -47,6 +47,8 @@ class Mapper {
   const PoseHistory& poses() const { return poses_; }
   /// As WanderEstimator::level().
   double wander() const { return wander_.level(); }
+  /// An autopilot's estimate is still settling before it has flown, so it then counts as wandering badly.
+  void setSettling(bool is_settling) { is_settling_ = is_settling; }
 
   /// The stamps of the newest frame that came, and of the newest that was fused.
   double receivedStamp() const { return received_stamp_; }
@@ -76,6 +78,7 @@ class Mapper {
   SteadyFrame frame_;
   PoseHistory poses_;
   WanderEstimator wander_;
+  bool is_settling_ = false;
   WorldMap map_;
   Stream<DepthFrame> images_;
   Stream<CloudFrame> clouds_;

@@ -41,7 +41,7 @@ Vec3 WanderEstimator::velocityBias() const {
 
 double WanderEstimator::level() const {
   constexpr double kSound = 0.055;  // m/s, from drift and jitter
-  constexpr double kWorst = 0.2;    // m/s
+
   // The first seconds may be calm by chance, so they count for more.
   const double doubt = 1 + 1.5 * square(1 - observed_ / kMemory);
   const double seen = std::sqrt(doubt * mean_square_);

@@ -11,6 +11,8 @@ namespace raptor {
 /// instead, and the difference shows how wrong its velocity is, in a hover too.
 class WanderEstimator {
  public:
+  static constexpr double kWorst = 0.2;  ///< m/s, that level() gives
+
   /// The velocity is in the world's frame, and must not have been worked out from the poses.
   void observe(const Odometry& odometry);
   /// For when the estimate steps.

@@ -9,6 +9,7 @@ void Mission::reportPhase(FlightPhase phase) {
   const bool leaves_ground = phase_ == FlightPhase::kOnGround && phase != phase_;
   if (leaves_ground && !mapper_.poses().empty()) take_off_place_ = mapper_.poses().latest().pose.position;
   phase_ = phase;
+  mapper_.setSettling(phase == FlightPhase::kOnGround || phase == FlightPhase::kTakingOff);
 }
 
 /// The user who asks for a take-off vouches for the air above, but a reading overrides that.

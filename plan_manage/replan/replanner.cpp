@@ -306,12 +306,16 @@ Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> s
   const auto violation = verifier.firstViolation(curve, request.time);
   Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt,
                 curve};
-  if (arrives && !violation)
+  const Limits& cruise = request.envelope.cruise;
+  const double last_brake = request.time + request.envelope.trustedTime();
+  if (arrives && !violation &&
+      curve.endTime() < last_brake + 1.5 * cruise.velocity / cruise.acceleration + 0.5)
     choice.motion = verifier.verify(withBrake(curve, curve.endTime(), verifier.limits()));
   if (choice.motion) return choice;
-  choice.motion = settings_.planner.verified_stop
-                      ? commit(curve, violation ? violation->time : curve.endTime(), verifier)
-                      : commitAsInThePaper(curve, verifier);
+  choice.motion =
+      settings_.planner.verified_stop
+          ? commit(curve, std::min(violation ? violation->time : curve.endTime(), last_brake), verifier)
+          : commitAsInThePaper(curve, verifier);
   return choice;
 }
 

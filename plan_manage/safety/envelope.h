@@ -38,6 +38,14 @@ struct Envelope {
     return all;
   }
 
+  /// How long a plan may be flown before its stop begins, if no other follows. The heading of a wandering
+  /// estimate errs by degrees, which misplaces far things by more than the margin.
+  double trustedTime() const {
+    constexpr double kReach = 0.08;    // m, times the wander in m/s
+    constexpr double kShortest = 0.3;  // s, in which the next plan surely comes
+    return wander > 0 ? std::max(kReach / wander / cruise.velocity, kShortest) : kInfinity;
+  }
+
   /// The steepest rise over run at which a route stays well inside the view.
   double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }
 

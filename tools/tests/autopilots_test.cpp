@@ -61,6 +61,21 @@ TEST(Autopilots, AWanderingEstimateCostsNoSpeedAndMakesNoMovers) {
   }
 }
 
+TEST(Autopilots, UnderAWanderingEstimateADeadPlannerLeavesOnlyAShortWayToFly) {
+  for (const bool wanders : {false, true}) {
+    Scenario scenario = flownBy("px4", course({}, {40, 0, 1}));
+    if (wanders) applyConditions("ekf", scenario.simulator);
+    scenario.faults.kill_at = 6;
+    double died_at = 0;
+    LockStep loop(scenario);
+    const FlightResult result = fly(loop, [&](LockStep& /*loop*/) {
+      if (loop.time() < 6) died_at = loop.command().position.x();
+    });
+    EXPECT_TRUE(endsAs(result, "no_planner"));
+    EXPECT_EQ(loop.command().position.x() - died_at < 4.5, wanders);
+  }
+}
+
 TEST(Autopilots, InWindItSetsOffGentlyAndThenFliesAtFullSpeed) {
   Scenario scenario = flownBy("px4", course({pole(3, 0.7), pole(3, -1.2)}, {30, 0, 1}));
   applyConditions("windy", scenario.simulator);
