@@ -65,11 +65,11 @@ TEST(Autopilots, UnderAWanderingEstimateADeadPlannerLeavesOnlyAShortWayToFly) {
   for (const bool wanders : {false, true}) {
     Scenario scenario = flownBy("px4", course({}, {40, 0, 1}));
     if (wanders) applyConditions("ekf", scenario.simulator);
-    scenario.faults.kill_at = 6;
+    scenario.faults.kill_at = 10;
     double died_at = 0;
     LockStep loop(scenario);
     const FlightResult result = fly(loop, [&](LockStep& /*loop*/) {
-      if (loop.time() < 6) died_at = loop.command().position.x();
+      if (loop.time() < 10) died_at = loop.command().position.x();
     });
     EXPECT_TRUE(endsAs(result, "no_planner"));
     EXPECT_EQ(loop.command().position.x() - died_at < 4.5, wanders);
