@@ -5,11 +5,6 @@
 namespace raptor {
 namespace {
 
-template <class Result>
-bool isReady(const std::future<Result>& future) {
-  return future.valid() && future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
-}
-
 std::optional<std::string> refusalOf(const std::string& mavros, const AutopilotCall& call) {
   constexpr std::array kResults{"accepted", "temporarily rejected", "denied", "unsupported", "failed"};
   constexpr const char* kSilent = "MAVROS did not answer";

@@ -10,6 +10,12 @@
 
 namespace raptor {
 
+/// Whether a call that runs on a thread of its own has an answer to take.
+template <class Result>
+bool isReady(const std::future<Result>& future) {
+  return future.valid() && future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
 /// Calls a service under `mavros`, and waits. Nothing if it does not answer.
 template <class Service>
 auto callMavros(const std::string& mavros, const Service& service, const typename Service::Request& request) {

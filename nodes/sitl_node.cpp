@@ -62,11 +62,12 @@ class SitlNode {
   void run() {
     constexpr double kPatience = 90;  // s
     constexpr double kPause = 3;      // s
+    const bool flies = NodeSetup::parameter("fly") == "true";
     const ros::Time deadline = ros::Time::now() + ros::Duration(kPatience);
     while (awaitAutopilot(deadline)) {
       flight_.begin();
       limitHeights();
-      while (NodeSetup::parameter("fly") != "true" && tick()) flight_.observe();
+      while (!flies && tick()) flight_.observe();
       FlightRecording recording(scenario_);
       const std::optional<FlightResult> result = fly(recording);
       if (!result) return;
@@ -145,8 +146,7 @@ class SitlNode {
     Judge judge(scenario_, sortie, kLongestSilence);
     RequestReport request;
     for (int earlier_goal = 0; tick();) {
-      if (request_.valid() && request_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)
-        request = request_.get();
+      if (isReady(request_)) request = request_.get();
       std::optional<DepthFrame> image = sensors_.takeImage();
       if (image) recording.addImage(*image);
       for (Observation& now : flight_.observe()) {

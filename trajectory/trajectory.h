@@ -26,6 +26,9 @@ struct Trajectory {
   double brake_time = kInfinity;  ///< when the stop begins; infinite if it ends at the goal, or hovers
   bool restarts = false;  ///< it starts at the vehicle, or in new coordinates, not on the one before it
 
+  /// When both the position and the yaw have ended.
+  double endTime() const { return std::max(position.endTime(), yaw.endTime()); }
+
   Command at(double time) const {
     const State<3> place = position.at(time);
     const State<1> turn = yaw.at(time);

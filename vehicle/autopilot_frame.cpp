@@ -31,8 +31,8 @@ std::optional<Command> AutopilotFrame::convert(const std::optional<Command>& com
   constexpr double kRepeated = 0.3;  // s for which the brake's end is sent, so that it is surely heard
   const double since = std::exchange(last_time_, now);
   aligner_.advance(now - since, in_control);
-  const bool is_braking = in_control && brake_ && now >= brake_->position.startTime() &&
-                          now < std::max(brake_->position.endTime(), brake_->yaw.endTime()) + kRepeated;
+  const bool is_braking =
+      in_control && brake_ && now >= brake_->position.startTime() && now < brake_->endTime() + kRepeated;
   if (!is_braking) disagreement_ = agreement_.fault();
   if (disagreement_.empty()) {
     brake_.reset();

@@ -5,6 +5,8 @@
 namespace raptor {
 namespace {
 
+constexpr int kUnseenSkin = 2;  // voxels: rays that graze a surface free nothing right over it
+
 /// The voxels at the height of `centre` whose middles are within `radius` of it.
 std::vector<Voxel> discAround(const Vec3& centre, double radius, double resolution) {
   const Vec3 rim(radius, radius, 0);
@@ -23,7 +25,6 @@ struct Sounding {
 };
 
 Sounding soundFrom(Voxel voxel, const OccupancyGrid& grid) {
-  constexpr int kUnseenSkin = 2;  // voxels: rays that graze a surface free nothing right over it
   while (odds::isFree(grid.at(voxel))) --voxel.z();
   Sounding sounding{voxel.z() + 1, std::nullopt};
   for (int i = 0; i <= kUnseenSkin && !sounding.ground; ++i, --voxel.z()) {
@@ -46,7 +47,7 @@ bool isColumnBlocked(const Vec3& foot, double top, double radius, const Occupanc
 VerticalWay wayToSeenGround(const Vec3& place, double radius, const OccupancyGrid& grid) {
   constexpr double kLeastSeen = 0.75;  // of the ground
   constexpr int kRoughness = 1;        // voxels, up and down
-  constexpr int kUnseenSkin = 3;
+
   std::vector<Sounding> soundings;
   std::vector<int> grounds;
   for (const Voxel& voxel : discAround(place, radius, grid.resolution())) {
@@ -62,7 +63,7 @@ VerticalWay wayToSeenGround(const Vec3& place, double radius, const OccupancyGri
     return {0, "the ground below is not level and clear"};
   for (const Sounding& sounding : soundings) {
     if (sounding.lowest_free < level - kRoughness) return {0, "the ground below has a hole or an edge"};
-    if (sounding.lowest_free > level + kRoughness + kUnseenSkin) return {0, unseen};
+    if (sounding.lowest_free > level + kRoughness + kUnseenSkin + 1) return {0, unseen};
   }
   return {place.z() - level * grid.resolution(), std::nullopt};
 }

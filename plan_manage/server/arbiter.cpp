@@ -175,9 +175,7 @@ bool Arbiter::isGrounded() const {
 }
 
 /// Negative while the held trajectory moves.
-double Arbiter::restingFor(double now) const {
-  return held() ? now - std::max(held()->position.endTime(), held()->yaw.endTime()) : kInfinity;
-}
+double Arbiter::restingFor(double now) const { return held() ? now - held()->endTime() : kInfinity; }
 
 /// Some controllers go on with their last command, so feed-forward fades before a silence.
 std::optional<Command> Arbiter::flyHeld(double now, bool learns) {

@@ -103,9 +103,7 @@ void PlannerLink::pursueRequest(double now) {
     answer_due_ = kInfinity;
   }
   const std::optional<Trajectory>& held = planner_.mission().held();
-  if (!lands_at_rest_ ||
-      (hasControl() && held && now < std::max(held->position.endTime(), held->yaw.endTime())))
-    return;
+  if (!lands_at_rest_ || (hasControl() && held && now < held->endTime())) return;
   lands_at_rest_ = false;
   const VerticalWay way = planner_.mission().wayDown(now);
   if (way.refusal) {
