@@ -7,27 +7,23 @@ constexpr double kForesight = 3;  // s
 
 /// It is worth more the nearer it may come, and the longer it has not been seen.
 Concern concernFor(const Mover& mover, const Curve<3>& course, double time) {
-  constexpr double kWorth = 3;
-  constexpr double kWhenLost = 15;
-  constexpr double kNear = 1.3;      // m
-  constexpr double kWidening = 0.7;  // m/s
+  constexpr double kNear = 1.3;  // m
   const double unseen = time - mover.stamp;
   Concern concern{mover.at(time), mover.velocity, 0, 0};
   for (double ahead = 0; ahead < kForesight; ahead += 0.2) {
-    const double gap =
-        mover.offsetOf(course.at(time + ahead).position, time + ahead).norm() - 2 * mover.radius;
-    const double reach = kNear + kWidening * std::min(ahead + unseen, 2.5);
+    const double gap = mover.gapTo(course.at(time + ahead).position, time + ahead) - 0.3;
+    const double reach = kNear + kMoverTuning.widening * std::min(ahead + unseen, 2.5);
     const double worth = square(std::max(1 - gap / reach, 0.0)) * std::exp(-ahead / kForesight);
     if (worth > concern.worth) std::tie(concern.worth, concern.until) = std::pair(worth, ahead + 0.3);
   }
-  concern.worth *= std::min(2.5 * mover.chance, 1.0) * (kWorth + kWhenLost * std::min(unseen, 1.0));
+  concern.worth *= kMoverTuning.look_at_known + kMoverTuning.look_at_lost * std::min(unseen, 1.0);
   return concern;
 }
 
 /// Walkers who would meet the course, at a few times and from all sides. The sooner, the more each is worth.
 std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
   constexpr int kHeadings = 12;
-  constexpr double kWorth = 5;
+
   constexpr double kUrgency = 0.9;  // s
   std::vector<Concern> walkers;
   for (double ahead = 0.8; ahead < kForesight; ahead += 0.5) {
@@ -35,7 +31,8 @@ std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
     for (int i = 0; i < kHeadings; ++i) {
       const double speed = i % 2 == 0 ? 1.65 : 1.25;  // a brisk walk, and a common one
       const Vec3 velocity = speed * heading(2 * kPi * i / kHeadings + ahead);  // staggered
-      const double worth = kWorth * (meeting.velocity - velocity).norm() * std::exp(-ahead / kUrgency);
+      const double worth =
+          kMoverTuning.look_at_unseen * (meeting.velocity - velocity).norm() * std::exp(-ahead / kUrgency);
       walkers.push_back({meeting.position - velocity * ahead, velocity, worth, ahead - 0.4});
     }
   }

@@ -161,6 +161,8 @@ std::vector<SettingField> settingTable(Settings& s) {
        "Room to give a mover where there is that much, beyond what a still thing gets"},
       {KEY(movers.wait), 0, 600, "s",
        "How long to wait for a mover that stands in the way, before going round"},
+      {KEY(movers.overhead), 0, 0, "",
+       "In a crowd, fly above their heads where the heights allow it. They still get their berth"},
 
       {KEY(ros.output), 0, 0, "position_command|px4ctrl|mavros|multi_dof",
        "The kind of command that is sent"},

@@ -157,6 +157,7 @@ struct MoverSettings {
   double max_acc = 1.5;
   double berth = 0.5;
   double wait = 8;
+  bool overhead = true;
 };
 
 /// For the ROS nodes alone. Names without a leading slash follow the nodes' namespace.

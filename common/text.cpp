@@ -1,5 +1,7 @@
 #include "raptor/common/text.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
@@ -79,15 +81,30 @@ void checkOutputPath(const std::string& path, const std::string& extension) {
   }
 }
 
-void writeFile(const std::string& path, const std::string& content) {
+std::string unusedPath(const std::string& path) {
+  const std::filesystem::path given(path);
+  std::filesystem::path free = given;
   std::error_code error;
-  const bool in_place = std::filesystem::is_other(path, error) || std::filesystem::is_symlink(path, error);
-  const std::string draft = in_place ? path : path + ".part";
-  std::ofstream file(draft, std::ios::binary);
-  file << content;
-  file.close();
-  error = file ? std::error_code() : std::error_code(errno, std::generic_category());
-  if (!error && !in_place) std::filesystem::rename(draft, path, error);
+  for (int number = 1; std::filesystem::exists(std::filesystem::symlink_status(free, error)); ++number)
+    free.replace_filename(given.stem().string() + "." + std::to_string(number) + given.extension().string());
+  return free;
+}
+
+void writeFile(const std::string& path, const std::string& content) {
+  constexpr int kMostLinks = 40;
+  std::error_code error;
+  const bool in_place = std::filesystem::is_other(path, error);  // a device or a pipe
+  std::filesystem::path target = path;
+  for (int i = 0; i < kMostLinks && std::filesystem::is_symlink(target, error); ++i)
+    target = target.parent_path() / std::filesystem::read_symlink(target, error);
+  const std::string draft = in_place ? path : target.string() + ".part";
+  FILE* const file = std::fopen(draft.c_str(), "wb");
+  const bool is_written = file != nullptr &&
+                          std::fwrite(content.data(), 1, content.size(), file) == content.size() &&
+                          std::fflush(file) == 0 && (in_place || ::fsync(::fileno(file)) == 0);
+  error = is_written ? std::error_code() : std::error_code(errno, std::generic_category());
+  if (file != nullptr) std::fclose(file);
+  if (!error && !in_place) std::filesystem::rename(draft, target, error);
   if (!error) return;
   const std::string cause = error.message();
   if (!in_place) std::filesystem::remove(draft, error);

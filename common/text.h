@@ -22,7 +22,11 @@ std::string decodeText(std::string text, const std::string& path);
 /// Throws InputError unless `path` has the `extension`, in a folder that exists. Call it before long work.
 void checkOutputPath(const std::string& path, const std::string& extension);
 
-/// Replaces `path` only once all of `content` is written. Throws InputError.
+/// `path` if nothing is there; otherwise the first free one of "name.1.ext", "name.2.ext" and so on.
+std::string unusedPath(const std::string& path);
+
+/// Replaces `path`, or the file that it links to, only once all of `content` is on the disk. Throws
+/// InputError.
 void writeFile(const std::string& path, const std::string& content);
 
 /// One line of a table whose words are parted by blanks or commas.

@@ -21,16 +21,19 @@ GoalInputs::GoalInputs(NodeSetup& setup, Planner& planner, PlannerLink& link, co
   subscribers_ = {subscribe<geometry_msgs::PoseStamped>(node, setup.input(names.goal_topic), 5, place),
                   subscribe<nav_msgs::Path>(node, setup.input(names.waypoints_topic), 5, route),
                   subscribe<nav_msgs::Path>(node, setup.input("waypoint_generator/waypoints"), 5, route)};
-  for (const bool emergency : {false, true}) {
-    const auto serve = [this, emergency](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
-      end(emergency);
+  const auto offer = [&](const char* name, const std::function<void()>& act) {
+    const auto serve = [this, act](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
+      act();
       response.success = 1;
       response.message = describe(planner_.status());
       return true;
     };
     services_.push_back(node.advertiseService<std_srvs::TriggerRequest, std_srvs::TriggerResponse>(
-        setup.control(emergency ? "raptor/stop" : "raptor/cancel"), serve));
-  }
+        setup.control(name), serve));
+  };
+  offer("raptor/cancel", [this] { end(false); });
+  offer("raptor/stop", [this] { end(true); });
+  offer("raptor/resume", [this] { planner_.resume(); });
 }
 
 int GoalInputs::take(const Poses& poses, const std::string& frame, bool face_last) {
@@ -65,10 +68,10 @@ void GoalInputs::fly(const Poses& poses, const std::string& frame, bool face_las
 
 /// For a goal that keeps the present height. One that is sent again keeps the height that it got.
 double GoalInputs::heightFor(const Vec3& goal) const {
-  const PlannerStatus& status = planner_.status();
-  if (status.goal.result == GoalResult::kUnderWay && status.goal_position.head<2>() == goal.head<2>())
-    return status.goal_position.z();
   const Mission& mission = planner_.mission();
+  for (const Vec3& earlier : mission.standingGoal()) {
+    if ((earlier - goal).head<2>().norm() < Mission::kSamePlace) return earlier.z();
+  }
   const Vec3 here =
       mission.held() ? mission.held()->position.at(ros::Time::now().toSec()).position : Vec3::Zero();
   return std::clamp((mission.mapper().frame().toEstimate() * here).z(), planner_.limits().min_height,

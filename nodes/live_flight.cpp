@@ -22,11 +22,14 @@ void readStatus(const Status& message, PlannerStatus& status) {
   status.brakes = static_cast<int>(message.brakes);
 }
 
-void readMovers(const diagnostic_msgs::DiagnosticArray& lines, PlannerStatus& status) {
+void readDiagnostics(const diagnostic_msgs::DiagnosticArray& lines, PlannerStatus& status) {
   for (const auto& line : lines.status) {
+    if (line.hardware_id != "raptor") continue;
     for (const auto& [key, value] : line.values) {
-      if (line.hardware_id == "raptor" && key == "movers")
-        status.movers = static_cast<int>(parseNumber(value).value_or(0));
+      if (key == "movers") status.movers = static_cast<int>(parseNumber(value).value_or(0));
+      for (size_t i = 0; i < kExceptionCount; ++i) {
+        if (key == nameOf(static_cast<Exception>(i))) status.exceptions[i] = value != "0";
+      }
     }
   }
 }
@@ -51,8 +54,8 @@ LiveFlight::LiveFlight(NodeSetup& setup, const Scenario& scenario) : scenario_(s
                           status_time_ = ros::Time::now();
                           readStatus(message, status_);
                         }),
-      subscribe<diagnostic_msgs::DiagnosticArray>(node, "/diagnostics", 20,
-                                                  [this](const auto& lines) { readMovers(lines, status_); }),
+      subscribe<diagnostic_msgs::DiagnosticArray>(
+          node, "/diagnostics", 20, [this](const auto& lines) { readDiagnostics(lines, status_); }),
       subscribe<ServerReport>(node, "raptor/server", 20,
                               [this](const auto& message) {
                                 const ServerNews news = fromMessage(message);

@@ -12,11 +12,13 @@ namespace {
 void runMap(NodeSetup& setup) {
   Mapper mapper(setup.settings());
   std::optional<std::string> fault;
-  const auto take = [&](auto&& input) {
-    if (auto dropped = mapper.add(std::forward<decltype(input)>(input))) fault = std::move(dropped);
+  const auto note = [&](std::optional<std::string> dropped) {
+    if (dropped) fault = std::move(dropped);
     mapper.fuseNewest();
   };
-  SensorInputs inputs(setup, {take, take, take, [&](const std::string& why) { fault = why; }});
+  const auto locate = [&](const Odometry& odometry) { note(mapper.add(odometry).fault); };
+  const auto see = [&](auto frame) { note(mapper.add(std::move(frame))); };
+  SensorInputs inputs(setup, {locate, see, see, [&](const std::string& why) { fault = why; }});
   if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
     mapper.addObstacles(readPriorMap(map));
 

@@ -2,6 +2,8 @@
 
 #include <std_srvs/Trigger.h>
 
+#include <iostream>
+
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_env/distance_transform.h"
@@ -16,27 +18,31 @@ MapOutputs::MapOutputs(NodeSetup& setup, const Mapper& mapper)
       distances_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/esdf", 1)),
       guessed_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/guessed", 1)) {
   if (!file_.empty()) checkOutputPath(file_, ".pcd");
-  const auto save = [this](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
+  const auto serve = [this](std_srvs::TriggerRequest&, std_srvs::TriggerResponse& response) {
     try {
       if (file_.empty()) throw InputError("launch with save_map:=F.pcd, to say where");
-      finish();
+      const std::optional<std::string> warning = save();
       response.success = 1;
-      response.message = file_;
+      response.message = warning.value_or(file_);
     } catch (const InputError& error) {
       response.message = error.what();
     }
     return true;
   };
   save_ = setup.node().advertiseService<std_srvs::TriggerRequest, std_srvs::TriggerResponse>(
-      setup.control("raptor/save_map"), save);
+      setup.control("raptor/save_map"), serve);
 }
 
 void MapOutputs::finish() const {
-  // An empty map is never worth the file that it would replace.
-  const ObstacleMemory& memory = mapper_.map().memory();
-  if (file_.empty()) return;
-  if (memory.cellCount() == 0) throw InputError("the map is empty, so " + file_ + " was not written");
-  writePcd(file_, mapper_.savedMap());
+  if (!file_.empty()) save();
+}
+
+std::optional<std::string> MapOutputs::save() const {
+  if (mapper_.map().memory().cellCount() == 0)
+    throw InputError("the map is empty, so " + file_ + " was not written");
+  std::optional<std::string> warning = saveMap(file_, mapper_);
+  if (warning) std::cerr << *warning << '\n';  // ROS's own log is shut at the exit
+  return warning;
 }
 
 void MapOutputs::publish(const std::string& frame) {

@@ -17,6 +17,8 @@ class MapOutputs {
   void finish() const;
 
  private:
+  /// Returns a warning, if there is one.
+  std::optional<std::string> save() const;
   VoxelBox slice() const;
   std::vector<float> distanceSlice();
   std::vector<Vec3> guessedSlice() const;

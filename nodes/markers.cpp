@@ -71,7 +71,7 @@ std::vector<Path> outlineOfMovers(const std::vector<Mover>& movers, double now) 
       Path& ring = outline.emplace_back();
       for (int i = 0; i <= 16; ++i)
         ring.emplace_back(middle + (mover.radius + mover.position_error) * heading(i * kPi / 8));
-      if (share == 0.5) outline.push_back({middle, middle + Mover::kMemory * mover.velocity});
+      if (share == 0.5) outline.push_back({middle, middle + kMoverTuning.memory * mover.velocity});
     }
   }
   return outline;

@@ -2,6 +2,7 @@
 #include <ros/ros.h>
 #include <std_msgs/Bool.h>
 
+#include "raptor/common/text.h"
 #include "raptor/nodes/command_output.h"
 #include "raptor/nodes/fly_server.h"
 #include "raptor/nodes/ground_services.h"
@@ -38,7 +39,11 @@ class PlannerNode {
         plans_(setup.node().advertise<FlightPlan>(setup.control("raptor/plan"), 20)),
         requests_(setup.node().advertise<ServerRequest>(setup.control("raptor/request"), 5)),
         heartbeat_(setup.node().advertise<std_msgs::Bool>(setup.control("raptor/heartbeat"), 5)) {
-    if (const std::string log = NodeSetup::file("flight_log"); !log.empty()) planner_.record(log);
+    if (const std::string log = NodeSetup::file("flight_log"); !log.empty()) {
+      const std::string unused = unusedPath(log);
+      if (unused != log) ROS_WARN("%s exists, so this flight is recorded to %s", log.c_str(), unused.c_str());
+      planner_.record(unused);
+    }
     if (const std::string map = NodeSetup::file("prior_map"); !map.empty())
       planner_.addObstacles(readPriorMap(map));
     reports_ =
@@ -63,6 +68,7 @@ class PlannerNode {
       }
     }
     map_.finish();
+    planner_.endRecording();
   }
 
  private:

@@ -17,6 +17,17 @@ Diagnostics::Level levelOf(const PlannerStatus& status) {
   return failed || !status.fault.empty() ? Diagnostics::kWarning : Diagnostics::kOk;
 }
 
+std::vector<std::pair<std::string, double>> valuesOf(const PlannerStatus& status) {
+  std::vector<std::pair<std::string, double>> values{{"map_age", status.map_age},
+                                                     {"reaction_time", status.reaction_time},
+                                                     {"tracking_error", status.tracking_error},
+                                                     {"speed_cap", status.speed_cap},
+                                                     {"movers", status.movers}};
+  for (size_t i = 0; i < kExceptionCount; ++i)
+    values.emplace_back(nameOf(static_cast<Exception>(i)), status.exceptions[i]);
+  return values;
+}
+
 }  // namespace
 
 Status statusMessage(const PlannerStatus& status, const std::string& frame) {
@@ -71,17 +82,15 @@ StatusOutput::StatusOutput(NodeSetup& setup)
 
 void StatusOutput::publish(const PlannerStatus& status, const std::string& frame) {
   const bool news = status.goal.id != last_.goal.id || status.goal.result != last_.goal.result;
-  if (!period_.due() && !news && status.state == last_.state && status.emergency == last_.emergency) return;
+  if (!period_.due() && !news && status.state == last_.state && status.emergency == last_.emergency &&
+      status.exceptions == last_.exceptions)
+    return;
   publisher_.publish(statusMessage(status, frame));
-  diagnostics_.publish(levelOf(status), describe(status),
-                       {{"map_age", status.map_age},
-                        {"reaction_time", status.reaction_time},
-                        {"tracking_error", status.tracking_error},
-                        {"speed_cap", status.speed_cap},
-                        {"movers", status.movers}});
-  const bool is_resent = status.goal.result == GoalResult::kUnderWay &&
-                         last_.goal.result == GoalResult::kUnderWay &&
-                         status.goal_position == last_.goal_position;
+  diagnostics_.publish(levelOf(status), describe(status), valuesOf(status));
+  const bool is_resent =
+      status.goal.id != last_.goal.id && status.goal.result == last_.goal.result &&
+      (status.goal.result == GoalResult::kUnderWay || status.goal.detail == last_.goal.detail) &&
+      status.goal_position == last_.goal_position;
   if (news && !is_resent) ROS_INFO_STREAM(describe(status.goal));
   if (!status.emergency.empty() && last_.emergency.empty())
     ROS_WARN_STREAM_THROTTLE(1, "emergency: " << status.emergency);

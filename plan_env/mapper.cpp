@@ -7,21 +7,34 @@ namespace raptor {
 Mapper::Mapper(const Settings& settings)
     : settings_(settings),
       frame_(settings.vehicle.twist_frame),
-      poses_(settings.vehicle.twist_frame),
+
       map_(settings) {}
 
-std::optional<std::string> Mapper::add(const Odometry& odometry) {
-  const int restarts = poses_.restarts();
-  auto fault = poses_.add(frame_.follow(odometry));
-  if (poses_.restarts() != restarts) {  // the map belongs to a frame that no longer exists
-    map_ = WorldMap(settings_);
-    images_ = {};
-    clouds_ = {};
-    view_stamp_ = received_stamp_ = -kInfinity;
+OdometryFilter::Verdict Mapper::add(const Odometry& odometry) {
+  OdometryFilter::Verdict verdict = frame_.follow(odometry);
+  if (verdict.beginsAnew()) restartMap();
+  if (verdict.went_back > 0) {  // these would be given the poses of another moment
+    images_.waiting.clear();
+    clouds_.waiting.clear();
+    wander_.interrupt();
   }
-  if (!fault && settings_.vehicle.twist_frame != "none") wander_.observe(poses_.latest());
+  if (verdict.isBelieved() && settings_.vehicle.twist_frame != "none") wander_.observe(poses().latest());
   map_.setWander(is_settling_ ? WanderEstimator::kWorst : wander());
-  return fault;
+  return verdict;
+}
+
+void Mapper::restart() {
+  frame_ = SteadyFrame(settings_.vehicle.twist_frame);
+  wander_.interrupt();
+  restartMap();
+}
+
+void Mapper::restartMap() {
+  map_.restart(settings_);
+  images_ = {};
+  clouds_ = {};
+  view_stamp_ = received_stamp_ = -kInfinity;
+  ++restarts_;
 }
 
 std::optional<std::string> Mapper::add(DepthFrame frame) {
@@ -40,7 +53,7 @@ std::optional<std::string> Mapper::add(CloudFrame frame) {
   if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount)) {
     return "the cloud's stamp or mount is not usable";
   }
-  if (frame.in_world && !poses_.empty() && poses_.latest().pose.position.norm() > 1e5)
+  if (frame.in_world && !poses().empty() && poses().latest().pose.position.norm() > 1e5)
     return "100 km from the origin, a cloud in the world's frame is too coarse; send it in the lidar's";
   enqueue(clouds_, std::move(frame));
   return std::nullopt;
@@ -64,7 +77,7 @@ template <class Frame>
 bool Mapper::fuseNewest(Stream<Frame>& stream) {
   std::deque<Frame>& queue = stream.waiting;
   for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
-    const std::optional<Pose> body = poses_.at(frame->stamp);
+    const std::optional<Pose> body = poses().at(frame->stamp);
     if (!body) continue;
     makeSteady(*frame);
     const bool used = map_.fuse(*frame, *body);

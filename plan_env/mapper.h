@@ -7,7 +7,6 @@
 #include "raptor/common/field_of_view.h"
 #include "raptor/common/path.h"
 #include "raptor/plan_env/world_map.h"
-#include "raptor/vehicle/pose_history.h"
 #include "raptor/vehicle/steady_frame.h"
 #include "raptor/vehicle/wander_estimator.h"
 
@@ -19,8 +18,9 @@ class Mapper {
  public:
   explicit Mapper(const Settings& settings);
 
-  /// Each returns the fault for which the message was dropped, if it was.
-  std::optional<std::string> add(const Odometry& odometry);
+  /// When the odometry begins anew, so does the map.
+  OdometryFilter::Verdict add(const Odometry& odometry);
+  /// Each returns the fault for which the frame was dropped, if it was.
   std::optional<std::string> add(DepthFrame frame);
   std::optional<std::string> add(CloudFrame frame);
 
@@ -28,6 +28,10 @@ class Mapper {
   void addObstacles(const std::vector<Vec3>& points) {
     map_.addObstacles(transformed(points, frame_.toEstimate().inverse()));
   }
+
+  /// Forgets the odometry and all that was seen. A prior map stays.
+  void restart();
+  int restarts() const { return restarts_; }
 
   void setLimits(const LimitSettings& limits) {
     settings_.limits = limits;
@@ -42,9 +46,9 @@ class Mapper {
   WorldMap& map() { return map_; }
   const WorldMap& map() const { return map_; }
   const SteadyFrame& frame() const { return frame_; }
-  /// The long-term memory, in the estimator's frame.
-  std::vector<Vec3> savedMap() const { return transformed(map_.memory().centres(), frame_.toEstimate()); }
-  const PoseHistory& poses() const { return poses_; }
+  /// As WorldMap::obstacles(), in the estimator's frame.
+  std::vector<Vec3> savedMap() const { return transformed(map_.obstacles(), frame_.toEstimate()); }
+  const PoseHistory& poses() const { return frame_.poses(); }
   /// As WanderEstimator::level().
   double wander() const { return wander_.level(); }
   /// An autopilot's estimate is still settling before it has flown, so it then counts as wandering badly.
@@ -65,6 +69,7 @@ class Mapper {
     double fused_stamp = -kInfinity;  ///< and of the last that was of use
   };
 
+  void restartMap();
   template <class Frame>
   void enqueue(Stream<Frame>& stream, Frame frame);
   template <class Frame>
@@ -76,7 +81,6 @@ class Mapper {
 
   Settings settings_;
   SteadyFrame frame_;
-  PoseHistory poses_;
   WanderEstimator wander_;
   bool is_settling_ = false;
   WorldMap map_;
@@ -85,6 +89,7 @@ class Mapper {
   std::optional<FieldOfView> view_;
   double view_stamp_ = -kInfinity;
   double received_stamp_ = -kInfinity;
+  int restarts_ = 0;
 };
 
 }  // namespace raptor

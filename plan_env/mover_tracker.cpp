@@ -1,82 +1,191 @@
 #include "raptor/plan_env/mover_tracker.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace raptor {
 namespace {
 
-constexpr double kInSight = 0.25;  // s since it was seen, within which a track is sure of its figure
+constexpr double kRim = 0.3;  // m over and under a mover, in which its readings may lie
 
-/// What it takes to count as a mover. One is a surprise; where there are some already, the next is not.
-struct Standard {
-  int evidence;
-  size_t sightings;
-  double travel;  ///< m, and more with the range
-  double width;
-  double height;
-};
-constexpr Standard kAlone{3, 5, 0.12, 0.29, 0.9};
-constexpr Standard kInCompany{1, 3, 0.02, 0.2, 0.7};
+/// On the ground, that spares the floor.
+bool isLevelWith(const Mover& mover, double bottom, double top) {
+  return top > mover.position.z() + (mover.is_airborne ? -kRim : kRim / 2) &&
+         bottom < mover.position.z() + mover.height + kRim;
+}
 
 bool holds(const Mover& mover, const Vec3& point) {
-  const double height = point.z() - mover.position.z();
-  return height > 0.15 && height < mover.height + 0.3 &&
+  return isLevelWith(mover, point.z(), point.z()) &&
          mover.offsetOf(point, mover.stamp).squaredNorm() < square(mover.radius);
 }
 
 /// To unknown, not to free: something else may stand there.
 void wipe(const Mover& mover, OccupancyGrid& grid) {
-  const Vec3 rim(mover.radius, mover.radius, 0);
-  const Box bounds(mover.position - rim, mover.position + rim + (mover.height + 0.3) * Vec3::UnitZ());
+  const Vec3 rim(mover.radius, mover.radius, kRim);
+  const Box bounds(mover.position - rim, mover.position + rim + mover.height * Vec3::UnitZ());
   VoxelBox::covering(bounds, grid.resolution()).intersection(grid.window()).forEach([&](const Voxel& voxel) {
     LogOdds& value = *grid.data(voxel);
     if (odds::isObstacle(value) && holds(mover, centreOf(voxel, grid.resolution()))) value = odds::kUnknown;
   });
 }
 
-/// Makes figures of a huddle, from the front to the back.
-void takeApart(std::vector<Upright> parts, const Glimpse& glimpse, std::vector<Figure>& figures) {
-  constexpr double kReach = 0.55;  // m from the nearest reading
-  const auto apart = [](const Vec3& a, const Vec3& b) { return (a - b).head<2>().norm(); };
-  while (!parts.empty()) {
-    const Vec3 nearest =
-        std::min_element(parts.begin(), parts.end(), [&](const Upright& a, const Upright& b) {
-          return apart(a.middle, glimpse.eye) < apart(b.middle, glimpse.eye);
-        })->middle;
-    const auto own = std::stable_partition(parts.begin(), parts.end(), [&](const Upright& part) {
-      return apart(part.middle, nearest) > kReach;
-    });
-    figures.emplace_back(std::vector<Upright>(own, parts.end()), glimpse.eye, glimpse.noise);
-    parts.erase(own, parts.end());
-  }
+/// A track that took a trunk for its own would wipe that from the map.
+bool couldBeOf(const Mover& mover, const Patch& patch) {
+  if (patch.kind == Patch::kLoose) return isLevelWith(mover, patch.bottom, patch.top);
+  const double tallest = mover.is_airborne ? mover.height + 2 * kRim : kMoverTuning.tallest;
+  return patch.kind != Patch::kTall && patch.top - std::min(patch.bottom, mover.position.z()) < tallest;
 }
 
 }  // namespace
 
 void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
-  constexpr double kViewInterval = 0.25;  // s
-  constexpr double kOldestView = 1.3;     // s
-  const double stamp = glimpse.stamp;
-  const double elapsed = std::abs(stamp - std::exchange(stamp_, stamp));
-  while (!views_.empty() && views_.front().stamp < stamp - kOldestView) views_.pop_front();
-  tracks_.erase(
-      std::remove_if(tracks_.begin(), tracks_.end(), [&](const MoverTrack& track) { return isOver(track); }),
-      tracks_.end());
+  const double elapsed = std::abs(glimpse.stamp - std::exchange(stamp_, glimpse.stamp));
+  const auto is_lost = [&](const MoverTrack& track) { return isLost(track); };
+  tracks_.erase(std::remove_if(tracks_.begin(), tracks_.end(), is_lost), tracks_.end());
 
-  std::vector<Upright> others =
-      followMovers(finder_.find(glimpse.points, glimpse.eye, range_), glimpse, grid);
-  for (const Figure& figure : findFigures(std::move(others), glimpse)) followFigure(figure, glimpse);
-  if (views_.empty() || stamp >= views_.back().stamp + kViewInterval)
-    views_.push_back({stamp, glimpse.eye, glimpse.sees_past});
-  narrowGuesses(glimpse);
+  std::vector<Patch> patches =
+      finder_.find(glimpse, range_, [&](const Vec3& reading) { return isOfNote(reading, grid); });
+  patches = followMovers(followVehicles(patches, glimpse, grid), glimpse, grid);
+  const auto has_appeared = [&](const Vec3& reading) { return evidence_.hasAppeared(reading); };
+  for (const Figure& figure : findFigures(patches, glimpse, has_appeared)) followFigure(figure, glimpse);
+  evidence_.remember(glimpse);
   countCompany(elapsed);
+  cover(glimpse, grid);
+}
 
+/// A reading on no upright surface counts if it lies on a mover, or where there was nothing a moment ago.
+bool MoverTracker::isOfNote(const Vec3& reading, const OccupancyGrid& grid) const {
+  const LogOdds value = grid.at(reading);
+  if (odds::isOccupied(value)) return false;
+  const auto is_on = [&](const Mover& mover) {
+    return holds(mover, reading - (stamp_ - mover.stamp) * mover.velocity);
+  };
+  return std::any_of(covered_.begin(), covered_.end(), is_on) ||
+         (value != odds::kUnknown && evidence_.hasAppeared(reading));
+}
+
+/// Something large is first seen in pieces. Once it shows as one figure, the track of its largest piece takes
+/// it all, and those of the others end. Returns the other patches.
+std::vector<Patch> MoverTracker::followVehicles(const std::vector<Patch>& patches, const Glimpse& glimpse,
+                                                const OccupancyGrid& grid) {
+  if (company_.size() == 0) return patches;
+  std::vector<Patch> others;
+  for (std::vector<Patch>& group : groupsOf(patches)) {
+    const Figure figure(std::move(group), glimpse);
+    const std::vector<MoverTrack*> pieces =
+        figure.couldBeAVehicle() ? piecesOf(figure, grid) : std::vector<MoverTrack*>();
+    if (pieces.empty()) others.insert(others.end(), figure.parts.begin(), figure.parts.end());
+    for (MoverTrack* piece : pieces) piece == pieces[0] ? piece->update(stamp_, figure) : piece->end();
+  }
+  return others;
+}
+
+/// Largest first. None if much of it is in the map, or if they are people who go different ways.
+std::vector<MoverTrack*> MoverTracker::piecesOf(const Figure& vehicle, const OccupancyGrid& grid) {
+  const auto is_mapped = [&](const Patch& part) { return odds::isOccupied(grid.at(part.reading)); };
+  if (3 * std::count_if(vehicle.parts.begin(), vehicle.parts.end(), is_mapped) >=
+      static_cast<ptrdiff_t>(vehicle.parts.size()))
+    return {};
+  const double radius = vehicle.radius();
+  const Vec3 axis = vehicle.axis(radius);
+  std::vector<MoverTrack*> pieces;
+  for (MoverTrack& track : tracks_) {
+    const Mover& mover = track.mover();
+    if (track.confirmed && isInSight(track) && mover.stamp < stamp_ &&
+        isLevelWith(mover, vehicle.front.z(), vehicle.top()) &&
+        mover.offsetOf(axis, stamp_).norm() < radius + PatchFinder::kSquare)
+      pieces.push_back(&track);
+  }
+  std::stable_sort(pieces.begin(), pieces.end(), [](const MoverTrack* a, const MoverTrack* b) {
+    return a->mover().radius > b->mover().radius;
+  });
+  const auto parts_from_it = [&](const MoverTrack* piece) {
+    const Mover& largest = pieces[0]->mover();
+    return largest.radius < kMoverTuning.largeRadius() &&
+           (piece->mover().velocity - largest.velocity).norm() > kMoverTuning.parting;
+  };
+  return std::any_of(pieces.begin(), pieces.end(), parts_from_it) ? std::vector<MoverTrack*>() : pieces;
+}
+
+/// Each mover takes the patches where it is expected, so that it is not lost beside a wall or another mover.
+/// Returns the rest.
+std::vector<Patch> MoverTracker::followMovers(const std::vector<Patch>& patches, const Glimpse& glimpse,
+                                              const OccupancyGrid& grid) {
+  std::vector<std::vector<Patch>> shares(tracks_.size() + 1);
+  for (const Patch& patch : patches) {
+    size_t owner = tracks_.size();
+    double nearest = kInfinity;
+    for (size_t i = 0; i < tracks_.size(); ++i) {
+      const Mover& mover = tracks_[i].mover();
+      if (!isInSight(tracks_[i]) || (!tracks_[i].confirmed && tracks_[i].isYoung())) continue;
+      const double away = mover.offsetOf(patch.middle, stamp_).norm() - mover.radius;
+      if (away >= std::min(nearest, 0.05 + tracks_[i].leeway(stamp_)) || !couldBeOf(mover, patch)) continue;
+      const bool is_own_voxel = mover.standing_since && away < kRim / 2;
+      if (odds::isOccupied(grid.at(patch.reading)) && !is_own_voxel) continue;
+      nearest = away;
+      owner = tracks_[i].confirmed ? i : tracks_.size();
+    }
+    shares[owner].push_back(patch);
+  }
+  for (size_t i = 0; i < tracks_.size(); ++i) {
+    MoverTrack& track = tracks_[i];
+    if ((!track.confirmed && !track.suspected) || track.mover().stamp == stamp_) continue;
+    if (shares[i].empty()) {
+      track.absences += static_cast<int>(glimpse.sees_past(track.mover().middleAt(stamp_)));
+    } else {
+      track.update(stamp_, Figure(std::move(shares[i]), glimpse));
+    }
+  }
+  return std::move(shares.back());
+}
+
+void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
+  constexpr double kSlack = 0.2;  // m
+  MoverTrack* track = nullptr;
+  double nearest = kInfinity;
+  for (MoverTrack& other : tracks_) {
+    const Mover& mover = other.mover();
+    if (mover.stamp >= stamp_ ||
+        mover.offsetOf(figure.front, stamp_).norm() > std::max(mover.radius, figure.width / 2) + 1)
+      continue;
+    if (isLost(other) || !isLevelWith(mover, figure.front.z(), figure.top())) continue;
+    if (figure.kind() == Patch::kTall && (other.confirmed || other.evidence > 0)) continue;
+    const bool is_unlikely = !isInSight(other) || (mover.height > kMoverTuning.tallest && figure.has_top);
+    const double away = mover.offsetOf(figure.axis(mover.radius, mover.at(stamp_)), stamp_).norm() +
+                        (is_unlikely ? kSlack : 0);
+    if (away >= std::min(nearest, kSlack + other.leeway(stamp_))) continue;
+    nearest = away;
+    track = &other;
+  }
+  if (track == nullptr) {
+    tracks_.emplace_back(stamp_, figure, 1.2 * settings_.max_vel);
+    return;
+  }
+  track->update(stamp_, figure);
+  if (!track->confirmed) evidence_.judge(*track, figure, glimpse, company_.size() == 0);
+}
+
+void MoverTracker::countCompany(double elapsed) {
+  constexpr double kWalked = 0.6;  // m
+  std::vector<Mover> walking;
+  int newcomers = 0;
+  for (MoverTrack& track : tracks_) {
+    track.beyond_doubt |= track.confirmed && track.travel() > kWalked;
+    if (!track.beyond_doubt || track.mover().standing_since || isLost(track)) continue;
+    walking.push_back(track.mover());
+    newcomers += static_cast<int>(!std::exchange(track.was_met, true));
+  }
+  company_.observe(walking, newcomers, elapsed);
+}
+
+void MoverTracker::cover(const Glimpse& glimpse, OccupancyGrid& grid) {
   covered_.clear();
   for (MoverTrack& track : tracks_) {
     Mover wide = track.mover();
-    if (!track.confirmed || wide.standing_since || wide.stamp < stamp) continue;
-    wide.radius += 0.15 + glimpse.noise * (wide.position - glimpse.eye).squaredNorm();
+    if (!track.confirmed || wide.standing_since || wide.stamp < stamp_) continue;
+    wide.radius += kRim / 2 + glimpse.noise * (wide.position - glimpse.eye).squaredNorm();
     covered_.push_back(wide);
+    wide.radius += grid.resolution();  // a hit closes all of its voxel
     for (const Vec3& place : std::exchange(track.trail, {})) {
       wide.position.head<2>() = place.head<2>();
       wipe(wide, grid);
@@ -84,188 +193,19 @@ void MoverTracker::observe(const Glimpse& glimpse, OccupancyGrid& grid) {
   }
 }
 
-void MoverTracker::countCompany(double elapsed) {
-  constexpr double kWalked = 0.6;  // m
-  constexpr double kFading = 5;    // s
-  constexpr double kNobody = 0.15;
-  double walking = 0;
-  for (MoverTrack& track : tracks_) {
-    track.beyond_doubt |= track.confirmed && track.travel() > kWalked;
-    if (track.beyond_doubt && !track.mover().standing_since && !isLost(track)) ++walking;
-  }
-  company_ = std::max(company_ * std::exp(-elapsed / kFading), walking);
-  if (company_ < kNobody) company_ = 0;
-}
-
-/// A guess is wrong if the sensor sees past it. All of a mover's are over once a new track lies on one of
-/// them.
-void MoverTracker::narrowGuesses(const Glimpse& glimpse) {
-  constexpr double kNew = 0.75;  // s
-  constexpr double kSame = 0.6;  // m
-  const auto isBorneOut = [&](const Mover& guess) {
-    return std::any_of(tracks_.begin(), tracks_.end(), [&](const MoverTrack& other) {
-      return other.confirmed && other.mover().stamp == stamp_ &&
-             other.past().front().stamp > std::max(guess.stamp, stamp_ - kNew) &&
-             other.mover().offsetOf(guess.at(stamp_), stamp_).norm() < kSame;
-    });
-  };
-  for (MoverTrack& track : tracks_) {
-    if (!track.confirmed || !isOutOfSight(track)) continue;
-    const std::vector<Mover> guesses = track.guesses(true);
-    const bool is_found = std::any_of(guesses.begin(), guesses.end(), isBorneOut);
-    track.ruleOut([&](const Mover& guess) { return is_found || glimpse.sees_past(guess.middleAt(stamp_)); });
-  }
-}
-
-bool MoverTracker::isOutOfSight(const MoverTrack& track) const {
-  return stamp_ - track.mover().stamp > kInSight;
-}
-
 bool MoverTracker::isLost(const MoverTrack& track) const {
-  constexpr double kUnconfirmedMemory = 0.3;  // s
   constexpr int kMostAbsences = 4;
   const Mover& mover = track.mover();
-  if (!track.confirmed && !track.suspected) return stamp_ - mover.stamp > kUnconfirmedMemory;
-  return stamp_ - mover.stamp > Mover::kMemory || track.absences >= kMostAbsences ||
-         stamp_ - mover.standing_since.value_or(stamp_) > std::max(settings_.wait, Mover::kMemory);
-}
-
-bool MoverTracker::isOver(const MoverTrack& track) const {
-  const bool is_guessed_at = track.confirmed && isOutOfSight(track) && track.hasGuesses() &&
-                             stamp_ - track.mover().stamp < Mover::kGuessing;
-  return isLost(track) && !is_guessed_at;
-}
-
-/// Each mover takes the uprights where it is expected, so that it is not lost beside a wall or another mover.
-/// Returns the rest.
-std::vector<Upright> MoverTracker::followMovers(const std::vector<Upright>& uprights, const Glimpse& glimpse,
-                                                const OccupancyGrid& grid) {
-  std::vector<std::vector<Upright>> shares(tracks_.size() + 1);
-  for (const Upright& upright : uprights) {
-    size_t owner = tracks_.size();
-    double nearest = kInfinity;
-    for (size_t i = 0; i < tracks_.size(); ++i) {
-      const Mover& mover = tracks_[i].mover();
-      if (isOutOfSight(tracks_[i]) || (!tracks_[i].confirmed && tracks_[i].past().size() < 5)) continue;
-      const double away = mover.offsetOf(upright.middle, glimpse.stamp).norm() - mover.radius;
-      if (away >= std::min(nearest, 0.05 + tracks_[i].leeway(glimpse.stamp))) continue;
-      const bool is_own_voxel = mover.standing_since && away < 0.15;
-      if (odds::isOccupied(grid.at(upright.reading)) && !is_own_voxel) continue;
-      nearest = away;
-      owner = tracks_[i].confirmed ? i : tracks_.size();
-    }
-    shares[owner].push_back(upright);
-  }
-  for (size_t i = 0; i < tracks_.size(); ++i) {
-    MoverTrack& track = tracks_[i];
-    if (!track.confirmed && !track.suspected) continue;
-    if (shares[i].empty()) {
-      track.absences += static_cast<int>(glimpse.sees_past(track.mover().middleAt(glimpse.stamp)));
-    } else {
-      track.update(glimpse.stamp, Figure(std::move(shares[i]), glimpse.eye, glimpse.noise));
-    }
-  }
-  return std::move(shares.back());
-}
-
-/// Of a group that is too large even for several, only the parts that have just appeared can be told from the
-/// rest.
-std::vector<Figure> MoverTracker::findFigures(std::vector<Upright> uprights, const Glimpse& glimpse) const {
-  constexpr double kWidestHuddle = 2.5;  // m
-  std::vector<Figure> figures;
-  std::vector<Upright> appeared;
-  for (std::vector<Upright>& group : groupsOf(std::move(uprights))) {
-    Figure figure(std::move(group), glimpse.eye, glimpse.noise);
-    if (figure.couldBeAPerson()) {
-      figures.push_back(std::move(figure));
-    } else if (std::max(figure.width, figure.depth) < kWidestHuddle) {
-      takeApart(std::move(figure.parts), glimpse, figures);
-    } else {
-      std::copy_if(figure.parts.begin(), figure.parts.end(), std::back_inserter(appeared),
-                   [&](const Upright& part) { return hasAppeared(part); });
-    }
-  }
-  for (std::vector<Upright>& group : groupsOf(std::move(appeared)))
-    figures.emplace_back(std::move(group), glimpse.eye, glimpse.noise);
-  return figures;
-}
-
-void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
-  MoverTrack* track = nullptr;
-  double nearest = kInfinity;
-  for (MoverTrack& other : tracks_) {
-    const Mover& mover = other.mover();
-    if (mover.stamp >= glimpse.stamp || isLost(other)) continue;
-    const double doubt = isOutOfSight(other) ? 0.2 : 0;
-    const double away = mover.offsetOf(figure.axis(mover.radius), glimpse.stamp).norm() + doubt;
-    if (away >= std::min(nearest, 0.2 + other.leeway(glimpse.stamp))) continue;
-    nearest = away;
-    track = &other;
-  }
-  if (track == nullptr) {
-    tracks_.emplace_back(glimpse.stamp, figure, 1.2 * settings_.max_vel);
-    return;
-  }
-  track->update(glimpse.stamp, figure);
-  if (!track->confirmed) judge(*track, figure, glimpse);
-}
-
-void MoverTracker::judge(MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const {
-  constexpr double kWalking = 0.5;       // m/s
-  constexpr double kTallestStill = 2.6;  // m; what stands and is taller is no person
-  constexpr double kTallest = 3.6;       // m; a trunk seems to move as it comes into view
-  const Mover& mover = track.mover();
-  const bool moves = !mover.standing_since && hasMoved(track, figure, glimpse);
-  track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
-  const bool is_alone = company_ == 0;
-  const Standard& standard = is_alone ? kAlone : kInCompany;
-  const bool looks_right = figure.couldBeAPerson() && figure.width > standard.width &&
-                           figure.height > standard.height && track.past().size() >= standard.sightings;
-  track.suspected = !is_alone && looks_right &&
-                    mover.height < (mover.velocity.norm() > kWalking ? kTallest : kTallestStill);
-  const bool may_be_a_trunk = is_alone && mover.height > (wander_ > 0 ? kTallestStill : kTallest);
-  track.confirmed = looks_right && !may_be_a_trunk && track.evidence >= standard.evidence &&
-                    track.travel() > standard.travel + 0.018 * figure.range;
-  track.beyond_doubt = track.confirmed && is_alone;
-}
-
-/// Wherever a wandering estimate may have put the place. Its heading errs too, which tells most on what was
-/// seen from furthest away.
-template <class View>
-bool MoverTracker::seesSurelyPast(const View& view, const Vec3& place) const {
-  constexpr double kShift = 1.5;  // m, for each m/s of wander
-  constexpr double kTurn = 0.8;   // rad
-  if (wander_ == 0 || views_.empty()) return view.sees_past(place);
-  const Vec3 ray = place - view.eye;
-  const double range = std::max(ray.norm(), (place - views_.front().eye).norm());
-  const Vec3 behind = place + kShift * wander_ * ray.normalized();
-  const Vec3 aside = wander_ * (kShift + kTurn * range) * heading(bearing(ray) + kPi / 2);
-  const std::array shares{0.0, -0.5, 0.5, -1.0, 1.0};
-  return std::all_of(shares.begin(), shares.end(),
-                     [&](double share) { return view.sees_past(behind + share * aside); });
-}
-
-bool MoverTracker::hasAppeared(const Upright& upright) const {
-  return std::any_of(views_.begin(), views_.end(),
-                     [&](const OldView& view) { return seesSurelyPast(view, upright.reading); });
-}
-
-bool MoverTracker::hasMoved(const MoverTrack& track, const Figure& figure, const Glimpse& glimpse) const {
-  int all = 0;
-  int appeared = 0;
-  for (const Upright& part : figure.parts) {
-    all += part.count;
-    appeared += hasAppeared(part) ? part.count : 0;
-  }
-  const auto vanished =
-      std::count_if(track.past().begin(), track.past().end(),
-                    [&](const MoverTrack::Past& past) { return seesSurelyPast(glimpse, past.reading); });
-  return appeared > all / 5 || vanished >= 3;
+  if (!track.confirmed && !track.suspected) return !isInSight(track);
+  return stamp_ - mover.stamp > kMoverTuning.memory || track.absences >= kMostAbsences ||
+         stamp_ - mover.standing_since.value_or(stamp_) > std::max(settings_.wait, kMoverTuning.memory);
 }
 
 bool MoverTracker::covers(const Vec3& point) const {
-  return std::any_of(covered_.begin(), covered_.end(),
-                     [&](const Mover& mover) { return holds(mover, point); });
+  const auto is_on = [&](const Mover& mover) {  // its lowest reading too, and the floor under it
+    return holds(mover, point) || holds(mover, point + kRim * Vec3::UnitZ());
+  };
+  return std::any_of(covered_.begin(), covered_.end(), is_on);
 }
 
 std::vector<Mover> MoverTracker::movers() const {
@@ -280,9 +220,6 @@ std::vector<Mover> MoverTracker::suspects() const {
   std::vector<Mover> suspects;
   for (const MoverTrack& track : tracks_) {
     if (track.suspected && !track.confirmed) suspects.push_back(track.mover());
-    if (!track.confirmed || !isOutOfSight(track) || company_ == 0) continue;
-    const std::vector<Mover> guesses = track.guesses(isLost(track));
-    suspects.insert(suspects.end(), guesses.begin(), guesses.end());
   }
   return suspects;
 }

@@ -23,6 +23,16 @@ void ObstacleMemory::erase(const Voxel& voxel) {
   if (bits.all == 0) cells_.erase(cell);
 }
 
+void ObstacleMemory::merge(const ObstacleMemory& other, const ObstacleMemory& except) {
+  other.forEachCell([&](const Voxel& cell, uint64_t theirs) {
+    const uint64_t added = theirs & ~except.bits(cell);
+    if (added == 0) return;
+    Bits& ours = cells_[cell];
+    ours.all |= added;
+    ours.presumed &= ~added;
+  });
+}
+
 uint64_t ObstacleMemory::bits(const Voxel& cell) const {
   const auto found = cells_.find(cell);
   return found == cells_.end() ? 0 : found->second.all;

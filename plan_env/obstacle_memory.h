@@ -27,6 +27,9 @@ class ObstacleMemory {
   /// Returns whether the voxel is new.
   bool insert(const Voxel& voxel, bool presumed = false);
   void erase(const Voxel& voxel);
+  /// Inserts those of `other` that `except` does not hold.
+  void merge(const ObstacleMemory& other, const ObstacleMemory& except);
+  bool holds(const Voxel& voxel) const { return (bits(cellOf(voxel)) >> bitOf(voxel) & 1) != 0; }
 
   /// The occupied voxels of a cell, by bitOf().
   uint64_t bits(const Voxel& cell) const;

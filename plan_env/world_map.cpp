@@ -36,6 +36,8 @@ WorldMap::WorldMap(const Settings& settings)
       cloud_fusion_(settings),
       movers_(settings),
       memory_(settings.map.resolution, settings.map.memory_cells),
+      prior_(memory_),
+      cleared_(memory_),
       most_empty_range_(settings.sensor.empty_range) {
   suitLimits(settings.limits);
 }
@@ -67,15 +69,36 @@ bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
   for (const Vec3& point : points) {
-    if (point.norm() < kFarthestPlace) memory_.insert(voxelOf(point, grid_.resolution()));
+    if (point.norm() < kFarthestPlace) prior_.insert(voxelOf(point, grid_.resolution()));
   }
+  memory_.merge(prior_, cleared_);
   recall();
+}
+
+void WorldMap::restart(const Settings& settings) {
+  WorldMap fresh(settings);
+  fresh.prior_ = std::move(prior_);
+  fresh.addObstacles({});
+  *this = std::move(fresh);
+}
+
+std::vector<Vec3> WorldMap::obstacles() const {
+  ObstacleMemory all = memory_;
+  all.merge(prior_, cleared_);
+  return all.centres();
+}
+
+bool WorldMap::accountsFor(const Vec3& point) const {
+  if (!(point.norm() < kFarthestPlace)) return false;
+  const Voxel voxel = voxelOf(point, grid_.resolution());
+  return memory_.holds(voxel) || prior_.holds(voxel) || cleared_.holds(voxel);
 }
 
 void WorldMap::follow(const Vec3& position) {
   const VoxelBox before = grid_.window();
   if (!grid_.follow(position)) return;
   memory_.trim(position);
+  cleared_.trim(position);
   recall(before);
 }
 
@@ -111,6 +134,7 @@ void WorldMap::forgetWhatHasCleared() {
   const auto forget = [&](uint32_t index) {
     if (odds::isObstacle(values[index])) return false;
     memory_.erase(window.voxelAt(index));
+    cleared_.insert(window.voxelAt(index));
     return true;
   };
   watched_.erase(std::remove_if(watched_.begin(), watched_.end(), forget), watched_.end());

@@ -33,6 +33,14 @@ class WorldMap {
   /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
   void addObstacles(const std::vector<Vec3>& points);
 
+  /// Forgets all but those.
+  void restart(const Settings& settings);
+
+  /// What is worth saving: the long-term memory, and what it has had no room for of the prior map.
+  std::vector<Vec3> obstacles() const;
+  /// Whether `point` is one of those, or has been seen to have gone.
+  bool accountsFor(const Vec3& point) const;
+
   /// Slides the grid with the vehicle. Remembered obstacles come back into it.
   void follow(const Vec3& position);
 
@@ -53,7 +61,7 @@ class WorldMap {
 
   std::vector<Mover> movers() const { return movers_.movers(); }
   std::vector<Mover> suspects() const { return movers_.suspects(); }
-  double company() const { return movers_.company(); }
+  const Company& company() const { return movers_.company(); }
   const OccupancyGrid& grid() const { return grid_; }
   const ObstacleMemory& memory() const { return memory_; }
 
@@ -70,6 +78,8 @@ class WorldMap {
   CloudFusion cloud_fusion_;
   MoverTracker movers_;
   ObstacleMemory memory_;
+  ObstacleMemory prior_;
+  ObstacleMemory cleared_;  ///< what the memory held, until it was seen to be free
   double most_empty_range_;
   double empty_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are

@@ -36,6 +36,13 @@ void Planner::record(const std::string& path) {
   recorder_ = std::make_unique<FlightRecorder>(path, logged);
 }
 
+void Planner::endRecording() {
+  const std::unique_ptr<FlightRecorder> recorder = std::move(recorder_);
+  if (!recorder) return;
+  recorder->close();
+  if (const auto fault = recorder->fault()) throw InputError(*fault);
+}
+
 void Planner::addOdometry(const Odometry& odometry) {
   if (recorder_) recorder_->write(odometry);
   mission_->addOdometry(odometry);
@@ -95,7 +102,12 @@ void Planner::cancel() {
 
 void Planner::stop() {
   if (recorder_) recorder_->write(call::Abandon{true});
-  mission_->abandon(GoalResult::kStopped, "emergency stop");
+  mission_->halt();
+}
+
+void Planner::resume() {
+  if (recorder_) recorder_->write(call::Resume{});
+  mission_->resume();
 }
 
 void Planner::setFollowing(bool following) {
@@ -137,10 +149,7 @@ std::optional<Trajectory> Planner::update(double now) {
   std::optional<Trajectory> next = mission_->update(now);
   if (recorder_) {
     recorder_->write(call::Update{now, fingerprint(next)});
-    if (const auto fault = recorder_->fault()) {
-      mission_->reportFault(*fault);
-      recorder_.reset();
-    }
+    if (const auto fault = recorder_->takeNewFault()) mission_->reportFault(*fault);
   }
   return next;
 }

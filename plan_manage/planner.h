@@ -29,6 +29,8 @@ class Planner {
 
   /// Logs every later call to a file, for `raptor replay`. Call it first. Throws InputError.
   void record(const std::string& path);
+  /// Writes out the rest of the log, if there is one. Throws InputError if it is not whole.
+  void endRecording();
 
   /// A frame is fused as soon as the odometry reaches its stamp.
   void addOdometry(const Odometry& odometry);
@@ -55,9 +57,11 @@ class Planner {
   /// Counts a goal that could not be put into the world's frame. Like any goal, it ends the one before.
   void refuseGoal(const std::string& why);
 
-  /// Both end the goal, and come to rest by the soonest verified stop. They differ in the goal's result.
+  /// Both end the goal, and come to rest by the soonest verified stop. After stop(), the vehicle does not
+  /// step aside for movers, and a copy of the last goal is refused: until resume(), or until another goal.
   void cancel();
   void stop();
+  void resume();
 
   /// While true, someone else flies the vehicle: the trajectory stays with it, and goals are refused.
   void setFollowing(bool following);

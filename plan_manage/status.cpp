@@ -9,6 +9,12 @@ std::string aside(const std::string& text) { return text.empty() ? "" : " (" + t
 
 }  // namespace
 
+const char* nameOf(Exception exception) {
+  constexpr std::array<const char*, kExceptionCount> kNames{
+      "open_air", "vouched_space", "above_limit", "emergency", "moved_to_vehicle", "estimate_stepped"};
+  return kNames.at(static_cast<size_t>(exception));
+}
+
 const char* nameOf(FlightState state) {
   constexpr std::array kNames{"waiting", "idle", "flying", "looking", "stopping", "following"};
   return kNames.at(static_cast<size_t>(state));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <string>
 
@@ -51,6 +52,11 @@ struct RequestReport {
   std::string detail{};  ///< why it failed
 };
 
+/// The exceptions to the promise, in the order of docs/safety.md.
+enum class Exception { kOpenAir, kVouchedSpace, kAboveLimit, kEmergency, kMovedToVehicle, kEstimateStepped };
+constexpr size_t kExceptionCount = 6;
+
+const char* nameOf(Exception exception);
 const char* nameOf(FlightState state);
 const char* nameOf(GoalResult result);
 
@@ -80,6 +86,10 @@ struct PlannerStatus {
 
   std::string emergency;  ///< why the motion being flown is not a verified one; empty if it is
   int movers = 0;         ///< that are being tracked
+
+  std::bitset<kExceptionCount> exceptions{};  ///< those in use, by Exception
+  bool uses(Exception exception) const { return exceptions[static_cast<size_t>(exception)]; }
+  void show(Exception exception, bool is_used) { exceptions[static_cast<size_t>(exception)] = is_used; }
 };
 
 /// The goal's number, result and detail.

@@ -96,12 +96,12 @@ void MessageReader::matchCameraPose() {
 
 Odometry MessageReader::read(const nav_msgs::Odometry& message) {
   Odometry odometry = odometryOf(message, settings_.vehicle);
-  if (odometry.stamp < odometry_stamp_ - 1) transforms_.clear();  // a bag has started again
-  odometry_stamp_ = odometry.stamp;
+  const OdometryFilter::Verdict verdict = filter_.add(odometry);
+  if (verdict.beginsAnew()) transforms_.clear();
   has_odometry_ = true;
   world_frame_ = frameName(message.header.frame_id);
   body_frame_ = frameName(message.child_frame_id);
-  if (settings_.sensor.mount == "pose") {
+  if (settings_.sensor.mount == "pose" && verdict.isBelieved()) {
     poses_.add(odometry);
     matchCameraPose();
   }

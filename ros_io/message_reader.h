@@ -11,6 +11,7 @@
 
 #include "raptor/common/settings.h"
 #include "raptor/plan_env/depth_decoding.h"
+#include "raptor/vehicle/odometry_filter.h"
 #include "raptor/vehicle/pose_history.h"
 
 namespace raptor {
@@ -20,7 +21,7 @@ Vec3 vectorOf(const Point& point) {
   return {point.x, point.y, point.z};
 }
 
-/// A quaternion that is far from unit length gives a rotation of zeros, which PoseHistory refuses.
+/// A quaternion that is far from unit length gives a rotation of zeros, which OdometryFilter refuses.
 Pose poseOf(const geometry_msgs::Pose& pose);
 
 /// Without a leading slash, as tf2 wants it.
@@ -33,7 +34,7 @@ Odometry odometryOf(const nav_msgs::Odometry& message, const VehicleSettings& ve
 /// their pixels: the intrinsics, the transforms and the odometry's frames. It needs no ROS master.
 class MessageReader {
  public:
-  explicit MessageReader(const Settings& settings) : settings_(settings), poses_("none") {}
+  explicit MessageReader(const Settings& settings) : settings_(settings) {}
 
   void addTransforms(const tf2_msgs::TFMessage& message, bool is_static);
   void addCameraInfo(const sensor_msgs::CameraInfo& info) { info_ = info; }
@@ -62,9 +63,9 @@ class MessageReader {
   tf2::BufferCore transforms_;
   std::optional<sensor_msgs::CameraInfo> info_;
   bool has_odometry_ = false;
-  double odometry_stamp_ = 0;
   std::string world_frame_;
   std::string body_frame_;
+  OdometryFilter filter_{"none"};
   PoseHistory poses_;
   std::deque<std::pair<double, Pose>> camera_poses_;  ///< waiting for the odometry to reach them
   std::optional<Pose> mount_from_pose_;

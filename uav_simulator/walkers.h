@@ -7,11 +7,11 @@
 
 namespace raptor {
 
-/// An upright cylinder that moves over the floor, heedless of all else.
+/// An upright cylinder that moves over the floor or through the air, heedless of all else.
 struct Walker {
   double radius;
   double height;
-  std::function<Vec3(double time)> foot;
+  std::function<Vec3(double time)> foot;  ///< the middle of its underside
 
   Vec3 velocity(double time) const { return (foot(time + 0.01) - foot(time - 0.01)) / 0.02; }
 };

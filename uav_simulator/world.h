@@ -26,8 +26,8 @@ struct Solid {
   static Solid pole(const Vec3& from, const Vec3& to, double radius);
 
   static Solid of(const Walker& walker, double time) {
-    const Vec3 foot = walker.foot(time);
-    return cylinder(foot.x(), foot.y(), walker.radius, walker.height);
+    const Vec3 half(walker.radius, walker.radius, walker.height / 2);
+    return {true, walker.foot(time) + half.z() * Vec3::UnitZ(), half};
   }
 
   /// Negative inside.

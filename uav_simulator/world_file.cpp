@@ -31,9 +31,11 @@ Solid readPole(const TextRow& row) {
 }
 
 Walker readWalker(const TextRow& row) {
-  row.expect(9, "mover X0 Y0 X1 Y1 RADIUS HEIGHT SPEED HEAD_START");
-  const Vec3 from(row.number(1), row.number(2), 0);
-  const Vec3 to(row.number(3), row.number(4), 0);
+  const bool has_base = row.words.size() > 9;
+  row.expect(has_base ? 10 : 9, "mover X0 Y0 X1 Y1 RADIUS HEIGHT SPEED HEAD_START [BASE]");
+  const double base = has_base ? row.number(9) : 0;
+  const Vec3 from(row.number(1), row.number(2), base);
+  const Vec3 to(row.number(3), row.number(4), base);
   if (row.number(5) <= 0 || row.number(6) <= 0) throw InputError(row.place + ": sizes must be above 0");
   if (row.number(7) < 0) throw InputError(row.place + ": the speed must be 0 or more");
   if ((from - to).norm() < 1e-6) throw InputError(row.place + ": the mover's ends are the same");

@@ -9,17 +9,16 @@ namespace raptor {
 /// Either estimator may be the later one, so the autopilot's poses wait until the odometry has reached them.
 void AutopilotFrame::addAutopilotPose(const Odometry& pose) {
   constexpr size_t kLongestWait = 50;
-  if (faultOf(pose, "none")) return;
-  const Odometry steady = theirs_.follow(pose);
-  if (!theirs_.believes(pose)) return;
+  if (!theirs_.follow(pose).isBelieved()) return;
+  const Odometry& steady = theirs_.poses().latest();
   their_poses_.push_back(steady);
   their_newest_ = steady.pose;
   if (their_poses_.size() > kLongestWait) their_poses_.pop_front();
-  for (; !their_poses_.empty() && !our_poses_.empty() &&
-         their_poses_.front().stamp <= our_poses_.latest().stamp;
+  for (; !their_poses_.empty() && !ours_.poses().empty() &&
+         their_poses_.front().stamp <= ours_.poses().latest().stamp;
        their_poses_.pop_front()) {
     const Odometry& theirs = their_poses_.front();
-    const std::optional<Pose> ours = our_poses_.at(theirs.stamp);
+    const std::optional<Pose> ours = ours_.poses().at(theirs.stamp);
     if (!ours) continue;
     aligner_.observe(*ours, theirs.pose);
     agreement_.observe(theirs.stamp, *ours, theirs.pose);

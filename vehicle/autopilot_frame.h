@@ -3,7 +3,6 @@
 #include "raptor/common/settings.h"
 #include "raptor/vehicle/agreement.h"
 #include "raptor/vehicle/frame_aligner.h"
-#include "raptor/vehicle/pose_history.h"
 #include "raptor/vehicle/steady_frame.h"
 
 namespace raptor {
@@ -15,7 +14,7 @@ class AutopilotFrame {
  public:
   explicit AutopilotFrame(const std::string& twist_frame) : ours_(twist_frame) {}
 
-  void addOdometry(const Odometry& odometry) { our_poses_.add(ours_.follow(odometry)); }
+  void addOdometry(const Odometry& odometry) { ours_.follow(odometry); }
   /// The autopilot's own estimate. It has no velocity.
   void addAutopilotPose(const Odometry& pose);
 
@@ -33,7 +32,6 @@ class AutopilotFrame {
 
   SteadyFrame ours_;
   SteadyFrame theirs_{"none"};
-  PoseHistory our_poses_{"none"};
   std::deque<Odometry> their_poses_;
   FrameAligner aligner_;
   Agreement agreement_;

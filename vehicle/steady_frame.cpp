@@ -28,19 +28,34 @@ Command moved(const Command& command, const Pose& change) {
           command.yaw_feed_forward};
 }
 
-Odometry SteadyFrame::follow(Odometry odometry) {
+Trajectory delayed(const Trajectory& trajectory, double by) {
+  const auto delay = [by](const auto& curve) {
+    std::decay_t<decltype(curve)> result(curve.startTime() + by, curve.at(curve.startTime()));
+    result.append(curve);
+    result.settle();
+    return result;
+  };
+  return {delay(trajectory.position), delay(trajectory.yaw), trajectory.brake_time + by, trajectory.restarts};
+}
+
+OdometryFilter::Verdict SteadyFrame::follow(const Odometry& odometry) {
   constexpr double kRemembered = 2;  // s
-  if (const auto step = detector_.observe(odometry)) {
-    recent_.push_back({odometry.stamp, to_estimate_, step->distance});
-    to_estimate_ = step->change * to_estimate_;
+  OdometryFilter::Verdict verdict = filter_.add(odometry);
+  if (!verdict.isBelieved()) return verdict;
+  if (verdict.beginsAnew()) {
+    to_estimate_ = {};
+    recent_.clear();
+    poses_ = {};
+  }
+  if (verdict.kind == OdometryFilter::Kind::kStep) {
+    recent_.push_back({odometry.stamp, to_estimate_, verdict.distance});
+    to_estimate_ = verdict.change * to_estimate_;
     ++steps_;
   }
-  while (!recent_.empty() && std::abs(detector_.latest()->stamp - recent_.front().stamp) > kRemembered)
-    recent_.pop_front();
+  while (!recent_.empty() && odometry.stamp - recent_.front().stamp > kRemembered) recent_.pop_front();
   const Pose to_steady = to_estimate_.inverse();
-  odometry.pose = to_steady * odometry.pose;
-  if (world_twist_) odometry.velocity = to_steady.rotation * odometry.velocity;
-  return odometry;
+  poses_.add({odometry.stamp, to_steady * odometry.pose, to_steady.rotation * filter_.latest()->velocity});
+  return verdict;
 }
 
 Pose SteadyFrame::toEstimateAt(double stamp) const {
@@ -52,7 +67,7 @@ Pose SteadyFrame::toEstimateAt(double stamp) const {
 
 bool SteadyFrame::isInDoubt() const {
   constexpr size_t kMostSteps = 5;
-  const auto wild = [](const PastStep& step) { return step.distance > StepDetector::kFarthestTrusted; };
+  const auto wild = [](const PastStep& step) { return step.distance > OdometryFilter::kFarthestTrusted; };
   return recent_.size() > kMostSteps || std::any_of(recent_.begin(), recent_.end(), wild);
 }
 

@@ -3,31 +3,31 @@
 #include <deque>
 
 #include "raptor/trajectory/trajectory.h"
-#include "raptor/vehicle/step_detector.h"
+#include "raptor/vehicle/odometry_filter.h"
+#include "raptor/vehicle/pose_history.h"
 
 namespace raptor {
 
 /// The same motion in other coordinates. `change` turns about z alone.
 Trajectory moved(const Trajectory& trajectory, const Pose& change);
 Command moved(const Command& command, const Pose& change);
+/// And on another clock.
+Trajectory delayed(const Trajectory& trajectory, double by);
 
 /// A frame that never steps, in which to map and to plan. It is the estimator's own until that first steps.
 class SteadyFrame {
  public:
-  explicit SteadyFrame(const std::string& twist_frame)
-      : detector_(twist_frame), world_twist_(twist_frame == "world") {}
+  explicit SteadyFrame(const std::string& twist_frame) : filter_(twist_frame) {}
 
-  /// Takes in a message, and returns it in this frame.
-  Odometry follow(Odometry odometry);
+  /// When the odometry begins anew, so does the frame.
+  OdometryFilter::Verdict follow(const Odometry& odometry);
+  /// The messages that were believed, in this frame.
+  const PoseHistory& poses() const { return poses_; }
 
   /// From this frame to the estimator's: as it is now, and as it was at a recent `stamp`.
   const Pose& toEstimate() const { return to_estimate_; }
   Pose toEstimateAt(double stamp) const;
 
-  /// Whether the message that was last followed was believed.
-  bool believes(const Odometry& last) const {
-    return detector_.latest() && detector_.latest()->stamp == last.stamp;
-  }
   int steps() const { return steps_; }
   /// Whether the estimate has lately stepped so far, or so often, that its coordinates mean nothing.
   bool isInDoubt() const;
@@ -39,8 +39,8 @@ class SteadyFrame {
     double distance;
   };
 
-  StepDetector detector_;
-  bool world_twist_;
+  OdometryFilter filter_;
+  PoseHistory poses_;
   Pose to_estimate_;
   std::deque<PastStep> recent_;
   int steps_ = 0;

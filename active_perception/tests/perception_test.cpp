@@ -73,6 +73,21 @@ TEST(InformationGain, CachedGainsEqualPlainRayCasting) {
   }
 }
 
+TEST(InformationGain, FadesAsideAndAheadAsItsWeightsSay) {
+  KnownMap map({});
+  fillBox(map.grid, upright(-9, -9, 9, 9), odds::kUnknown);
+  const auto middleOfGain = [&](double lateral_weight, double longitudinal_weight) {
+    const InformationGain gain(map.grid, map.esdf, {{0, 0, 0}, {5, 0, 0}}, cameraView(),
+                               {true, lateral_weight, longitudinal_weight});
+    Vec3 sum = Vec3::Zero();
+    for (const auto& [position, weight] : gain.samples())
+      sum += weight * Vec3(position.x(), std::abs(position.y()), 1);
+    return Vec<2>(sum.hnormalized());
+  };
+  EXPECT_LT(middleOfGain(5, 0.7).y(), 0.7 * middleOfGain(2, 0.7).y());
+  EXPECT_LT(middleOfGain(2, 2).x(), 0.7 * middleOfGain(2, 0.7).x());
+}
+
 TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
   const Limits limits{0.5, 1, 20};
   const Curve<1> turn = planTurn(0, {Vec<1>(3), Vec<1>(-0.4)}, 5, limits);
@@ -142,6 +157,18 @@ TEST_F(BlindCorner, TheFrontierIsSeenOnlyFromTheCriticalViewOn) {
   EXPECT_GE(visibilityLevel(map.esdf, critical->position, frontier->position), 0.25);
   EXPECT_LT(visibilityLevel(map.esdf, spline.position(critical->time - spline.knot_span), frontier->position),
             0.25);
+}
+
+TEST_F(BlindCorner, ItSlowsForLittleRoomAsMuchAsTheWeightSays) {
+  const auto speedWith = [&](double stop_weight) {
+    RefinementSettings settings;
+    settings.stop_weight = stop_weight;
+    return Refiner{problem, map.grid, settings, 0.25, 0.1, 6}
+        .slowToStop({spline, std::nullopt}, 1.5)
+        .velocity(0.15)
+        .norm();
+  };
+  EXPECT_LT(speedWith(200), speedWith(0) - 0.05);
 }
 
 TEST_F(BlindCorner, RefinementLeavesMoreRoomToStopOnceTheFrontierShows) {

@@ -114,6 +114,45 @@ TEST(Pgo, ClearsTheIAndTheUWhereTheEsdfAloneSticks) {
   }
 }
 
+TEST(Pgo, EachSettingPullsItsOwnWay) {
+  const KnownMap map({upright(-0.3, 0.1, 0.3, 0.6)});
+  const TrajectoryProblem usual = crossing(map.esdf);
+  const Path guide{usual.start.position, {0, -1.5, 0}, usual.target.position};
+  const auto with = [&](auto OptimizerSettings::*setting, auto value) {
+    TrajectoryProblem problem = usual;
+    problem.settings.*setting = value;
+    return problem;
+  };
+  const auto warm = [&](const TrajectoryProblem& problem) {
+    return warmUp(problem, layAlong(problem, guide));
+  };
+  const auto solved = [&](const TrajectoryProblem& problem) { return optimize(problem, warm(problem)); };
+  const auto corner = [&](const BSpline<3>& spline) { return project(trace(spline), guide[1]).away; };
+  const BSpline<3> best = solved(usual);
+  EXPECT_GT(warm(with(&OptimizerSettings::point_spacing, 0.2)).points.size(),
+            warm(usual).points.size() * 3 / 2);
+  EXPECT_GT(corner(warm(with(&OptimizerSettings::guide_weight, 0.001))), corner(warm(usual)) + 0.1);
+  const auto pushedAside = [&](TrajectoryProblem problem) {
+    problem.settings.comfort_weight = 0;
+    problem.safe_distance = 0.9;
+    return clearanceOf(usual, trace(optimize(problem, layAlong(problem, {guide.front(), guide.back()}))));
+  };
+  EXPECT_LT(pushedAside(with(&OptimizerSettings::collision_weight, 0.1)), pushedAside(usual) - 0.05);
+  EXPECT_LT(solved(with(&OptimizerSettings::feasibility_weight, 1)).duration(), best.duration() - 0.05);
+  EXPECT_GT(usual.cost(solved(with(&OptimizerSettings::evaluations, 5))), usual.cost(best) + 0.02);
+}
+
+TEST(Pgo, TheIncumbentIsFavouredByTheMargin) {
+  const KnownMap map({});
+  const TrajectoryProblem problem = crossing(map.esdf);
+  const BSpline<3> incumbent = layAlong(problem, {problem.start.position, problem.target.position});
+  ThreadPool pool(1);
+  const auto costWith = [&](double switch_margin) {
+    return optimizeAlongGuides(problem, {}, incumbent, switch_margin, pool).at(0).cost;
+  };
+  EXPECT_NEAR(costWith(0) - costWith(0.5), 0.5, 1e-9);
+}
+
 TEST(TimeAllocation, AFreeLegTakesLittleMoreThanItsBound) {
   const KnownMap map({});
   TrajectoryProblem problem = crossing(map.esdf);

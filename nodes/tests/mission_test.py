@@ -14,6 +14,8 @@ from dynamic_reconfigure.client import Client
 from geometry_msgs.msg import PoseStamped
 
 from raptor.msg import FlyAction, FlyGoal, Status
+from std_srvs.srv import Trigger
+
 from rig import PATIENCE, RosTest, launch, place, position_command, xyz
 
 EAST, NORTH = 458000, 5550000
@@ -37,6 +39,7 @@ class Mission(RosTest):
                 self.bad_limits_change_nothing()
                 self.an_arrow_turns_it_on_the_spot()
                 self.goals_end_by_name()
+                self.a_stop_holds_until_a_resume()
 
     def the_example_flies(self):
         example = pathlib.Path(__file__).resolve().parents[2] / "examples/mission.py"
@@ -81,6 +84,17 @@ class Mission(RosTest):
         for goal in (FlyGoal(), FlyGoal(waypoints=[PoseStamped()], face_last=True)):
             first.send_goal(goal)
             ends(first, GoalStatus.ABORTED, "invalid_goal")
+
+    def a_stop_holds_until_a_resume(self):
+        goals = self.advertise("/move_base_simple/goal", PoseStamped)
+        goal = pose(1, -90)
+        goal.pose.position.z = 0
+        self.repeat(lambda: goals.publish(goal))
+        self.wait_for_status(result=Status.UNDER_WAY)
+        rospy.ServiceProxy("/raptor/stop", Trigger)()
+        self.wait_for_status(state=Status.IDLE, detail="this goal was stopped; resume, or send another")
+        rospy.ServiceProxy("/raptor/resume", Trigger)()
+        self.wait_for_status(result=Status.UNDER_WAY)
 
 
 if __name__ == "__main__":

@@ -112,6 +112,7 @@ class Outputs(RosTest):
                                                "WIDTH 1\nHEIGHT 1\nPOINTS 1\nDATA ascii\n-3 0 1\n")
         files = [f"flight_log:={self.folder}/log", f"prior_map:={self.folder}/prior.pcd",
                  f"save_map:={self.folder}/saved.pcd"]
+        (self.folder / "log").write_text("an earlier flight")
         with self.onboard("output:=multi_dof", *files):
             self.wait_for_status(state=Status.IDLE)
             self.wait(routes.get_num_connections)
@@ -125,7 +126,9 @@ class Outputs(RosTest):
             self.assertEqual((point.time_from_start.to_sec(), point.velocities[0].angular.z), (0, 0))
             self.assertEqual(len(point.accelerations), 1)
         self.assertIn(b"POINTS 1\n", (self.folder / "saved.pcd").read_bytes())
-        self.assertIn("goal 1: reached", subprocess.check_output(["raptor", "replay", self.folder / "log"], text=True))
+        self.assertEqual((self.folder / "log").read_text(), "an earlier flight")
+        replayed = subprocess.check_output(["raptor", "replay", self.folder / "log.1"], text=True)
+        self.assertIn("goal 1: reached", replayed)
 
     def test_mavros_follows_the_pilot_and_then_flies_in_the_autopilots_frame(self):
         self.assertEqual(position_target()._md5sum, "dedb0081aaf8cb20209737746bb49117")

@@ -260,10 +260,20 @@ TEST(Mapping, TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst) {
   EXPECT_FALSE(map.memory().isNear({3, 0, 0}, 0.3));
 }
 
+TEST(Mapping, AReadingConfirmsAVoxelOnlyFromWhereItsNoiseIsSmall) {
+  for (const double noise : {0.001, 0.02}) {
+    Settings settings;
+    settings.sensor.noise = noise;
+    WorldMap map(settings);
+    fuseOften(map, wallFrame(3.05), 5);
+    EXPECT_EQ(odds::isConfirmed(map.grid().at(Vec3(3.05, 0, 0))), noise < 0.01);
+  }
+}
+
 TEST(Mapper, FaultyOdometryIsNamedAndNothingIsFusedFromIt) {
   Mapper mapper{Settings()};
-  ASSERT_FALSE(mapper.add(Odometry{10, Pose()}));
-  const auto fault = [&](const Odometry& odometry) { return mapper.add(odometry).value_or(""); };
+  ASSERT_FALSE(mapper.add(Odometry{10, Pose()}).fault);
+  const auto fault = [&](const Odometry& odometry) { return mapper.add(odometry).fault.value_or(""); };
   EXPECT_TRUE(mentions(fault({10.01, {Mat3::Identity(), {NAN, 0, 0}}}), "not finite"));
   EXPECT_TRUE(mentions(fault({10.02, {Mat3::Identity(), {1000, 0, 0}}}), "jumped"));
   EXPECT_TRUE(mentions(fault({10.03, {Mat3::Zero(), Vec3::Zero()}}), "orientation"));
@@ -287,16 +297,6 @@ TEST(Mapper, OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
   EXPECT_FALSE(mapper.fuseNewest());
   EXPECT_EQ(mapper.fusedStamp(), 0.05);
   for (const Vec3& hit : mapper.map().grid().centresFrom(1)) ASSERT_NEAR(hit.x(), 3.35, 0.01);
-}
-
-TEST(PoseHistory, EveryTwistFrameGivesTheWorldVelocity) {
-  const Mat3 turn = rotationFromAngles(0, 0, kPi / 2);
-  for (const auto& [frame, twist] : {std::pair("world", Vec3(2, 0, 0)), std::pair("body", Vec3(0, -2, 0)),
-                                     std::pair("none", Vec3(0, 0, 0))}) {
-    PoseHistory history(frame);
-    for (double t = 0; t < 0.5; t += 0.1) history.add({t, {turn, {2 * t, 0, 0}}, twist});
-    EXPECT_LT((history.latest().velocity - Vec3(2, 0, 0)).norm(), 1e-9) << frame;
-  }
 }
 
 TEST(Mapping, SpaceBesideASurfaceThatIsLeftBehindMustBeSeenAgain) {

@@ -9,6 +9,7 @@
 #include <chrono>
 #include <cstring>
 #include <sstream>
+#include <utility>
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/setting_table.h"
@@ -67,17 +68,22 @@ FlightRecorder::FlightRecorder(const std::string& path, const Settings& settings
   writer_ = std::thread([this] { drain(); });
 }
 
-FlightRecorder::~FlightRecorder() {
+FlightRecorder::~FlightRecorder() { close(); }
+
+void FlightRecorder::close() {
+  if (!writer_.joinable()) return;
   {
     const std::lock_guard lock(mutex_);
     closing_ = true;
   }
   wake_.notify_one();
   writer_.join();
+  ::fdatasync(file_);
   ::close(file_);
 }
 
 void FlightRecorder::write(const LogRecord& record) {
+  if (fault()) return;
   std::string bytes = encode(record);
   const std::lock_guard lock(mutex_);
   if (queued_bytes_ > kLongestBacklog) fault_ = "the flight log has stopped: the disk is too slow";
@@ -90,6 +96,11 @@ void FlightRecorder::write(const LogRecord& record) {
 std::optional<std::string> FlightRecorder::fault() const {
   const std::lock_guard lock(mutex_);
   return fault_;
+}
+
+std::optional<std::string> FlightRecorder::takeNewFault() {
+  std::optional<std::string> found = fault();
+  return found && !std::exchange(is_fault_taken_, true) ? found : std::nullopt;
 }
 
 void FlightRecorder::drain() {

@@ -23,8 +23,13 @@ class FlightRecorder {
 
   void write(const LogRecord& record);
 
+  /// Waits until all is written. Nothing can be written afterwards.
+  void close();
+
   /// Why recording has stopped, if it has. The log is whole up to there.
   std::optional<std::string> fault() const;
+  /// The same, but only once.
+  std::optional<std::string> takeNewFault();
 
  private:
   void drain();
@@ -35,6 +40,7 @@ class FlightRecorder {
   std::deque<std::string> queue_;
   size_t queued_bytes_ = 0;
   bool closing_ = false;
+  bool is_fault_taken_ = false;
   std::optional<std::string> fault_;
   std::thread writer_;
 };

@@ -83,7 +83,7 @@ void curveLayout(Reader& in, Curve<Dim>& curve) {
 }
 
 template <class Archive, class Record>
-void layout(Archive& a, Record& r) {
+void layout([[maybe_unused]] Archive& a, [[maybe_unused]] Record& r) {
   using Type = std::remove_const_t<Record>;
   static_assert(sizeof(Pose) == 12 * sizeof(double) && sizeof(Camera) == 40,
                 "no padding, and no new members");
@@ -125,7 +125,7 @@ void layout(Archive& a, Record& r) {
         a.field(r.yaw_rate);
   } else if constexpr (std::is_same_v<Type, Trajectory>) {
     curveLayout(a, r.position), curveLayout(a, r.yaw), a.field(r.brake_time), a.flag(r.restarts);
-  } else {
+  } else if constexpr (!std::is_empty_v<Type>) {
     a.field(r.now), a.field(r.answer);
   }
 }
@@ -157,6 +157,7 @@ struct Repeater {
   void operator()(call::SetLimits& r) { planner.setLimits(r.max_vel, r.max_acc, r.min_height, r.max_height); }
   void operator()(call::RefuseGoal& r) { planner.refuseGoal(r.why); }
   void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }
+  void operator()(call::Resume& /*r*/) { planner.resume(); }
   void operator()(call::SetFollowing& r) { planner.setFollowing(r.following); }
   void operator()(call::ReportDelay& r) { planner.reportDelay(r.seconds); }
   void operator()(call::ReportHindrance& r) { planner.reportHindrance(r.hindrance); }

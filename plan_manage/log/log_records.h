@@ -43,6 +43,7 @@ struct RefuseGoal {
 struct Abandon {
   bool emergency = false;
 };
+struct Resume {};
 struct SetFollowing {
   bool following = false;
 };
@@ -72,7 +73,7 @@ using LogRecord =
     std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
                  call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal,
                  call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits,
-                 call::ReportPhase, call::ReportResponse, AutopilotLimits>;
+                 call::ReportPhase, call::ReportResponse, AutopilotLimits, call::Resume>;
 
 std::string encode(const LogRecord& record);
 

@@ -17,6 +17,7 @@ std::optional<std::string> missingInput(const Mapper& mapper, const Settings& se
   };
   if (mapper.poses().empty()) return "no odometry has arrived";
   const double odometry_age = now - mapper.poses().latest().stamp;
+  if (odometry_age > timeout && fault == OdometryFilter::kIsFrozen) return fault;
   if (odometry_age > timeout) return "odometry has stopped, or its stamps are behind the clock";
   if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
   if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";

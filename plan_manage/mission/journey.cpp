@@ -8,6 +8,19 @@
 
 namespace raptor {
 
+namespace {
+
+/// So that it ends no lower than `height`.
+void raise(Leg& leg, double height) {
+  const double rise = std::max(height - leg.target.position.z(), 0.0);
+  leg.target.position.z() += rise;
+  if (rise > 0) leg.target.velocity.z() = 0;
+  for (size_t i = 1; i < leg.path.size(); ++i)
+    leg.path[i].z() += rise * static_cast<double>(i) / static_cast<double>(leg.path.size() - 1);
+}
+
+}  // namespace
+
 Journey::Journey(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
                  Replanner& replanner)
     : replanner_(replanner),
@@ -130,6 +143,8 @@ Step Journey::flyRoute(const Situation& situation) {
   planned_since_search_ = true;
   Leg leg = route_.leg(situation.here(), situation.envelope);
   if (explorer_) leg = explorer_->choose(leg, situation.map.grid(), situation.verifier, situation.envelope);
+  const bool is_on_the_way = !leg.guided && (leg.target.position - route_.next()).norm() > 1;
+  if (const auto overhead = situation.envelope.overhead(); overhead && is_on_the_way) raise(leg, *overhead);
   Step step = flyLeg(situation, leg);
   if (!last_attempt_.way_found) route_.askForGuide();
 

@@ -34,8 +34,8 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
       const std::optional<Vec3> place = situation.start->lift(situation.envelope);
       if (!place)
         return "the vehicle is too low over what is under it: take off first, or set sensor.clear_above";
-      recovery_ = std::make_unique<Slide>(situation, *place,
-                                          "lifting through the air that sensor.clear_above vouches for");
+      recovery_ = std::make_unique<Detour>(
+          situation, *place, "lifting through the air that sensor.clear_above vouches for", random_);
       break;
     }
     case Trouble::kBlankStart:
@@ -78,12 +78,12 @@ void Journey::stepAside(const Situation& situation) {
   if (!viewpoint) viewpoint = wake_.wayBack(rest, situation.verifier);
   beginAfresh();
   if (viewpoint) {
-    recovery_ =
-        std::make_unique<Detour>(situation, *viewpoint, unseen,
-                                 [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); });
+    const auto fly_leg = [this](const Situation& now, const Leg& leg) { return flyLeg(now, leg); };
+    recovery_ = std::make_unique<Detour>(situation, *viewpoint, "moving to where the way on can be seen",
+                                         random_, Detour::Purpose{unseen, fly_leg});
   } else if (const auto roomier =
                  findMoreRoom(rest, situation.map.grid(), situation.verifier, situation.envelope)) {
-    recovery_ = std::make_unique<Slide>(situation, *roomier, "easing away from what is close");
+    recovery_ = std::make_unique<Detour>(situation, *roomier, "easing away from what is close", random_);
   }
   route_.askForGuide();
 }
@@ -130,7 +130,8 @@ std::optional<Mover> Journey::moverInTheWay(const Situation& situation) const {
     const auto awayFrom = [&](const Path& path) {
       return path.empty() ? kInfinity : project(path, here - offset).away;
     };
-    const bool is_near = mover.standing_since || offset.norm() < 4;
+    const bool is_near =
+        (mover.standing_since || offset.norm() < 4) && mover.verticalGap(here, situation.time) < kBeside;
     if (is_near && offset.norm() < least &&
         std::min(awayFrom(way), awayFrom(last_attempt_.plan)) < mover.radius + kBeside)
       std::tie(least, nearest) = std::pair(offset.norm(), mover);

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"
-#include "raptor/trajectory/brake.h"
 #include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
@@ -28,6 +27,7 @@ Mission::Mission(const Settings& settings)
       fence_(*Fence::parse(settings.limits.fence)),
       mapper_(settings),
       replanner_(settings),
+      monitor_(settings.planner.seed),
       tracking_(settings),
       held_(settings.limits) {
   mapper_.setLimits(autopilot_.constrain(settings.limits));
@@ -35,16 +35,8 @@ Mission::Mission(const Settings& settings)
 }
 
 std::optional<Trajectory> Mission::update(double now) {
-  constexpr double kClockJitter = 0.05;  // s
-  constexpr double kLeadFading = 20;     // s
   if (!std::isfinite(now)) return std::nullopt;
-  if (now < now_ - kClockJitter) {  // as when a bag starts again
-    loseFrame("the clock went back");
-    mapper_ = Mapper(settings_);
-    mapper_.setLimits(autopilot_.constrain(settings_.limits));
-    announced_steps_ = 0;
-  }
-  measured_lead_ *= std::exp(-std::max(now - std::exchange(now_, now), 0.0) / kLeadFading);
+  keepTime(now);
   const bool braking = held() && now >= held()->brake_time && held()->position.at(now).velocity.norm() > 0.05;
   status_.brakes += static_cast<int>(braking && !braking_);
   braking_ = braking;
@@ -52,12 +44,16 @@ std::optional<Trajectory> Mission::update(double now) {
   const auto missing = whatIsMissing(now);
   checkGoal(now, missing);
   const Mode mode = chooseMode(now, !missing);
+  if (mode == Mode::kPursuing && mode_ != mode) plan_is_due_ = true;
   if (mode != mode_ || !held()) enter(mode, now);
   if (mode_ == Mode::kFollowing) follow(now);
   if (mode_ == Mode::kRegaining) regain(now);
   if (mode_ == Mode::kPursuing) pursue(now);
-  if (mode_ == Mode::kHolding && !missing) watchOut(now);
-  if (missing && now < dodge_end_) stop(now);
+  const bool may_step_aside = mode_ == Mode::kHolding && !missing && !is_halted_;
+  if (mode_ == Mode::kHolding || mode_ == Mode::kRegaining) {
+    const bool is_barred = monitor_.isDodging(now + lead()) && !may_step_aside;
+    if (std::exchange(plan_is_due_, false) || is_barred) watch(now, false, may_step_aside);
+  }
   report(now, missing);
 
   const bool stepped = std::exchange(announced_steps_, mapper_.frame().steps()) != mapper_.frame().steps();
@@ -65,6 +61,20 @@ std::optional<Trajectory> Mission::update(double now) {
   Trajectory next = moved(*held(), mapper_.frame().toEstimate());
   next.restarts |= stepped;
   return next;
+}
+
+/// On a clock that is corrected, the trajectory goes on from where it was, as the server's does.
+void Mission::keepTime(double now) {
+  constexpr double kLeadFading = 20;  // s
+  const double elapsed = now - std::exchange(now_, now);
+  measured_lead_ *= std::exp(-std::max(elapsed, 0.0) / kLeadFading);
+  if (elapsed < -OdometryFilter::kLongestSlip) {  // as when a bag starts again
+    loseFrame("the clock went back");
+    mapper_.restart();
+    announced_steps_ = 0;
+  } else if (held() && now < held()->position.startTime()) {
+    held_.adopt(delayed(*held(), std::min(elapsed, 0.0)));
+  }
 }
 
 Mission::Mode Mission::chooseMode(double now, bool ready) const {
@@ -81,7 +91,7 @@ void Mission::enter(Mode mode, double now) {
   const bool is_stopping = mode_ == Mode::kHolding || mode_ == Mode::kTakingOver;
   mode_ = mode;
   if (mode == Mode::kTakingOver) takeOver(now);
-  if ((mode == Mode::kHolding || mode == Mode::kRegaining) && !is_stopping) stop(now);
+  if ((mode == Mode::kHolding || mode == Mode::kRegaining) && !is_stopping) watch(now, true, false);
 }
 
 void Mission::follow(double now) {
@@ -90,16 +100,7 @@ void Mission::follow(double now) {
 }
 
 void Mission::takeOver(double now) {
-  if (held()) {
-    const double time = now + lead();
-    const State<3> state = held()->position.at(time);
-    held_.amend(now,
-                stopAfterHandOver(time, state, Verifier(mapper_.map().grid(), envelope(), state.position)),
-                std::nullopt);
-    replanner_.forget();
-  } else {
-    restartAtVehicle(now, true);
-  }
+  held() ? takeOverHeld(now) : restartAtVehicle(now, true);
   noteStart(held()->position.end().position);
 }
 
@@ -113,10 +114,11 @@ void Mission::regain(double now) {
     abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
   restartAtVehicle(now, false);
   if (!goal_) noteStart(held()->position.end().position);
-  step_notice_ = {"tracking was lost, and the command was moved to the vehicle"};
+  moved_notice_ = {"tracking was lost, and the command was moved to the vehicle"};
 }
 
 void Mission::pursue(double now) {
+  constexpr double kPreview = 3;  // s within which it steps aside for a mover
   if (!plan_is_due_) return;
   const double time = now + lead();
   const Envelope room = envelope();
@@ -140,29 +142,8 @@ void Mission::pursue(double now) {
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
   flown_to_ = held()->position.at(time).position;
-  keepSafe(lookout(time, room), verifier, step);
+  monitor(now, outsetAt(time, room, verifier), step, kPreview);
   pursuit_reason_ = step.reason;
-  held_.amend(now, step.motion, step.yaw);
-}
-
-void Mission::stop(double now) {
-  const double time = now + lead();
-  const Envelope room = envelope();
-  const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
-  replanner_.forget();
-  dodge_end_ = -kInfinity;
-  held_.amend(now, stopFrom(held()->position, time, verifier),
-              straightBrake(time, held()->yaw.at(time), room.yaw));
-}
-
-void Mission::restartAtVehicle(double now, bool moving) {
-  const Odometry& odometry = mapper_.poses().latest();
-  const State<3> state = moving ? stateToTakeOver(odometry, now) : State<3>{odometry.pose.position};
-  tracking_.reset();
-  replanner_.forget();
-  dodge_end_ = -kInfinity;
-  held_.restart(stopAfterHandOver(now, state, Verifier(mapper_.map().grid(), envelope(), state.position)),
-                bearing(odometry.pose.rotation.col(0)));
 }
 
 Envelope Mission::envelope() const {
@@ -189,14 +170,14 @@ Envelope Mission::envelope() const {
   envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
 
   envelope.mover_limits = settings_.movers;
-  const auto keepNear = [&](const std::vector<Mover>& all, double memory, std::vector<Mover>& near) {
-    std::copy_if(all.begin(), all.end(), std::back_inserter(near), [&](const Mover& mover) {
-      return now_ - mover.stamp < memory && mover.concerns(mapper_.poses().latest().pose.position.z());
-    });
+  const auto keepFresh = [&](const std::vector<Mover>& all, std::vector<Mover>& fresh) {
+    std::copy_if(all.begin(), all.end(), std::back_inserter(fresh),
+                 [&](const Mover& mover) { return now_ - mover.stamp < kMoverTuning.memory; });
   };
-  keepNear(mapper_.map().movers(), Mover::kMemory, envelope.movers);
-  keepNear(mapper_.map().suspects(), Mover::kGuessing, envelope.suspects);
-  envelope.company = mapper_.map().company();
+  keepFresh(mapper_.map().movers(), envelope.movers);
+  keepFresh(mapper_.map().suspects(), envelope.suspects);
+  envelope.company = mapper_.map().company().size();
+  if (settings_.movers.overhead) envelope.head_height = mapper_.map().company().headHeight();
   return envelope;
 }
 
@@ -221,7 +202,17 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
     status_.reason = reason;
   };
   const auto emergency = mode_ == Mode::kFollowing ? std::nullopt : held_.emergency(now);
-  const std::string& stepped = step_notice_.at(now);
+  const std::string& moved = moved_notice_.at(now);
+  status_.show(Exception::kMovedToVehicle, !moved.empty());
+  status_.show(Exception::kEstimateStepped, !step_notice_.at(now).empty());
+  status_.show(Exception::kEmergency, emergency.has_value());
+  const std::string& stepped = moved.empty() ? step_notice_.text : moved;
+  const bool flies = mode_ != Mode::kFollowing && held() && now < held()->position.endTime();
+  status_.show(Exception::kOpenAir, flies && assumptions_.open_air);
+  status_.show(Exception::kVouchedSpace, flies && assumptions_.vouched_space);
+  const double top_speed = autopilot_.constrain(settings_.limits).max_vel;
+  status_.show(Exception::kAboveLimit,
+               flies && held()->position.at(now).velocity.norm() > 1.0001 * top_speed);
   if (mode_ == Mode::kRegaining) {
     show(FlightState::kStopping, "tracking is lost: the vehicle is far from the command");
   } else if (missing) {
@@ -233,7 +224,7 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
     show(held() && now < held()->position.endTime() ? FlightState::kStopping : FlightState::kIdle,
-         now < dodge_end_ ? kDodging : stepped);
+         monitor_.isDodging(now) ? kDodging : stepped);
   }
   status_.emergency = emergency ? describe(*emergency) : "";
   status_.fault = fault_.at(now);

@@ -4,7 +4,7 @@
 #include "raptor/plan_manage/mission/held_trajectory.h"
 #include "raptor/plan_manage/mission/journey.h"
 #include "raptor/plan_manage/mission/vertical_way.h"
-#include "raptor/plan_manage/safety/dodge.h"
+#include "raptor/plan_manage/safety/monitor.h"
 #include "raptor/vehicle/autopilot_parameters.h"
 #include "raptor/vehicle/tracking_monitor.h"
 
@@ -15,6 +15,9 @@ namespace raptor {
 /// mapper() and display() too, is in the steady one. docs/architecture.md draws the states.
 class Mission {
  public:
+  /// Waypoints that are nearer than this, in metres, count as copies.
+  static constexpr double kSamePlace = 0.15;
+
   explicit Mission(const Settings& settings);
 
   void addOdometry(const Odometry& odometry);
@@ -32,6 +35,12 @@ class Mission {
   /// Ends the present goal, and reports a new one with this result.
   void refuseGoal(GoalResult result, const std::string& detail);
   void abandon(GoalResult result, const std::string& detail);
+  void halt();
+  void resume() { is_halted_ = false; }
+  /// Whether these would be refused, as a copy of the goal that was stopped.
+  bool isStoppedGoal(const Path& waypoints) const;
+  /// The waypoints of the goal that is under way, or that was stopped; otherwise none.
+  Path standingGoal() const { return goal_ || is_halted_ ? last_given_ : Path(); }
   void setFollowing(bool following);
   void adopt(const Trajectory& held);
   std::optional<Trajectory> update(double now);
@@ -78,12 +87,14 @@ class Mission {
   void takeOver(double now);
   void regain(double now);
   void pursue(double now);
-  Lookout lookout(double time, const Envelope& room) const;
-  void keepSafe(const Lookout& lookout, const Verifier& verifier, Step& step);
-  void watchOut(double now);
-  void stop(double now);
+
+  void monitor(double now, const Outset& outset, Step& step, double preview);
+  Outset outsetAt(double time, const Envelope& room, const Verifier& verifier) const;
+  void watch(double now, bool stops, bool may_step_aside);
+  void takeOverHeld(double now);
   void restartAtVehicle(double now, bool moving);
 
+  void keepTime(double now);
   void take(const std::optional<std::string>& fault);
   std::optional<std::string> whatIsMissing(double now) const;
   const char* whyFollowing() const;
@@ -102,6 +113,7 @@ class Mission {
   Fence fence_;  ///< in the estimator's frame
   Mapper mapper_;
   Replanner replanner_;
+  SafetyMonitor monitor_;
   TrackingMonitor tracking_;
   HeldTrajectory held_;
   PlannerStatus status_;
@@ -117,18 +129,21 @@ class Mission {
   FlightPhase phase_ = FlightPhase::kInFlight;
   std::optional<Vec3> take_off_place_;
   bool piloted_ = false;
-  bool plan_is_due_ = false;   ///< the map or the goal has changed since the last one
-  bool told_to_stop_ = false;  ///< since the last goal
+  bool plan_is_due_ = false;  ///< the map or the goal has changed since the last one
+  bool is_halted_ = false;    ///< by an emergency stop
+  Path last_given_;           ///< the waypoints of the last valid goal, taken or not
   bool braking_ = false;
-  int announced_steps_ = 0;        ///< of the estimate, that the last trajectory allowed for
-  double dodge_end_ = -kInfinity;  ///< while the held trajectory is a dodge
+  int announced_steps_ = 0;  ///< of the estimate, that the last trajectory allowed for
+
   double measured_lead_ = 0;
   double result_time_ = -kInfinity;  ///< when the last goal ended
   double now_ = -kInfinity;
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order
   std::string pursuit_reason_;      ///< for the status, from the journey's last step
   Notice fault_;
-  Notice step_notice_;  ///< why the command has stepped
+  Notice step_notice_;  ///< this and the next say why the command has stepped
+  Notice moved_notice_;
+  Verifier::Assumptions assumptions_;  ///< of the held trajectory
 };
 
 }  // namespace raptor

@@ -13,6 +13,9 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
     return refuseGoal(GoalResult::kInvalidGoal, *fault);
   if (yaw && !(std::abs(*yaw) < 1e3))
     return refuseGoal(GoalResult::kInvalidGoal, "the heading is not finite");
+  if (isStoppedGoal(waypoints))
+    return refuseGoal(GoalResult::kStopped, "this goal was stopped; resume, or send another");
+  if (!is_halted_) last_given_ = waypoints;
   if (const auto missing = whatIsMissing(now)) return refuseGoal(GoalResult::kNotReady, *missing);
   if (piloted_)
     return refuseGoal(GoalResult::kNotReady,
@@ -26,7 +29,8 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   goal_ = {waypoints, yaw, std::make_unique<Journey>(waypoints, yaw, settings_, replanner_)};
   goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
   ready_time_ = now;
-  told_to_stop_ = false;
+  last_given_ = waypoints;
+  is_halted_ = false;
   plan_is_due_ = true;
   trustNearSpace();
 }
@@ -52,12 +56,23 @@ void Mission::countGoal(GoalResult result, const std::string& detail) {
 }
 
 void Mission::abandon(GoalResult result, const std::string& detail) {
-  told_to_stop_ |= result == GoalResult::kStopped;
   if (!goal_) return;
   status_.goal = {status_.goal.id, result, detail};
   goal_.reset();
   result_time_ = now_;
   replanner_.display() = {};
+}
+
+void Mission::halt() {
+  abandon(GoalResult::kStopped, "emergency stop");
+  is_halted_ = true;
+}
+
+/// A copy may have come through a transform that has moved a little.
+bool Mission::isStoppedGoal(const Path& waypoints) const {
+  const auto is_same = [](const Vec3& a, const Vec3& b) { return (a - b).norm() < kSamePlace; };
+  return is_halted_ &&
+         std::equal(waypoints.begin(), waypoints.end(), last_given_.begin(), last_given_.end(), is_same);
 }
 
 /// The limits on a goal's time, which hold in every mode.

@@ -29,8 +29,8 @@ VerticalWay Mission::wayUp(double now) const {
 }
 
 VerticalWay Mission::wayDown(double now) const {
-  constexpr double kSamePlace = 0.5;  // m
-  constexpr double kDrift = 0.15;     // m that a descent may stray, beyond the margin
+  constexpr double kWhereItTookOff = 0.5;  // m
+  constexpr double kDrift = 0.15;          // m that a descent may stray, beyond the margin
   if (!isLocated(mapper_, settings_, now) || !held()) return {0, "there is no odometry"};
   const Envelope room = envelope();
   const Vec3 here = held()->position.end().position;
@@ -40,7 +40,7 @@ VerticalWay Mission::wayDown(double now) const {
       return {0, "a mover is near the place below"};
   }
   const OccupancyGrid& grid = mapper_.map().grid();
-  if (!take_off_place_ || (here - *take_off_place_).head<2>().norm() > kSamePlace)
+  if (!take_off_place_ || (here - *take_off_place_).head<2>().norm() > kWhereItTookOff)
     return wayToSeenGround(here, radius, grid);
   const double drop = std::max(here.z() - take_off_place_->z(), 0.0);
   const double clear_from = drop - room.clearance.bodyRadius() - room.resolution;

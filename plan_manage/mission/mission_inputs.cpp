@@ -7,14 +7,13 @@ namespace raptor {
 
 void Mission::addOdometry(const Odometry& odometry) {
   const Pose to_estimate = mapper_.frame().toEstimate();
-  const int steps = mapper_.frame().steps();
-  const int restarts = mapper_.poses().restarts();
-  const auto fault = mapper_.add(odometry);
-  take(fault);
-  if (fault) return;
-  if (mapper_.poses().restarts() != restarts)
+  const OdometryFilter::Verdict verdict = mapper_.add(odometry);
+  if (verdict.fault) reportFault(*verdict.fault);
+  if (!verdict.isBelieved()) return;
+  take(std::nullopt);
+  if (verdict.beginsAnew())
     return loseFrame("the odometry began anew, so the map and the goal no longer apply");
-  if (mapper_.frame().steps() != steps) {
+  if (verdict.kind == OdometryFilter::Kind::kStep) {
     step_notice_ = {"the estimate stepped, and the command with it"};
     if (goal_) goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
   }

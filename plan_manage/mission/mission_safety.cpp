@@ -1,59 +1,75 @@
-// How the mission keeps the held trajectory safe as the map changes, and as movers come.
+// How the mission puts every motion before the safety monitor.
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/plan_manage/mission/mission.h"
-#include "raptor/plan_manage/safety/safe_stop.h"
+#include "raptor/trajectory/brake.h"
 
 namespace raptor {
 
-/// A vehicle that hovers has seen little but what lies ahead, and needs longer to get out of the way.
-Lookout Mission::lookout(double time, const Envelope& room) const {
-  return {room, time, held()->yaw.at(time).position[0], mode_ == Mode::kHolding ? 5.0 : 3.0};
-}
-
-/// Whatever the step is, the held trajectory must still pass, and must not end in a mover's way.
-void Mission::keepSafe(const Lookout& lookout, const Verifier& verifier, Step& step) {
-  const double time = lookout.time;
-  const Curve<3>& position = held()->position;
-  if (time < dodge_end_ && step.motion &&
-      lookout.endsInHarmsWay(step.motion->curve(), step.motion->brakeTime()))
-    step.motion.reset();
-  if (!step.motion && (verifier.firstViolation(position, time) ||
-                       (!held_.emergency(time) && verifier.firstMeeting(position, time))))
-    step.motion = stopFrom(position, time, verifier);
-  if (step.motion) dodge_end_ = -kInfinity;
-
-  const Curve<3>& course = step.motion ? step.motion->curve() : position;
-  const double brake_time = step.motion         ? step.motion->brakeTime()
-                            : time < dodge_end_ ? time
-                                                : held()->brake_time;
-  if (auto dodge =
-          lookout.endsInHarmsWay(course, brake_time) ? lookout.findDodge(course, verifier) : std::nullopt) {
-    dodge_end_ = dodge->curve().endTime();
-    step.motion = std::move(dodge);
-  }
-  if (time < dodge_end_) step.reason = kDodging;
-}
-
-/// With no goal it still steps aside, unless it was told to stop.
-void Mission::watchOut(double now) {
-  if (!std::exchange(plan_is_due_, false)) return;
-  const double time = now + lead();
-  if (told_to_stop_) {
-    if (time < dodge_end_) stop(now);
-    return;
-  }
-  const Envelope room = envelope();
-  if (room.movers.empty() && time >= dodge_end_) return;
-  const Lookout watch = lookout(time, room);
-  const Vec3 here = held()->position.at(time).position;
-  const bool is_threatened = watch.endsInHarmsWay(held()->position, time);
-  if (is_threatened && start_ && start_->holds(here)) start_->trust(watch.yaw, room, mapper_.map());
-  Step step;
-  keepSafe(watch, Verifier(mapper_.map().grid(), room, here), step);
-  if (is_threatened && time >= dodge_end_)
-    step.yaw = planTurn(time, held()->yaw.at(time), watch.yawToSeeAWayOut(held()->position), room.yaw);
+/// But for a restart at the vehicle, this is the only way by which the mission changes the held trajectory.
+void Mission::monitor(double now, const Outset& outset, Step& step, double preview) {
+  const auto wish = step.stops ? SafetyMonitor::Wish::kStop : SafetyMonitor::Wish::kFlyOn;
+  step.motion =
+      monitor_.review({outset, *held(), held_.emergency(outset.time), wish, preview}, std::move(step.motion));
+  if (monitor_.isDodging(outset.time)) step.reason = kDodging;
   held_.amend(now, step.motion, step.yaw);
-  if (step.motion) flown_to_ = held()->position.end().position;
+  assumptions_ = outset.verifier.assumptionsOf(held()->position);
+}
+
+Outset Mission::outsetAt(double time, const Envelope& room, const Verifier& verifier) const {
+  return {time, held()->position.at(time), held()->yaw.at(time).position[0], room, verifier};
+}
+
+/// In the modes with no journey. A vehicle that hovers has seen little but what lies ahead, and needs long to
+/// get out of a mover's way.
+void Mission::watch(double now, bool stops, bool may_step_aside) {
+  constexpr double kPreview = 5;  // s
+  const double time = now + lead();
+  const Envelope room = envelope();
+  const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
+  const Outset outset = outsetAt(time, room, verifier);
+  Step step;
+  step.stops = stops;
+  if (stops) {
+    replanner_.forget();
+    step.yaw = straightBrake(time, held()->yaw.at(time), room.yaw);
+  } else if (const std::optional<Mover>& threat = monitor_.threat(); threat && may_step_aside) {
+    if (start_ && start_->holds(outset.state.position)) start_->trust(outset.yaw, room, mapper_.map());
+    // As far to the side of it as keeps it in view, where a way out may be.
+    const double facing = room.view.yawToFace(-threat->offsetOf(outset.state.position, time), outset.yaw);
+    const double beside = facing + std::copysign(0.8 * room.view.half_width, outset.yaw - facing);
+    if (!room.view.seesAllRound()) step.yaw = planTurn(time, held()->yaw.at(time), beside, room.yaw);
+  }
+  monitor(now, outset, step, may_step_aside ? kPreview : 0);
+  if (monitor_.isDodging(time)) flown_to_ = held()->position.end().position;
+}
+
+/// From the server's own brake, which nobody has verified.
+void Mission::takeOverHeld(double now) {
+  const double time = now + lead();
+  const Envelope room = envelope();
+  const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
+  const Outset outset = outsetAt(time, room, verifier);
+  Step step;
+  step.motion = monitor_.takeOver(outset);
+  monitor(now, outset, step, 0);
+  replanner_.forget();
+}
+
+/// While a pilot flies, the motion is only a stand-in that is replaced in a moment, and not worth a search.
+void Mission::restartAtVehicle(double now, bool moving) {
+  const Odometry& odometry = mapper_.poses().latest();
+  const State<3> state = moving ? stateToTakeOver(odometry, now) : State<3>{odometry.pose.position};
+  const double yaw = bearing(odometry.pose.rotation.col(0));
+  tracking_.reset();
+  replanner_.forget();
+  const Envelope room = envelope();
+  const Verifier verifier(mapper_.map().grid(), room, state.position);
+  held_.restart(
+      mode_ == Mode::kFollowing
+          ? Commitment::inEmergency(Emergency::kHandOver, straightBrake(now, state, room.limits), kInfinity)
+          : monitor_.takeOver({now, state, yaw, room, verifier}),
+      yaw);
+  assumptions_ = verifier.assumptionsOf(held()->position);
 }
 
 }  // namespace raptor

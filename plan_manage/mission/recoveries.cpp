@@ -1,13 +1,9 @@
 #include "raptor/plan_manage/mission/recoveries.h"
 
 #include "raptor/active_perception/yaw_planner.h"
-#include "raptor/plan_manage/safety/safe_stop.h"
-#include "raptor/trajectory/brake.h"
 
 namespace raptor {
 namespace {
-
-constexpr const char* kOnDetour = "moving to where the way on can be seen";
 
 /// Ample for turning by `angle`.
 double timeToTurn(double angle, const Limits& yaw) {
@@ -36,8 +32,7 @@ std::optional<Step> Look::proceed(const Situation& situation) {
   if (in_view_ || situation.envelope.view.seesAllRound()) return std::nullopt;
   in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view.half_width / 2;
   Step step = turnTo(situation, yaw_, "looking around for a way on");
-  if (situation.held.brake_time > situation.time)
-    step.motion = stopFrom(situation.held.position, situation.time, situation.verifier);
+  step.stops = situation.held.brake_time > situation.time;
   return step;
 }
 
@@ -48,21 +43,6 @@ std::optional<Step> InspectStart::proceed(const Situation& situation) {
   const auto yaw = situation.start != nullptr ? situation.start->yawToInspect(situation.yaw()) : std::nullopt;
   if (!yaw) return std::nullopt;
   return turnTo(situation, *yaw, "the view is blank, so it looks to both sides first");
-}
-
-Slide::Slide(const Situation& situation, const Vec3& place, const char* reason)
-    : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise)),
-      place_(place),
-      reason_(reason) {}
-
-std::optional<Step> Slide::proceed(const Situation& situation) {
-  if (situation.isAtRest() && (situation.here() - place_).norm() < 0.01) return std::nullopt;
-  Step step;
-  step.reason = reason_;
-  if (situation.isAtRest())
-    step.motion = situation.verifier.verify(
-        straightMove(situation.time, situation.here(), place_, situation.envelope.cruise));
-  return step;
 }
 
 Wait::Wait(const Situation& situation, const Mover& mover)
@@ -76,46 +56,41 @@ std::optional<Step> Wait::proceed(const Situation& situation) {
   if (std::none_of(movers.begin(), movers.end(), is_there)) return std::nullopt;
   Step step = turnTo(situation, situation.envelope.view.yawToFace(place_ - situation.here(), situation.yaw()),
                      "waiting for a mover to clear the way");
-  if (situation.held.brake_time > situation.time && !situation.isAtRest())
-    step.motion = stopFrom(situation.held.position, situation.time, situation.verifier);
+  step.stops = situation.held.brake_time > situation.time;
   return step;
 }
 
-Detour::Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, FlyLeg fly_leg)
+Detour::Detour(const Situation& situation, const Vec3& place, const char* reason, Random& random,
+               std::optional<Purpose> purpose)
     : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise) +
-                              2 * timeToTurn(kPi, situation.envelope.yaw)),
+                              (purpose ? 2 * timeToTurn(kPi, situation.envelope.yaw) : 0)),
       place_(place),
-      unseen_(unseen),
-      fly_leg_(std::move(fly_leg)) {}
+      reason_(reason),
+      random_(random),
+      purpose_(std::move(purpose)) {}
 
 std::optional<Step> Detour::proceed(const Situation& situation) {
   constexpr double kNearEnough = 0.2;  // m
   const Vec3 here = situation.here();
-  if (phase_ == kSliding && !situation.isAtRest()) return slide(situation, std::nullopt);
-  if (phase_ != kFacing && (place_ - here).norm() < kNearEnough) {
-    phase_ = kFacing;  // a viewpoint shows nothing until the sensor has turned
-    look_.emplace(situation, situation.envelope.view.yawToFace(unseen_ - here, situation.yaw()));
+  const bool is_there = has_moved_ ? situation.isAtRest() : purpose_ && (place_ - here).norm() < kNearEnough;
+  if (is_there && !purpose_) return std::nullopt;
+  if (is_there && !look_)  // a viewpoint shows nothing until the sensor has turned
+    look_.emplace(situation, situation.envelope.view.yawToFace(purpose_->unseen - here, situation.yaw()));
+  if (look_) return look_->step(situation);
+
+  std::optional<Commitment> move =
+      situation.isAtRest() ? moveTo(place_, situation.outset(), random_) : std::nullopt;
+  has_moved_ |= move.has_value();
+  Step step;
+  if (purpose_) {
+    step = has_moved_ ? turnTo(situation,
+                               situation.envelope.view.yawToFace(purpose_->unseen - place_, situation.yaw()),
+                               reason_)
+                      : purpose_->fly_leg(situation, {{here, place_}, {place_}, true});
+    step.looking = true;
   }
-  if (phase_ == kFacing) return look_->step(situation);
-
-  // From rest, a way through seen space is flown dead straight: a stall often means that the optimiser cannot
-  // thread the little room that there is.
-  auto line =
-      situation.isAtRest()
-          ? situation.verifier.verify(straightMove(situation.time, here, place_, situation.envelope.cruise))
-          : std::nullopt;
-  phase_ = line ? kSliding : kFlying;
-  if (line) return slide(situation, std::move(line));
-  Step step = fly_leg_(situation, {{here, place_}, {place_}, true});
-  step.looking = true;
-  step.reason = kOnDetour;
-  return step;
-}
-
-Step Detour::slide(const Situation& situation, std::optional<Commitment> line) const {
-  Step step =
-      turnTo(situation, situation.envelope.view.yawToFace(unseen_ - place_, situation.yaw()), kOnDetour);
-  step.motion = std::move(line);
+  if (move) step.motion = std::move(move);
+  step.reason = reason_;
   return step;
 }
 

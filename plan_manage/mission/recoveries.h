@@ -49,18 +49,6 @@ class InspectStart : public Recovery {
   std::optional<Step> proceed(const Situation& situation) override;
 };
 
-/// Moves in a straight line from rest, without turning.
-class Slide : public Recovery {
- public:
-  Slide(const Situation& situation, const Vec3& place, const char* reason);
-
- private:
-  std::optional<Step> proceed(const Situation& situation) override;
-
-  Vec3 place_;
-  const char* reason_;
-};
-
 /// Stays, and watches a mover that stands in the way, until it goes or counts as a still thing.
 class Wait : public Recovery {
  public:
@@ -72,25 +60,28 @@ class Wait : public Recovery {
   Vec3 place_;
 };
 
-/// Goes to a place with a better view, and there faces what it came to see.
+/// Goes to a place close by: for room, or for a better view.
 class Detour : public Recovery {
  public:
-  using FlyLeg = std::function<Step(const Situation&, const Leg&)>;
+  /// What it comes to see, and how it flies there if no move from rest will do.
+  struct Purpose {
+    Vec3 unseen;
+    std::function<Step(const Situation&, const Leg&)> fly_leg;
+  };
 
-  Detour(const Situation& situation, const Vec3& place, const Vec3& unseen, FlyLeg fly_leg);
+  Detour(const Situation& situation, const Vec3& place, const char* reason, Random& random,
+         std::optional<Purpose> purpose = std::nullopt);
 
-  bool travels() const override { return phase_ == kFlying; }
+  bool travels() const override { return purpose_ && !has_moved_ && !look_; }
 
  private:
-  enum Phase { kFlying, kSliding, kFacing };
-
   std::optional<Step> proceed(const Situation& situation) override;
-  Step slide(const Situation& situation, std::optional<Commitment> line) const;
 
   Vec3 place_;
-  Vec3 unseen_;
-  FlyLeg fly_leg_;
-  Phase phase_ = kFlying;
+  const char* reason_;
+  Random& random_;
+  std::optional<Purpose> purpose_;
+  bool has_moved_ = false;
   std::optional<Look> look_;
 };
 

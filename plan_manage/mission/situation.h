@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raptor/plan_manage/mission/start_zone.h"
-#include "raptor/plan_manage/safety/verifier.h"
+#include "raptor/plan_manage/replan/evasions.h"
 #include "raptor/plan_manage/status.h"
 #include "raptor/trajectory/trajectory.h"
 
@@ -22,6 +22,7 @@ struct Situation {
   Vec3 here() const { return held.position.at(time).position; }
   double yaw() const { return held.yaw.at(time).position[0]; }
   bool isAtRest() const { return held.position.endTime() <= time; }
+  Outset outset() const { return {time, held.position.at(time), yaw(), envelope, verifier}; }
 };
 
 constexpr const char* kYielding = "yielding to a mover";
@@ -32,6 +33,7 @@ struct Step {
   std::string reason;
   std::optional<Commitment> motion;  ///< nothing to keep to what is held
   std::optional<Curve<1>> yaw;
+  bool stops = false;  ///< as soon as that can be verified
   bool replanned = false;
   bool looking = false;
   bool searched = false;  ///< the step went on a guide search, and another should follow at once

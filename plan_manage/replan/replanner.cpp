@@ -59,10 +59,7 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
 }  // namespace
 
 Replanner::Replanner(const Settings& settings)
-    : settings_(settings),
-      pool_(settings.planner.threads),
-      random_(settings.planner.seed),
-      weaver_(settings.planner.seed) {}
+    : settings_(settings), pool_(settings.planner.threads), random_(settings.planner.seed) {}
 
 Replan Replanner::replan(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
@@ -85,7 +82,7 @@ Replan Replanner::replan(const ReplanRequest& request) {
     display_ = {};
     return {std::nullopt, request.held.yaw, false, {}, std::nullopt};
   }
-  const Choice choice = weave(request, problem, choose(request, problem, candidates));
+  const Choice choice = passMovers(request, problem, choose(request, problem, candidates));
   const Curve<1> yaw = planYaw(request, choice);
 
   constexpr double kAmple = 0.25;   // s until the brake
@@ -276,17 +273,18 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
 }
 
 /// Swaps the plan for a manoeuvre, if movers call for one.
-Replanner::Choice Replanner::weave(const ReplanRequest& request, const TrajectoryProblem& problem,
-                                   Choice planned) {
-  constexpr double kBraking = 0.4;  // s that it costs if the brake is due at once
+Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const TrajectoryProblem& problem,
+                                        Choice planned) {
+  constexpr double kBraking = 1;  // s that it costs if the brake is due at once
   const Envelope& envelope = request.envelope;
-  if (envelope.movers.empty() && envelope.suspects.empty()) return planned;
-  const std::vector<Weaver::Option> options =
-      weaver_.weave({request.time, problem.start, request.held.yaw.at(request.time).position[0],
-                     planned.spline, problem.target, envelope, esdf_, request.grid});
+  if (envelope.movers.empty()) return planned;
+  const Outset outset{request.time, problem.start, request.held.yaw.at(request.time).position[0], envelope,
+                      request.verifier};
+  const std::vector<Passing::Option> options =
+      passing_.find(outset, planned.whole, problem.target, esdf_, request.grid, random_);
   std::optional<Choice> best;
   double least = kInfinity;
-  for (const Weaver::Option& option : options) {
+  for (const Passing::Option& option : options) {
     if (option.cost >= least) break;
     Choice choice = option.spline ? withStop(request, *option.spline, false) : planned;
     if (!choice.motion) continue;

@@ -4,8 +4,8 @@
 #include "raptor/bspline_opt/path_guided.h"
 #include "raptor/common/random.h"
 #include "raptor/plan_manage/replan/display.h"
+#include "raptor/plan_manage/replan/evasions.h"
 #include "raptor/plan_manage/replan/route.h"
-#include "raptor/plan_manage/replan/weaver.h"
 #include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/trajectory/trajectory.h"
 
@@ -73,14 +73,14 @@ class Replanner {
   BSpline<3> refine(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline);
   Choice choose(const ReplanRequest& request, const TrajectoryProblem& problem,
                 const std::vector<Candidate>& candidates);
-  Choice weave(const ReplanRequest& request, const TrajectoryProblem& problem, Choice planned);
+  Choice passMovers(const ReplanRequest& request, const TrajectoryProblem& problem, Choice planned);
   Choice withStop(const ReplanRequest& request, BSpline<3> spline, bool arrives) const;
   Curve<1> planYaw(const ReplanRequest& request, const Choice& choice);
 
   Settings settings_;
   ThreadPool pool_;
   Random random_;
-  Weaver weaver_;
+  Passing passing_;
   Vigil vigil_;
   Esdf esdf_;
   std::optional<Outlook> outlook_;     ///< of a straight leg

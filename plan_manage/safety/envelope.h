@@ -5,8 +5,9 @@
 #include "raptor/common/fence.h"
 #include "raptor/common/field_of_view.h"
 #include "raptor/path_searching/free_space.h"
-#include "raptor/plan_env/mover.h"
+
 #include "raptor/plan_manage/safety/clearance_model.h"
+#include "raptor/plan_manage/safety/reach.h"
 #include "raptor/trajectory/limits.h"
 #include "raptor/vehicle/response.h"
 
@@ -26,11 +27,37 @@ struct Envelope {
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
   double wander = 0;                   ///< of the estimate, as WanderEstimator::level()
   double resolution = 0;
-  double latency = 0;           ///< s from a frame to the first command that can answer it
-  std::vector<Mover> movers;    ///< those at about the vehicle's height
-  std::vector<Mover> suspects;  ///< this and the next as in MoverTracker
-  double company = 0;
+  double latency = 0;  ///< s from a frame to the first command that can answer it
+  std::vector<Mover> movers;
+  std::vector<Mover> suspects;  ///< as in MoverTracker
+  double company = 0;           ///< this and the next as in Company
+  std::optional<double> head_height;
   MoverSettings mover_limits;
+
+  /// From 0 with one mover about, to 1 in a crowd.
+  double crowding() const { return std::clamp((company - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0); }
+
+  /// The height that clears the heads of a crowd, if it is allowed and the sensor would see them from there.
+  std::optional<double> overhead() const {
+    constexpr double kLookingDown = 0.35;  // rad
+    if (!head_height || view.down < kLookingDown) return std::nullopt;
+    const double height =
+        std::min(*head_height + clearance.bodyRadius() + kMoverTuning.over_heads, innerHeights().high - 0.05);
+    return height > *head_height ? std::optional(height) : std::nullopt;
+  }
+
+  /// One that has long been out of sight is no likelier to be in the way than one that was never seen, and
+  /// would in the end forbid all flight. It is taken to have kept its course until a moment before `time`.
+  std::vector<Reach> reaches(double time) const {
+    std::vector<Reach> all;
+    for (Mover mover : movers) {
+      const double stamp = std::max(mover.stamp, time - kMoverTuning.steering_unseen);
+      mover.position = mover.at(stamp);
+      mover.stamp = stamp;
+      all.push_back({mover, mover_limits, shortfall ? kMoverTuning.soft_lag : 0});
+    }
+    return all;
+  }
 
   std::vector<Mover> moversAndSuspects() const {
     std::vector<Mover> all = movers;

@@ -26,42 +26,9 @@ std::optional<Curve<3>> brakeAt(const Curve<3>& curve, double time, const Verifi
   return std::nullopt;
 }
 
-/// The straight brake, and then ones that turn aside ever further: to the left, the right, up and down.
-std::vector<Curve<3>> brakesFrom(double time, const State<3>& state, const Limits& limits) {
-  std::vector<Curve<3>> brakes{straightBrake(time, state, limits)};
-  if (state.velocity.head<2>().norm() < 0.1) return brakes;
-  const Vec3 forward = state.velocity.normalized();
-  const Vec3 left = Vec3::UnitZ().cross(forward).normalized();
-  const double reach = 2 * limits.stoppingDistance(state.velocity.norm(), 0) + 1;
-  for (const double slope : {0.1, 0.2, 0.32, 0.5, 0.9}) {
-    for (const Vec3& aside : {left, Vec3(-left), Vec3(forward.cross(left)), Vec3(left.cross(forward))})
-      brakes.push_back(brakeAlong({state.position, state.position + reach * (forward + slope * aside)}, time,
-                                  state, limits));
-  }
-  return brakes;
-}
-
-std::optional<Commitment> firstVerified(const std::vector<Curve<3>>& stops, double time,
-                                        const Verifier& verifier) {
-  for (const Curve<3>& stop : stops) {
-    if (auto verified = verifier.verify(stop, time)) return verified;
-  }
-  return std::nullopt;
-}
-
-/// Of equals, the first.
-Commitment leastBad(Emergency why, const std::vector<Curve<3>>& stops, double time,
-                    const Verifier& verifier) {
-  constexpr double kWorthChanging = 0.01;
-  const Curve<3>* best = &stops.front();
-  double best_merit = verifier.merit(*best);
-  for (const Curve<3>& stop : stops) {
-    const double merit = withinLimits(stop, verifier.limits()) ? verifier.merit(stop) : -kInfinity;
-    if (merit <= best_merit + kWorthChanging) continue;
-    best = &stop;
-    best_merit = merit;
-  }
-  return Commitment::inEmergency(why, *best, time);
+std::optional<Commitment> stopAt(const Curve<3>& curve, double time, const Verifier& verifier) {
+  const std::optional<Curve<3>> brake = brakeAt(curve, time, verifier);
+  return brake ? verifier.verify(joined(curve, curve.startTime(), *brake), time) : std::nullopt;
 }
 
 }  // namespace
@@ -88,8 +55,7 @@ std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verif
   until = std::min(until, verifier.firstMeeting(plan, start).value_or(until));
   const double step = std::max(kTimeStep, (until - start) / 100);
   for (double time = until; time > start + kTimeStep / 4; time -= step) {
-    const std::optional<Curve<3>> brake = brakeAt(plan, time, verifier);
-    if (auto whole = brake ? verifier.verify(joined(plan, start, *brake), time) : std::nullopt) return whole;
+    if (auto stop = stopAt(plan, time, verifier)) return stop;
   }
   return std::nullopt;
 }
@@ -108,39 +74,15 @@ Commitment commitAsInThePaper(const Curve<3>& plan, const Verifier& verifier) {
                                  arrives ? kInfinity : time);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): once, with no movers
-std::optional<Commitment> stopFrom(const Curve<3>& held, double time, const Verifier& verifier) {
-  const Curve<3> rest = held.between(time, std::max(time, held.endTime()));
-  const auto violation = verifier.firstViolation(rest, time);
-  const std::optional<double> meeting = verifier.firstMeeting(rest, time);
-  const double latest = std::min(violation ? violation->time : rest.endTime(), meeting.value_or(kInfinity));
-  for (double at = time; at <= latest; at += kTimeStep) {
-    const std::optional<Curve<3>> brake = brakeAt(rest, at, verifier);
-    if (auto whole = brake ? verifier.verify(joined(rest, time, *brake), at) : std::nullopt) return whole;
+std::optional<Commitment> soonestStop(const Curve<3>& held, const Verifier& verifier) {
+  const double start = held.startTime();
+  const auto violation = verifier.firstViolation(held, start);
+  const double latest = std::min(violation ? violation->time : held.endTime(),
+                                 verifier.firstMeeting(held, start).value_or(kInfinity));
+  for (double time = start; time <= latest; time += kTimeStep) {
+    if (auto stop = stopAt(held, time, verifier)) return stop;
   }
-  if (meeting) {
-    if (auto swerve = firstVerified(brakesFrom(time, rest.at(time), verifier.limits()), time, verifier))
-      return swerve;
-    const std::optional<Commitment> stop = stopFrom(held, time, verifier.heedlessOfMovers());
-    if (!stop || stop->emergency()) return stop;
-    return Commitment::inEmergency(Emergency::kMoverNear, stop->curve(), stop->brakeTime());
-  }
-  const Verifier::Contact contact = violation ? verifier.contact(rest) : Verifier::Contact::kNone;
-  if (contact == Verifier::Contact::kNone) return std::nullopt;
-
-  const State<3> state = rest.at(time);
-  std::vector<Curve<3>> stops = brakesFrom(time, state, verifier.limits());
-  if (auto swerve = firstVerified(stops, time, verifier)) return swerve;
-  if (contact == Verifier::Contact::kMargin) return std::nullopt;
-  const Curve<3> along = brakeAlong(trace(rest, time, rest.endTime()), time, state, verifier.limits());
-  stops.insert(stops.begin() + 1, {along, rest});
-  return leastBad(Emergency::kObstacleOnPath, stops, time, verifier);
-}
-
-Commitment stopAfterHandOver(double time, const State<3>& state, const Verifier& verifier) {
-  const std::vector<Curve<3>> stops = brakesFrom(time, state, verifier.limits());
-  if (auto verified = firstVerified(stops, kInfinity, verifier)) return *verified;
-  return leastBad(Emergency::kHandOver, stops, kInfinity, verifier);
+  return verifier.verify(held, start);
 }
 
 }  // namespace raptor

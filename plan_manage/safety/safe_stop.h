@@ -14,14 +14,8 @@ std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verif
 /// known obstacle within 0.5 m, and then an emergency stop.
 Commitment commitAsInThePaper(const Curve<3>& plan, const Verifier& verifier);
 
-/// The soonest verified stop from `held`, which was verified once, at `time`. If there is none, it is nothing
-/// while no known obstacle touches `held`: a map that knows less is no reason to leave it. Otherwise it is an
-/// emergency.
-std::optional<Commitment> stopFrom(const Curve<3>& held, double time, const Verifier& verifier);
-
-/// A stop from a state that the planner did not bring about: straight or swerving, and verified if any can
-/// be.
-Commitment stopAfterHandOver(double time, const State<3>& state, const Verifier& verifier);
+/// Follows `held` up to the soonest moment from which a brake is verified, and then that brake.
+std::optional<Commitment> soonestStop(const Curve<3>& held, const Verifier& verifier);
 
 /// `curve` up to `time`, and then a straight brake.
 Curve<3> withBrake(const Curve<3>& curve, double time, const Limits& limits);

@@ -30,23 +30,12 @@ bool areAllFree(const LogOdds* values, int count) {
 
 Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start)
     : grid_(grid),
-      body_radius_(envelope.clearance.bodyRadius()),
+      envelope_(envelope),
       radius_(envelope.clearance.radius() + kSag),
       heights_{std::min(envelope.heights.low, start.z() - 1e-3),
                std::max(envelope.heights.high, start.z() + 1e-3)},
-      fence_(envelope.fence),
-      fence_depth_(std::min(radius_, fence_.depthAt(start) - 1e-4)),
-      limits_(envelope.limits),
-      shortfall_(envelope.shortfall),
-      start_(start),
-      movers_(envelope.movers),
-      mover_limits_(envelope.mover_limits) {}
-
-Verifier Verifier::heedlessOfMovers() const {
-  Verifier still = *this;
-  still.movers_.clear();
-  return still;
-}
+      fence_depth_(std::min(radius_, envelope.fence.depthAt(start) - 1e-4)),
+      start_(start) {}
 
 /// To the voxel as a solid cube.
 double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
@@ -72,17 +61,21 @@ bool Verifier::forEachNear(const Vec3& point, const Visit& visit) const {
   return true;
 }
 
-std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
+/// Whether the vehicle began within its radius of the voxel, and has not come nearer.
+bool Verifier::isExcused(LogOdds value, const Voxel& voxel, double away) const {
   constexpr double kRounding = 1e-4;  // m
-  if (!(point.norm() < 1e8) || !heights_.contains(point.z()) || fence_.depthAt(point) < fence_depth_)
+  const bool in_contact = odds::isConfirmed(value) && away < kLeastShare * radius_;
+  const double at_start = distance(start_, voxel);
+  return at_start < radius_ && away > at_start - kRounding && !in_contact;
+}
+
+std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
+  if (!(point.norm() < 1e8) || !heights_.contains(point.z()) || envelope_.fence.depthAt(point) < fence_depth_)
     return point;
   std::optional<Vec3> place;
   double nearest = kInfinity;
   const bool mapped = forEachNear(point, [&](LogOdds value, const Voxel& voxel, double away) {
-    const bool in_contact = odds::isConfirmed(value) && away < kLeastShare * radius_;
-    const double at_start = distance(start_, voxel);
-    const bool excused = at_start < radius_ && away > at_start - kRounding && !in_contact;
-    if (excused || away >= nearest) return;
+    if (away >= nearest || isExcused(value, voxel, away)) return;
     nearest = away;
     place = centreOf(voxel, grid_.resolution());
   });
@@ -93,7 +86,7 @@ std::optional<Vec3> Verifier::violationAt(const Vec3& point) const {
 double Verifier::nextTime(const Curve<3>& curve, double time) const {
   const State<3> state = curve.at(time);
   const double speed = state.velocity.norm();
-  const double acceleration = std::max(limits_.acceleration, state.acceleration.norm());
+  const double acceleration = std::max(limits().acceleration, state.acceleration.norm());
   const double wait = 2 * kStep / (speed + std::sqrt(square(speed) + 2 * acceleration * kStep));
   return wait > 1e-4 ? std::min(time + wait, curve.endTime()) : curve.endTime();
 }
@@ -101,7 +94,7 @@ double Verifier::nextTime(const Curve<3>& curve, double time) const {
 std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curve, double from) const {
   constexpr double kLongestSettling = 3;  // s
   const auto commanded = violationAsCommanded(curve, from);
-  if (!shortfall_) return commanded;
+  if (!envelope_.shortfall) return commanded;
   const double end = curve.endTime() + (curve.endsAtRest() ? kLongestSettling : 0);
   const auto flown = violationAsFlown(curve, from, commanded ? commanded->time : end);
   return flown ? flown : commanded;
@@ -110,8 +103,8 @@ std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curv
 /// The vehicle starts on the command: how far it is from it already is the margin's to cover.
 std::optional<Verifier::Violation> Verifier::violationAsFlown(const Curve<3>& curve, double from,
                                                               double until) const {
-  const double dt = std::min(0.02, kStep / 2 / limits_.velocity);
-  Shortfall shortfall = *shortfall_;
+  const double dt = std::min(0.02, kStep / 2 / limits().velocity);
+  Shortfall shortfall = *envelope_.shortfall;
   Vec3 checked = Vec3::Constant(kInfinity);
   for (double time = from; time < until; time += dt) {
     shortfall.advance(curve, time + dt, dt);
@@ -140,37 +133,27 @@ bool Verifier::isSeenFree(const Vec3& from, const Vec3& to) const {
   return !violationAsCommanded(line, 0);
 }
 
-/// Since it was last seen, a mover can have strayed from its course by what its acceleration allows, and from
-/// its place by what its speed does.
-bool Verifier::couldTouch(const Mover& mover, const Vec3& point, double time, double now) const {
-  const double unseen = std::max(time - mover.stamp, 0.0) + (shortfall_ ? Mover::kSoftLag : 0);
-  const double steering = unseen - Mover::kForgiven * mover.timeOutOfView(now);
-  const double touching = radius_ + mover.radius + mover.position_error;
-  const double strayed = strayOf(mover.velocity_error, mover_limits_.max_acc, steering);
-  const double walked = std::max(mover_limits_.max_vel, mover.velocity.norm()) * unseen;
-  return mover.offsetOf(point, time).norm() < touching + strayed &&
-         mover.offsetOf(point, mover.stamp).norm() < touching + walked;
-}
-
+/// Between two checks, the vehicle and the mover close by no more than is added to the radius.
 std::optional<double> Verifier::firstMeeting(const Curve<3>& curve, double from) const {
-  constexpr double kAtRest = 0.1;  // m/s
-  const double dt = std::min(0.05, 0.15 / limits_.velocity);
-  for (double time = from + dt; !movers_.empty() && time < curve.endTime(); time += dt) {
-    const State<3> state = curve.at(time);
-    for (const Mover& mover : movers_) {
-      const auto nears = [&](double then) {
-        return -state.velocity.dot(mover.offsetOf(state.position, then).normalized()) > kAtRest;
-      };
-      if (couldTouch(mover, state.position, time, from) && (nears(time) || nears(mover.stamp)))
-        return time - dt;
+  constexpr double kTick = 0.02;  // s
+  std::optional<double> first;
+  for (const Reach& reach : envelope_.reaches(from)) {
+    for (double time = from; time < first.value_or(curve.endTime()); time += kTick) {
+      const State<3> state = curve.at(time);
+      const double closing = state.velocity.norm() + reach.topSpeed();
+      const double radius = radius_ + closing * kTick / 2;
+      if (time > from && reach.spare(state, radius, time) < 0) first = time - kTick;
+      // So far apart that they cannot touch, in whichever direction the vehicle flies.
+      const double apart = reach.gapTo(state.position, time) - radius;
+      time += std::max(apart, 0.0) / (closing + limits().velocity);
     }
   }
-  return std::nullopt;
+  return first;
 }
 
 bool Verifier::accepts(const Curve<3>& curve) const {
   return curve.endsAtRest() && !firstMeeting(curve, curve.startTime()) &&
-         !violationAt(curve.end().position) && withinLimits(curve, limits_) &&
+         !violationAt(curve.end().position) && withinLimits(curve, limits()) &&
          !firstViolation(curve, curve.startTime());
 }
 
@@ -178,30 +161,45 @@ std::optional<Commitment> Verifier::verify(const Curve<3>& curve, double brake_t
   return accepts(curve) ? std::optional(Commitment(curve, brake_time, std::nullopt)) : std::nullopt;
 }
 
-template <class Counts>
-double Verifier::leastDistance(const Curve<3>& curve, const Counts& counts) const {
+Verifier::Contact Verifier::contact(const Curve<3>& curve) const {
   double least = radius_;
   for (double time = curve.startTime(); time < curve.endTime();) {
     time = nextTime(curve, time);
-    const bool mapped =
-        forEachNear(curve.at(time).position, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
-          if (counts(value)) least = std::min(least, away);
-        });
-    if (!mapped && counts(odds::kUnknown)) least = 0;
+    forEachNear(curve.at(time).position, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
+      if (odds::isObstacle(value)) least = std::min(least, away);
+    });
   }
-  return least;
+  return least < envelope_.clearance.bodyRadius() ? Contact::kBody
+         : least < radius_                        ? Contact::kMargin
+                                                  : Contact::kNone;
 }
 
-Verifier::Contact Verifier::contact(const Curve<3>& curve) const {
-  const double least = leastDistance(curve, odds::isObstacle);
-  return least < body_radius_ ? Contact::kBody : least < radius_ ? Contact::kMargin : Contact::kNone;
+Verifier::Intrusion Verifier::intrusionAt(const Vec3& point) const {
+  Intrusion depth;
+  depth.bounds = std::max({point.z() - heights_.high, heights_.low - point.z(),
+                           fence_depth_ - envelope_.fence.depthAt(point), 0.0});
+  const bool mapped = forEachNear(point, [&](LogOdds value, const Voxel& voxel, double away) {
+    double& deepest = odds::isOccupied(value)   ? depth.surfaces
+                      : value > odds::kPresumed ? depth.new_hits
+                                                : depth.unknown;
+    if (radius_ - away > deepest && !isExcused(value, voxel, away)) deepest = radius_ - away;
+  });
+  if (!mapped) depth.unknown = radius_;
+  return depth;
 }
 
-double Verifier::merit(const Curve<3>& curve) const {
-  const auto is_no_new_hit = [](LogOdds value) {
-    return value <= odds::kPresumed || odds::isOccupied(value);
-  };
-  return 2 * leastDistance(curve, is_no_new_hit) + leastDistance(curve, odds::isObstacle);
+/// It looks at the body's centre, top and bottom.
+Verifier::Assumptions Verifier::assumptionsOf(const Curve<3>& curve) const {
+  Assumptions assumptions;
+  for (double time = curve.startTime(); time < curve.endTime(); time = nextTime(curve, time)) {
+    const Vec3 centre = curve.at(time).position;
+    for (const double side : {-1, 0, 1}) {
+      const LogOdds value = grid_.at(Vec3(centre + side * envelope_.clearance.bodyRadius() * Vec3::UnitZ()));
+      (value == odds::kTrusted ? assumptions.vouched_space : assumptions.open_air) |=
+          odds::isAssumedFree(value);
+    }
+  }
+  return assumptions;
 }
 
 }  // namespace raptor

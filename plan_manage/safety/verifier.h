@@ -27,9 +27,6 @@ class Verifier {
   /// When the curve, from time `from` on, first flies towards a mover that could by then be touching it.
   std::optional<double> firstMeeting(const Curve<3>& curve, double from) const;
 
-  /// The same verifier, but for still things only.
-  Verifier heedlessOfMovers() const;
-
   /// Whether all of the curve keeps the promise: in free space, clear of movers, within the limits, and
   /// ending at rest.
   bool accepts(const Curve<3>& curve) const;
@@ -46,37 +43,43 @@ class Verifier {
   enum class Contact { kNone, kMargin, kBody };
   Contact contact(const Curve<3>& curve) const;
 
-  /// Ranks curves that all fail; the greater, the better. A hit that is new may be a ghost or a twig, so it
-  /// is better to pass through that than into an established surface or into space that was never seen.
-  double merit(const Curve<3>& curve) const;
+  /// How deep, in metres, the body at a point is in each kind of space that it may not enter.
+  struct Intrusion {
+    double surfaces = 0;
+    double new_hits = 0;
+    double unknown = 0;
+    double bounds = 0;  ///< the fence and the heights
+  };
+  Intrusion intrusionAt(const Vec3& point) const;
 
-  const Limits& limits() const { return limits_; }
+  /// Which kinds of space along the curve count as free without a reading.
+  struct Assumptions {
+    bool open_air = false;
+    bool vouched_space = false;
+  };
+  Assumptions assumptionsOf(const Curve<3>& curve) const;
+
+  const Limits& limits() const { return envelope_.limits; }
 
  private:
   /// Calls `visit(value, voxel, distance)` for the voxels that are not free within the radius of `point`.
   /// False if some of that space is outside the grid.
   template <class Visit>
   bool forEachNear(const Vec3& point, const Visit& visit) const;
-  template <class Counts>
-  double leastDistance(const Curve<3>& curve, const Counts& counts) const;
+  bool isExcused(LogOdds value, const Voxel& voxel, double away) const;
   double distance(const Vec3& point, const Voxel& voxel) const;
   std::optional<Vec3> violationAt(const Vec3& point) const;
   std::optional<Violation> violationAsCommanded(const Curve<3>& curve, double from) const;
   std::optional<Violation> violationAsFlown(const Curve<3>& curve, double from, double until) const;
-  bool couldTouch(const Mover& mover, const Vec3& point, double time, double now) const;
+
   double nextTime(const Curve<3>& curve, double time) const;
 
   const OccupancyGrid& grid_;
-  double body_radius_;
+  Envelope envelope_;
   double radius_;
   HeightBand heights_;
-  Fence fence_;
   double fence_depth_;  ///< the least that is allowed
-  Limits limits_;
-  std::optional<Shortfall> shortfall_;
   Vec3 start_;
-  std::vector<Mover> movers_;
-  MoverSettings mover_limits_;
 };
 
 }  // namespace raptor

@@ -12,14 +12,6 @@ namespace {
 constexpr double kOldestPlan = 0.5;  // s
 constexpr double kSilentAfter = 1;   // s at rest, for a controller that wants no idle commands
 
-template <int Dim>
-Curve<Dim> delayed(const Curve<Dim>& curve, double by) {
-  Curve<Dim> result(curve.startTime() + by, curve.at(curve.startTime()));
-  result.append(curve);
-  result.settle();
-  return result;
-}
-
 Trajectory joining(Trajectory plan) {
   plan.restarts = false;
   return plan;
@@ -78,13 +70,15 @@ void Arbiter::resume() {
 }
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
-  const auto step = estimate_.observe(odometry);
-  if (step) feed_forward_.move(step->change);
-  if (estimate_.latest()) feed_forward_.observe(*estimate_.latest());
-  if (!step) return std::nullopt;
-  last_step_ = {odometry.stamp, step->change};
-  if (held()) replace(moved(*held(), step->change));
-  return step->change;
+  const OdometryFilter::Verdict verdict = estimate_.add(odometry);
+  if (!verdict.isBelieved()) return std::nullopt;
+  const bool stepped = verdict.kind == OdometryFilter::Kind::kStep;
+  if (stepped) feed_forward_.move(verdict.change);
+  feed_forward_.observe(*estimate_.latest());
+  if (!stepped) return std::nullopt;
+  last_step_ = {odometry.stamp, verdict.change};
+  if (held()) replace(moved(*held(), verdict.change));
+  return verdict.change;
 }
 
 void Arbiter::hearPlanner(double now, bool wants_control) {
@@ -243,9 +237,7 @@ void Arbiter::brakeAtVehicle(double now) {
 void Arbiter::keepTime(double now) {
   const double last = std::exchange(now_, now);
   if (now >= last || !held()) return;
-  const double by = now - (last + FlightServer::kCommandPeriod);
-  replace(
-      {delayed(held()->position, by), delayed(held()->yaw, by), held()->brake_time + by, held()->restarts});
+  replace(delayed(*held(), now - (last + FlightServer::kCommandPeriod)));
   ++news_.own_changes;
   has_news_ = true;
 }

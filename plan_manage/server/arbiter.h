@@ -6,7 +6,7 @@
 #include "raptor/plan_manage/trajectory_server.h"
 #include "raptor/vehicle/autopilot_profile.h"
 #include "raptor/vehicle/feed_forward.h"
-#include "raptor/vehicle/step_detector.h"
+#include "raptor/vehicle/odometry_filter.h"
 
 namespace raptor {
 
@@ -93,7 +93,7 @@ class Arbiter {
 
   Settings settings_;
   AutopilotProfile profile_;
-  StepDetector estimate_;
+  OdometryFilter estimate_;
   TrajectoryServer server_;
   FeedForward feed_forward_;
   VehicleState vehicle_;

@@ -49,6 +49,7 @@ void PlannerLink::hearOfPlans(const ServerNews& news, bool had_control) {
 }
 
 void PlannerLink::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
+  if (!waiting_ && planner_.mission().isStoppedGoal(waypoints)) return planner_.setGoal(waypoints, now);
   if (waiting_ && waiting_->waypoints == waypoints && waiting_->yaw == yaw) return;
   flushGoal(now);
   if (std::exchange(lands_at_rest_, false))

@@ -1,75 +1,14 @@
-#include "raptor/plan_env/tests/test_maps.h"
 #include "raptor/plan_manage/safety/safe_stop.h"
+#include "raptor/plan_manage/tests/scenes.h"
 #include "raptor/plan_manage/trajectory_server.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {
 namespace {
 
-constexpr Limits kLimits{3, 2.5, 20};
-
-Curve<3> cruise(const Vec3& from, const Vec3& velocity, double duration) {
-  Curve<3> curve(0, {from, velocity});
-  curve.append(Vec3::Zero(), duration);
-  return curve;
-}
-
-Verifier verifierAt(const Vec3& start, const KnownMap& map, const HeightBand& heights = {},
-                    const std::vector<Mover>& movers = {}, const MoverSettings& mover_limits = {}) {
-  Envelope envelope;
-  envelope.limits = kLimits;
-  envelope.heights = heights;
-  envelope.clearance = {0.2, 0.05, 0.1};
-  envelope.movers = movers;
-  envelope.mover_limits = mover_limits;
-  return {map.grid, envelope, start};
-}
-
 static_assert(!std::is_default_constructible_v<Commitment> && !std::is_aggregate_v<Commitment> &&
                   !std::is_constructible_v<Commitment, Curve<3>, double, std::optional<Emergency>>,
               "only the verifier, or a named emergency, may make one");
-
-TEST(Verifier, NoMoverWithinItsLimitsCanGetInFrontOfWhatItCommits) {
-  const KnownMap map({});
-  Random random(2);
-  int cut_short = 0;
-  for (int trial = 0; trial < 200; ++trial) {
-    Mover mover;
-    mover.radius = 0.3;
-    mover.position = {random.uniform(-1, 4), random.uniform(-3, 3), 0};
-    mover.velocity = random.uniform(0, 2) * heading(random.uniform(-kPi, kPi));
-    const Vec3 start(-4, 0, 0);
-    const auto motion = commit(cruise(start, {2.9, 0, 0}, 2.5), 2.5, verifierAt(start, map, {}, {mover}));
-    if (!motion) continue;
-    cut_short += static_cast<int>(motion->brakeTime() < 2);
-    for (int way = 0; way < 16; ++way) {  // it runs as hard as it may, in each direction
-      State<3> walker{mover.position, mover.velocity};
-      for (double time = 0; time < motion->curve().endTime(); time += 0.01) {
-        const State<3> vehicle = motion->curve().at(time);
-        const Vec3 offset = walker.position - vehicle.position;
-        ASSERT_FALSE(offset.norm() < 0.5 && vehicle.velocity.dot(offset.normalized()) > 0.15 &&
-                     mover.at(time).x() > vehicle.position.x() + 0.5)
-            << trial;
-        walker.velocity = clampNorm<3>(walker.velocity + 0.01 * 1.5 * heading(way * kPi / 8), 2);
-        walker.position += 0.01 * walker.velocity;
-      }
-    }
-  }
-  EXPECT_GT(cut_short, 50);
-}
-
-TEST(Verifier, BrakesSoonerForMoversThatMayBeQuicker) {
-  const KnownMap map({});
-  Mover mover;
-  mover.position = {2, 1, 0};
-  const auto brakeTime = [&](double max_vel, double max_acc) {
-    const Verifier verifier = verifierAt({-4, 0, 0}, map, {}, {mover}, {true, max_vel, max_acc});
-    const auto motion = commit(cruise({-4, 0, 0}, {2.9, 0, 0}, 2.5), 2.5, verifier);
-    return motion ? motion->brakeTime() : 0;
-  };
-  EXPECT_LT(brakeTime(2, 1.5), brakeTime(0.7, 1.5));
-  EXPECT_LT(brakeTime(2, 1.5), brakeTime(2, 0.5));
-}
 
 TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
   Random random(1);
@@ -126,25 +65,18 @@ TEST(Verifier, AnUnknownVoxelBehindTheBodyExcusesNoWallAhead) {
   EXPECT_FALSE(verifier.verify(straightMove(0, Vec3::Zero(), {-0.03, 0, 0}, kLimits)));
 }
 
-TEST(SafeStop, AfterAHandOverItSwervesIfItMustAndNamesAnEmergencyIfItCannot) {
-  const State<3> state{Vec3::Zero(), {3, 0, 0}};
-  const KnownMap pole({upright(2, -0.1, 2.2, 0.1)});
-  const Commitment swerve = stopAfterHandOver(0, state, verifierAt(Vec3::Zero(), pole));
-  EXPECT_FALSE(swerve.emergency());
-  EXPECT_GT(std::abs(swerve.curve().end().position.y()), 0.3);
-  const KnownMap wall({upright(1.5, -9, 2, 9)});
-  EXPECT_EQ(stopAfterHandOver(0, state, verifierAt(Vec3::Zero(), wall)).emergency(), Emergency::kHandOver);
-}
-
-TEST(SafeStop, WhatIsHeldIsLeftUnverifiedOnlyForAKnownObstacle) {
-  const Curve<3> held = withBrake(cruise(Vec3::Zero(), {3, 0, 0}, 0.5), 0.5, kLimits);
+TEST(Verifier, SaysWhichAssumptionsACurveRestsOn) {
   KnownMap map({});
-  fillBox(map.grid, upright(-9, -9, 9, 9), odds::kUnknown);
-  EXPECT_FALSE(stopFrom(held, 0, verifierAt(Vec3::Zero(), map)));
-  fillBox(map.grid, upright(2.5, -9, 3, 9), odds::kCeiling);
-  const auto stop = stopFrom(held, 0, verifierAt(Vec3::Zero(), map));
-  EXPECT_EQ(stop->emergency(), Emergency::kObstacleOnPath);
-  EXPECT_LT(stop->curve().end().position.x(), 2.3);
+  fillBox(map.grid, upright(0.5, -1, 1, 1), odds::kTrusted);
+  fillBox(map.grid, upright(2, -1, 3, 1), odds::kGuessed);
+  const auto over = [&](double length) {
+    const Verifier::Assumptions made =
+        verifierAt(Vec3::Zero(), map).assumptionsOf(cruise(Vec3::Zero(), {1, 0, 0}, length));
+    return std::pair(made.vouched_space, made.open_air);
+  };
+  EXPECT_EQ(over(0.3), std::pair(false, false));
+  EXPECT_EQ(over(1.5), std::pair(true, false));
+  EXPECT_EQ(over(2.5), std::pair(true, true));
 }
 
 TEST(SafeStop, CommitsUpToTheLatestBrakeThatStaysInSeenSpace) {
@@ -157,7 +89,7 @@ TEST(SafeStop, CommitsUpToTheLatestBrakeThatStaysInSeenSpace) {
   EXPECT_TRUE(motion->curve().endsAtRest());
   EXPECT_LT(motion->curve().end().position.x(), 1.75);
   EXPECT_GT(motion->curve().end().position.x(), 1.6);
-  EXPECT_LT(stopFrom(motion->curve(), 0, verifier)->curve().end().position.x(), -0.9);
+  EXPECT_LT(soonestStop(motion->curve(), verifier)->curve().end().position.x(), -0.9);
 }
 
 TEST(TrajectoryServer, ALatePlanIsJoinedOnlyWhileItHasNotParted) {

@@ -133,7 +133,10 @@ TEST_F(Reading, FastPlannersSimulatorNeedsNeitherTfNorCameraInfo) {
   MessageReader reader(settings);
   odometry.header.frame_id = "/simulator";
   reader.read(odometry);
-  EXPECT_EQ(reader.read(image).camera.fx, settings.sensor.fx);
+  const Camera camera = reader.read(image).camera;
+  const SensorSettings& given = settings.sensor;
+  EXPECT_EQ(Eigen::Vector4d(camera.fx, camera.fy, camera.cx, camera.cy),
+            Eigen::Vector4d(given.fx, given.fy, given.cx, given.cy));
   EXPECT_EQ(reader.toWorld("world") * Vec3(1, 2, 3), Vec3(1, 2, 3));
   EXPECT_NE(errorOf([&] { reader.toWorld("map"); }), "");
 }

@@ -2,7 +2,7 @@
 
 #include "raptor/plan_env/world_map.h"
 #include "raptor/tools/check/planes.h"
-#include "raptor/vehicle/pose_history.h"
+#include "raptor/vehicle/odometry_filter.h"
 
 namespace raptor {
 

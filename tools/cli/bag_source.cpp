@@ -46,11 +46,11 @@ FusedMap fuseBag(const std::string& path, const Settings& settings, const BagCho
                        : note(mapper.add(std::move(frame)));
   };
   playBag(path, settings, choices,
-          {[&](const Odometry& odometry, double /*recorded*/) { note(mapper.add(odometry)); }, add, add, note,
-           [&](size_t /*messages*/) { fused.frames += static_cast<int>(mapper.fuseNewest()); }});
+          {[&](const Odometry& odometry, double /*recorded*/) { note(mapper.add(odometry).fault); }, add, add,
+           note, [&](size_t /*messages*/) { fused.frames += static_cast<int>(mapper.fuseNewest()); }});
 
   if (!choices.fixed_pose) fused.map = std::move(mapper.map());
-  if (mapper.poses().restarts() > 0) note("the odometry began anew, so the map did too");
+  if (mapper.restarts() > 0) note("the odometry began anew, so the map did too");
   if (mapper.frame().steps() > 0) note("the odometry stepped; the map is in the frame that it had at first");
   if (fused.frames > 0) return fused;
   throw InputError(

@@ -48,8 +48,10 @@ int flyCommand(const Words& words) {
     writeFlightReport(arguments.text("report"), "raptor fly " + shellLine(words), scenario, result,
                       *recording);
   if (arguments.has("save-map")) {
-    writePcd(arguments.text("save-map"), loop.planner().mission().mapper().savedMap());
+    if (const auto warning = saveMap(arguments.text("save-map"), loop.planner().mission().mapper()))
+      std::cerr << *warning << '\n';
   }
+  loop.planner().endRecording();
   return result.reached() ? 0 : 1;
 }
 

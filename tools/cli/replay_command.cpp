@@ -44,7 +44,10 @@ int replayCommand(const Words& words) {
   } else {
     std::printf("All %d trajectories are the same as in the flight.\n", trajectories);
   }
-  if (arguments.has("save-map")) writePcd(arguments.text("save-map"), planner.mission().mapper().savedMap());
+  if (arguments.has("save-map")) {
+    if (const auto warning = saveMap(arguments.text("save-map"), planner.mission().mapper()))
+      std::fprintf(stderr, "%s\n", warning->c_str());
+  }
   return parted ? 1 : 0;
 }
 

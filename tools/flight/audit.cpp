@@ -18,6 +18,8 @@ std::optional<std::string> Audit::observe(const Observation& now, bool has_goal)
   if (!held->position.endsAtRest()) return "a trajectory does not end at rest";
   noteStarts(now);
   hands_over_ &= now.events.plan_is_emergency;
+  // What is not yet in sight may lie in the way of such an emergency. It is counted, and must still not
+  // collide.
   return hands_over_ ? std::nullopt : breachOf(now);
 }
 

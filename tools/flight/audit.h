@@ -16,9 +16,6 @@ class Audit {
   /// Call it for each observation, those before the goal too. Returns a breach, if it finds one.
   std::optional<std::string> observe(const Observation& now, bool has_goal);
 
-  /// Whether a pilot has handed over, and no verified plan has been taken since.
-  bool isHandingOver() const { return hands_over_; }
-
  private:
   void noteStarts(const Observation& now);
   std::optional<std::string> breachOf(const Observation& now);
@@ -27,7 +24,7 @@ class Audit {
   const Scenario& scenario_;
   SeenSpace seen_;
   Fence fence_ = *Fence::parse(scenario_.settings.limits.fence);
-  bool hands_over_;
+  bool hands_over_;  ///< a pilot has, and no verified plan has been taken since
   bool has_begun_ = false;
   bool is_new_planner_ = false;
 };

@@ -9,9 +9,12 @@ std::optional<Encounters::Contact> Encounters::contact(double time, const RigidS
   constexpr double kAtRest = 0.15;  // m/s, which a hover in gusts reaches
   const Vec3& place = vehicle.pose.position;
   for (const Walker& walker : scenario_.world->walkers) {
-    if (Solid::of(walker, time).distance(place) >= scenario_.settings.vehicle.body_radius) continue;
-    const Vec<2> towards = (walker.foot(time) - place).head<2>().normalized();
-    if (vehicle.velocity.head<2>().dot(towards) < kAtRest) return Contact::kStruck;
+    const Solid solid = Solid::of(walker, time);
+    const double distance = solid.distance(place);
+    if (distance >= scenario_.settings.vehicle.body_radius) continue;
+    constexpr double kInstant = 1e-3;  // s
+    const double closing = (distance - solid.distance(place + kInstant * vehicle.velocity)) / kInstant;
+    if (closing < kAtRest) return Contact::kStruck;
     return wasSeenInTime(walker, time) ? Contact::kFlownInto : Contact::kSeenLate;
   }
   return std::nullopt;
@@ -40,7 +43,9 @@ bool Encounters::walksInPlainView(const Walker& walker, const View& view) const 
   constexpr double kWalking = 0.5;  // m/s
   const World& world = *scenario_.world;
   const Vec3& eye = view.vehicle.pose.position;
-  const Vec3 middle = walker.foot(view.time) + std::min(eye.z(), walker.height - 0.3) * Vec3::UnitZ();
+  const double inset = std::min(0.3, walker.height / 2);
+  Vec3 middle = walker.foot(view.time);
+  middle.z() = std::clamp(eye.z(), middle.z() + inset, middle.z() + walker.height - inset);
   const Vec3 across = walker.radius * heading(bearing(middle - eye) + kPi / 2);
   const auto shows = [&](const Vec3& point) {
     const double length = (point - eye).norm() - 1.5 * walker.radius;

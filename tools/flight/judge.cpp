@@ -34,9 +34,11 @@ bool Judge::observe(const Observation& now) {
   const std::optional<std::string> breach = audit_.observe(now, now.time >= sortie_.goalTime());
   if (sortie_.stage() == Stage::kWaiting) return true;
   scoreMotion(now);
+  countShownExceptions(*now.status);
   if (breach) require(false, *breach);
   if (now.events.step) {
     require(scenario_.simulator.estimator.jump_at >= 0, "the command stepped, though the estimate did not");
+    count(Exception::kEstimateStepped);
     if (last_command_) last_command_ = moved(*last_command_, *now.events.step);
   }
   took_restart_ |= now.events.took_plan && (*now.held)->restarts;
@@ -55,6 +57,15 @@ bool Judge::observe(const Observation& now) {
 
 void Judge::require(bool kept, const std::string& breach) {
   if (!kept && result_.broken.empty()) result_.broken = "at " + toText(time_) + " s: " + breach;
+}
+
+/// Each spell counts once. The two steps of the command are counted where they are excused.
+void Judge::countShownExceptions(const PlannerStatus& status) {
+  for (const Exception exception :
+       {Exception::kOpenAir, Exception::kVouchedSpace, Exception::kAboveLimit, Exception::kEmergency}) {
+    if (status.uses(exception) && !shown_[static_cast<size_t>(exception)]) count(exception);
+  }
+  shown_ = status.exceptions;
 }
 
 /// Arrival and tracking are judged by the estimate, and clearance by the truth.
@@ -83,7 +94,9 @@ void Judge::scoreMotion(const Observation& now) {
 
   score.to_goal = (now.estimate.pose.position - scenario_.waypoints.back()).norm();
   const bool last_leg = now.status->waypoints_passed + 1 >= now.status->waypoints;
-  if (arrival_ < 0 && last_leg && score.to_goal < 0.5 && score.end_speed < 0.5) arrival_ = now.time;
+  const bool is_there = last_leg && score.to_goal < 0.5;
+  if (arrival_ < 0 && is_there && score.end_speed < 0.5) arrival_ = now.time;
+  if (!is_there && now.status->goal.result == GoalResult::kUnderWay) arrival_ = -1;
   if (now.status->goal.result == GoalResult::kReached)
     score.stay_error = std::max(score.stay_error, score.to_goal);
 }
@@ -110,7 +123,9 @@ void Judge::scoreCommand(const Observation& now) {
             (command.acceleration + command.feed_forward).allFinite() &&
             std::isfinite(command.yaw + command.yaw_rate + command.yaw_feed_forward);
   feed_forward_ = std::max(feed_forward_, command.feed_forward.norm());
-  if (finite_ && last_command_ && !isMovedToVehicle(now)) {
+  if (finite_ && last_command_ && isMovedToVehicle(now)) {
+    if ((command.position - last_command_->position).norm() > kLargestJump) count(Exception::kMovedToVehicle);
+  } else if (finite_ && last_command_) {
     score.addCommand(*last_command_, command, waited);
     climb_ = std::max(climb_, command.velocity.z());
     sink_ = std::max(sink_, -command.velocity.z());
@@ -166,9 +181,7 @@ FlightResult Judge::finish(const Observation& now) {
   result_.goal = now.status->goal;
   if (sortie_.stage() == Stage::kRefused) result_.refusal = now.request.detail;
   checkLimits();
-  // The promise excepts a hand-over from which no stop can be verified.
-  require((score.outcome != "collision" || audit_.isHandingOver()) && score.outcome != "too_high" &&
-              score.outcome != "bad_command",
+  require(score.outcome != "collision" && score.outcome != "too_high" && score.outcome != "bad_command",
           score.outcome);
   return result_;
 }
@@ -183,7 +196,8 @@ void Judge::checkLimits() {
   };
   const double handed_over =
       scenario_.faults.start_speed + 10 * scenario_.simulator.estimator.jitter;  // as estimated
-  within("speed", score.speed, std::max(limits.velocity, handed_over));
+  const bool began_above = score.exceptions.at(static_cast<size_t>(Exception::kAboveLimit)) > 0;
+  within("speed", score.speed, began_above ? std::max(limits.velocity, handed_over) : limits.velocity);
   within("the climb", climb_, limits.climb);
   within("the sink", sink_, limits.sink);
   within("acceleration", score.acceleration, limits.acceleration);

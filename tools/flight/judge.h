@@ -35,6 +35,8 @@ class Judge {
 
  private:
   void require(bool kept, const std::string& breach);
+  void count(Exception exception) { ++result_.score.exceptions.at(static_cast<size_t>(exception)); }
+  void countShownExceptions(const PlannerStatus& status);
   void scoreMotion(const Observation& now);
   void scoreCommand(const Observation& now);
   void scoreSilence(const Observation& now, double until);
@@ -50,6 +52,7 @@ class Judge {
   Sightings sightings_;
   Encounters encounters_;
   FlightResult result_;
+  std::bitset<kExceptionCount> shown_;  ///< by the last status
   double time_ = 0;
   std::optional<Command> last_command_;  ///< nothing if the next need not follow from it
   double last_command_time_ = 0;

@@ -112,7 +112,8 @@ void LockStep::moveVehicle() {
   }
   if (during(faults.held_at)) {
     const Mat3 level = rotationFromAngles(0, 0, bearing(state.pose.rotation.col(1)) - kPi / 2);
-    return vehicle_.place({{level, state.pose.position}});
+    const Vec3 tremor(0, 0, 1e-6 * std::sin(ticks_));  // without which its pose would count as frozen
+    return vehicle_.place({{level, state.pose.position + tremor}});
   }
   Command heard = commands_.front();
   heard.position.y() += faults.tracking_offset;
@@ -152,8 +153,9 @@ std::optional<Odometry> LockStep::measureOdometry() {
   const auto period = std::lround(1 / (kTick * faults.odometry_rate));
   if (ticks_ % period != 0 || during(faults.odometry_gap_at)) return std::nullopt;
   estimator_frame_ = vehicle_.estimator().frame();
-  const RigidState state = vehicle_.estimate();
-  Odometry odometry{clock(), state.pose, reportedTwist(state, scenario_.settings.vehicle.twist_frame)};
+  if (!during(faults.freeze_at)) reported_ = vehicle_.estimate();
+  Odometry odometry{clock(), reported_.pose,
+                    reportedTwist(reported_, scenario_.settings.vehicle.twist_frame)};
   if (faults.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
     odometry.pose.position.x() = random_.uniform() < 0.5 ? std::nan("") : 1000;
   }

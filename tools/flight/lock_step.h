@@ -100,6 +100,7 @@ class LockStep {
   bool restarted_ = false;
   Observation::Events events_;
   Pose estimator_frame_;
+  RigidState reported_;  ///< by the last odometry
   Queue<DepthFrame> images_;
   Queue<CloudFrame> clouds_;
   Queue<SentPlan> plans_;

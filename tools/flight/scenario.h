@@ -18,6 +18,7 @@ struct FlightFaults {
   double odometry_gap_at = -1;
   double stall_at = -1;
   double held_at = -1;
+  double freeze_at = -1;
   double fault_for = 3;
   double kill_at = -1;
   double restart_at = -1;

@@ -15,30 +15,33 @@ void Score::addCommand(const Command& before, const Command& now, double dt) {
 }
 
 std::vector<std::pair<std::string, double>> Score::figures() const {
-  return {{"time", time},
-          {"duration", duration},
-          {"distance", distance},
-          {"clearance", clearance},
-          {"top_speed", top_speed},
-          {"end_speed", end_speed},
-          {"to_goal", to_goal},
-          {"tracking", tracking},
-          {"speed", speed},
-          {"acceleration", acceleration},
-          {"axis_acceleration", axis_acceleration},
-          {"jerk", jerk},
-          {"yaw_rate", yaw_rate},
-          {"jump", jump},
-          {"silence", silence},
-          {"energy", energy},
-          {"yaw_acceleration", yaw_acceleration},
-          {"sighting", sighting},
-          {"brakes", brakes},
-          {"replans", replans},
-          {"end_yaw", end_yaw},
-          {"goal_time", goal_time},
-          {"stay_error", stay_error},
-          {"movers", movers}};
+  std::vector<std::pair<std::string, double>> all{{"time", time},
+                                                  {"duration", duration},
+                                                  {"distance", distance},
+                                                  {"clearance", clearance},
+                                                  {"top_speed", top_speed},
+                                                  {"end_speed", end_speed},
+                                                  {"to_goal", to_goal},
+                                                  {"tracking", tracking},
+                                                  {"speed", speed},
+                                                  {"acceleration", acceleration},
+                                                  {"axis_acceleration", axis_acceleration},
+                                                  {"jerk", jerk},
+                                                  {"yaw_rate", yaw_rate},
+                                                  {"jump", jump},
+                                                  {"silence", silence},
+                                                  {"energy", energy},
+                                                  {"yaw_acceleration", yaw_acceleration},
+                                                  {"sighting", sighting},
+                                                  {"brakes", brakes},
+                                                  {"replans", replans},
+                                                  {"end_yaw", end_yaw},
+                                                  {"goal_time", goal_time},
+                                                  {"stay_error", stay_error},
+                                                  {"movers", movers}};
+  for (size_t i = 0; i < kExceptionCount; ++i)
+    all.emplace_back(nameOf(static_cast<Exception>(i)), exceptions.at(i));
+  return all;
 }
 
 }  // namespace raptor

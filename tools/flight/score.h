@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
+#include "raptor/plan_manage/status.h"
 #include "raptor/trajectory/trajectory.h"
 
 namespace raptor {
@@ -34,6 +36,7 @@ struct Score {
   double goal_time = 0;
   double stay_error = 0;
   int movers = 0;
+  std::array<int, kExceptionCount> exceptions{};  ///< how often each was used
 
   /// Takes in a command that follows `before` by `dt`. Each derivative counts as stated, or as it follows
   /// from the signal, whichever is larger.

@@ -17,7 +17,7 @@ Json jsonOf(const Solid& walker) {
 }
 
 Json jsonOf(const Mover& mover) {
-  const Json path{jsonOf(mover.position), jsonOf(mover.at(mover.stamp + Mover::kMemory))};
+  const Json path{jsonOf(mover.position), jsonOf(mover.at(mover.stamp + kMoverTuning.memory))};
   return {{"path", path}, {"radius", rounded(mover.radius + mover.position_error)}};
 }
 

@@ -7,16 +7,19 @@ namespace raptor {
 namespace {
 
 /// Adds a sensor, and faults of the sensor, the estimator and the airframe. A third of the flights get none.
-void drawField(Random& random, Words& flags) {
+void drawField(Random& random, bool wanders, Words& flags) {
   const auto chance = [&](double share) { return random.uniform() < share; };
   const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
-  if (chance(1.0 / 3)) return;
-  if (chance(0.3)) flags[1] = chance(0.5) ? "flat" : "wood";
+  if (chance(1.0 / 3) && !wanders) return;
+  if (chance(0.3) && flags[1] != "crowd") flags[1] = chance(0.5) ? "flat" : "wood";
   std::string names = chance(0.7) ? "stereo" : chance(0.5) ? "bare" : "clean";
   for (const auto& [name, share] :
        {std::pair(" vio", 0.6), std::pair(" tuned", 0.6), std::pair(" ghosts", 0.1)})
     names += chance(share) ? name : "";
-  if (const double drawn = random.uniform(); drawn < 0.25) {
+  if (const double drawn = random.uniform(); wanders) {
+    names += " px4 ekf";
+    set("vehicle.controller=px4");
+  } else if (drawn < 0.25) {
     const std::string autopilot = drawn < 0.12 ? "px4" : drawn < 0.2 ? "px4ctrl" : "ardupilot";
     names += " " + autopilot;
     set("vehicle.controller=" + autopilot);
@@ -59,16 +62,25 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   set("sim.planning_latency", draw(0.002, 0.025));
   set("sim.odometry_rate", pick({"30", "100", "200"}));
   set("sim.time_limit", "300");
-  const std::string fault =
+  std::string fault =
       pick({"none", "bad_messages", "blackout_at", "odometry_gap_at", "stall_at", "held_at", "kill_at",
             "cancel_at", "jump_at", "start_speed", "restart_at", "late_plans", "clock_back_at"});
+  // These are drawn apart, so that a seed which gets none of them keeps the flight that it is known for.
+  Random extras(std::stoull(seed) ^ 0x22);
+  const double extra = extras.uniform();
+  if (extra < 0.07) fault = "freeze_at";
+  if (extra > 0.94) {  // the promise about movers needs a planner that sees them
+    fault = "walkers";
+    flags[1] = "crowd";
+  }
   if (fault == "bad_messages") {
     set("sim.bad_messages", "true");
   } else if (fault == "start_speed") {
     set("sim.start_speed", draw(1, 4));
+    if (extras.uniform() < 0.5) set("sim.cancel_at", "0.02");
   } else if (fault == "late_plans") {
     set("sim.planning_latency", draw(0.03, 0.12));
-  } else if (fault != "none") {
+  } else if (fault != "none" && fault != "walkers") {
     set("sim." + fault, draw(0.2, 6));
   }
   if (fault == "jump_at") {
@@ -77,7 +89,7 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   }
   if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
   set("sim.fault_for", draw(0.1, 3));
-  drawField(random, flags);
+  drawField(random, extras.uniform() < 0.08, flags);
   return {{{"fault", fault}, {"planner", planner}}, flags};
 }
 

@@ -51,6 +51,23 @@ Json summarize(const Json& group, const std::vector<const Json*>& results) {
   return row;
 }
 
+/// Results that an earlier raptor stored have no such counts.
+std::string exceptionsTable(const Json& flights) {
+  std::string text = "\n| exception | flights | uses |\n|---|---|---|\n";
+  for (size_t i = 0; i < kExceptionCount; ++i) {
+    const std::string name = nameOf(static_cast<Exception>(i));
+    int users = 0;
+    int uses = 0;
+    for (const Json& flight : flights) {
+      if (!flight.contains(name)) return "";
+      users += static_cast<int>(flight[name] > 0);
+      uses += flight[name].get<int>();
+    }
+    text += "| " + name + " | " + std::to_string(users) + " | " + std::to_string(uses) + " |\n";
+  }
+  return text;
+}
+
 }  // namespace
 
 std::pair<double, double> wilsonInterval(int successes, int trials) {
@@ -99,7 +116,7 @@ std::string SuiteReport::markdown() const {
     }
     text += "|\n";
   }
-  return text;
+  return text + exceptionsTable(flights);
 }
 
 void SuiteReport::write(const std::string& folder, const std::string& command) const {

@@ -77,6 +77,7 @@ TEST(Faults, TwoEmergencyStopsEachEndAtRestAndANewGoalWorks) {
   const FlightResult result = fly(slalom(), [&](LockStep& loop) {
     Planner& planner = loop.planner();
     if (planner.status().goal.result == GoalResult::kStopped && loop.command().velocity.isZero(0)) {
+      planner.resume();
       planner.setGoal(loop.scenario().waypoints, loop.time());
     } else if (stops < 2 && planner.status().goal.result == GoalResult::kUnderWay &&
                loop.command().velocity.norm() > 2.5) {

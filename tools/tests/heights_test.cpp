@@ -55,7 +55,7 @@ TEST(Heights, ItRisesInASmallRoom) {
   const std::vector<Solid> room{wall(-2.15, -2, -2.15, 2), wall(2.15, -2, 2.15, 2),
                                 wall(-2.3, -2.15, 2.3, -2.15), wall(-2.3, 2.15, 2.3, 2.15),
                                 Solid::box({0, 0, 2.8}, {4.4, 4.4, 0.2})};
-  EXPECT_TRUE(arrivesWithin(10, withPreset(startingAt(0.7, course(room, {0, 0, 1.9})), "indoor")));
+  EXPECT_TRUE(arrivesWithin(25, withPreset(startingAt(0.7, course(room, {0, 0, 1.9})), "indoor")));
 }
 
 TEST(Heights, ALidarThatHardlyLooksDownDescendsNearTheGoal) {

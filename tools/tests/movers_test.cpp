@@ -98,7 +98,7 @@ TEST(Movers, ATrackHasThePlaceSizeAndVelocityAndLeavesNoTrail) {
     const Box way(Vec3(3.5, -4, 0.4), Vec3(5.5, 2, 2));
     EXPECT_EQ(rememberedIn(way, loop), 0);
     for (const Vec3& centre : mapOf(loop).grid().centresFrom(odds::kOccupied))
-      ASSERT_FALSE(way.contains(centre));
+      ASSERT_FALSE(way.contains(centre)) << scenario.simulator.sensor << ": " << centre.transpose();
   }
 }
 
@@ -112,19 +112,67 @@ TEST(Movers, OneThatStopsBecomesAnObstacleUntilItGoesOn) {
   EXPECT_EQ(rememberedIn(place, loop), 0);
 }
 
-TEST(Movers, OneThatLeavesTheViewIsGuessedAtOutsideItAndThenForgotten) {
+TEST(Movers, OneThatLeavesTheViewIsHeededForAWhileAndThenForgotten) {
   const Scenario scenario = among({person({4, 0, 0}, {0, 1.3, 0})});
   LockStep loop(scenario);
+  while (loop.time() < 4) loop.tick();
+  ASSERT_EQ(mapOf(loop).movers().size(), 1U);
+  EXPECT_LT(mapOf(loop).movers()[0].stamp, 3.2);
   while (loop.time() < 5.5) loop.tick();
   EXPECT_TRUE(mapOf(loop).movers().empty());
-  const std::vector<Mover> guesses = mapOf(loop).suspects();
-  ASSERT_GT(guesses.size(), 2U);
-  EXPECT_LT(guesses.front().offsetOf({4, 1.3 * 5.5, 0}, 5.5).norm(), 1.5);
-  for (const Mover& guess : guesses)
-    EXPECT_GT(bearing(guess.at(5.5)), 0.55) << "the camera would have seen it";
   while (loop.time() < 16) loop.tick();
-  EXPECT_TRUE(mapOf(loop).suspects().empty());
-  EXPECT_EQ(mapOf(loop).company(), 0);
+  EXPECT_EQ(mapOf(loop).company().size(), 0);
+}
+
+TEST(Movers, AnythingFromADroneToALorryIsOneTrackOfItsSizeAndHeight) {
+  struct Shape {
+    double radius, height, base;
+  };
+  for (const Shape& shape :
+       {Shape{0.15, 0.25, 1.2}, {0.25, 0.3, 1.05}, {0.3, 0.6, 0}, {1, 2.2, 0}, {1.5, 1.5, 0}}) {
+    const Vec3 from(5 + shape.radius, -3, shape.base);
+    const Scenario camera = among({{shape.radius, shape.height, person(from, {0, 1.2, 0}).foot}});
+    for (const Scenario& scenario : {camera, withLidar(camera)}) {
+      SCOPED_TRACE(scenario.simulator.sensor + " " + std::to_string(shape.radius));
+      LockStep loop(scenario);
+      while (loop.time() < 3) loop.tick();
+      const std::vector<Mover> movers = mapOf(loop).movers();
+      ASSERT_EQ(movers.size(), 1U);
+      EXPECT_LT(movers[0].offsetOf(scenario.world->walkers[0].foot(3), 3).norm(), 0.25);
+      EXPECT_LT((movers[0].velocity - Vec3(0, 1.2, 0)).norm(), 0.4);
+      EXPECT_NEAR(movers[0].radius, shape.radius, 0.15);
+      EXPECT_NEAR(movers[0].position.z() + movers[0].height, shape.base + shape.height, 0.2);
+      EXPECT_EQ(movers[0].is_airborne, shape.base > 0);
+    }
+  }
+}
+
+TEST(Movers, AForkliftThatComesOnAndADroneThatCrossesAreAvoided) {
+  Scenario forklift =
+      flownBy("px4", among({{1, 2.2, person({16, 0, 0}, {-1.5, 0, 0}).foot}}, course({}, {12, 0, 1}, 2.5)));
+  forklift.settings.limits.max_vel = 1;
+  forklift.settings.limits.max_acc = 1.5;
+  Scenario drone = withLidar(among({{0.25, 0.3, person({10, -5.9, 0.85}, {0, 1.5, 0}).foot}}));
+  for (Scenario* scenario : {&forklift, &drone}) {
+    const FlightResult result = fly(*scenario);
+    EXPECT_TRUE(arrives(result));
+    EXPECT_GT(result.score.clearance, 0.4);
+    scenario->settings.movers.enabled = false;
+    EXPECT_LT(fly(*scenario).score.clearance, result.score.clearance - 0.1);
+  }
+}
+
+TEST(Movers, AmongSeveralACameraRisesAboveTheirHeadsUnlessThatIsSwitchedOff) {
+  Scenario scenario = among(
+      {person({8, -3, 0}, {0, -0.7, 0}), person({8.5, 3, 0}, {0, 0.7, 0}), person({15, -4, 0}, {0.7, 0, 0})},
+      course({}, {26, 0, 1}, 3));
+  for (const bool overhead : {true, false}) {
+    scenario.settings.movers.overhead = overhead;
+    Track track;
+    EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
+    EXPECT_EQ(track.bounds.max().z() > 2.1, overhead);
+    EXPECT_LT(track.bounds.max().z(), 2.7);
+  }
 }
 
 TEST(Movers, FaultsAndNewlySeenSurfacesMakeNoTracks) {
@@ -199,8 +247,13 @@ TEST(Movers, WhilePeopleWalkAboutItStillGetsBetweenPostsOfTheirSize) {
 
 TEST(Movers, InACrowdThePromiseHoldsAndTheStatusSaysWhenItYields) {
   Track track;
-  for (int seed = 1; seed <= 3; ++seed)
-    EXPECT_TRUE(arrives(fly(withLidar(Scenario(loadWorld("crowd", 0, seed))), track.watcher()))) << seed;
+  for (const int seed : {1, 5197, 5288}) {
+    Scenario camera(loadWorld("crowd", 0, seed));
+    camera.seed = seed;
+    camera.simulator = course({}, Vec3::Zero()).simulator;
+    for (const Scenario& scenario : {camera, withLidar(camera)})
+      EXPECT_TRUE(arrives(fly(scenario, track.watcher()))) << seed << " " << scenario.simulator.sensor;
+  }
   EXPECT_TRUE(mentions(track.said, "yielding to a mover"));
 }
 

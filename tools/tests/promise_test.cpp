@@ -88,15 +88,130 @@ TEST(Promise, AGoalThatIsSentAgainAndAgainGivesTheSameFlight) {
   EXPECT_EQ(often.score.figures(), once.score.figures());
 }
 
-TEST(Promise, AClockThatGoesBackEndsTheGoalWithoutAStep) {
-  for (const double by : {0.1, 100.0}) {
+TEST(Promise, AClockThatSlipsBackCostsNothingAndOneThatStartsAgainEndsTheGoalWithoutAStep) {
+  Scenario scenario = slalom();
+  scenario.faults.clock_back_at = 2.2;
+  scenario.faults.clock_back_by = 0.06;
+  EXPECT_TRUE(arrives(fly(scenario)));
+  scenario.faults.clock_back_by = 100;
+  const FlightResult result = fly(scenario);
+  EXPECT_TRUE(endsAs(result, "input_lost"));
+  EXPECT_TRUE(mentions(result.goal.detail, "clock"));
+}
+
+TEST(Promise, OneOdometryStampInTheFutureKeepsTheMapAndTheGoal) {
+  size_t cells = 0;
+  EXPECT_TRUE(arrives(fly(slalom(), [&](LockStep& loop) {
+    const Mapper& mapper = loop.planner().mission().mapper();
+    ASSERT_GE(mapper.map().memory().cellCount(), cells / 2);
+    if (std::abs(loop.time() - 2) > LockStep::kTick / 2) return;
+    cells = mapper.map().memory().cellCount();
+    const Odometry future{loop.clock() + 3, loop.vehicle().pose, loop.vehicle().velocity};
+    loop.planner().addOdometry(future);
+    loop.server().addOdometry(future);
+  })));
+  EXPECT_GT(cells, 20U);
+}
+
+TEST(Promise, AFrozenPoseIsNamedAndMakesNoStep) {
+  for (const double duration : {0.3, 2.0}) {
     Scenario scenario = slalom();
-    scenario.faults.clock_back_at = 2.2;
-    scenario.faults.clock_back_by = by;
-    const FlightResult result = fly(scenario);
-    EXPECT_TRUE(endsAs(result, "input_lost")) << by;
-    EXPECT_TRUE(mentions(result.goal.detail, "clock"));
+    scenario.faults.freeze_at = 2;
+    scenario.faults.fault_for = duration;
+    Track track;
+    const FlightResult result = fly(scenario, track.watcher());
+    EXPECT_TRUE(arrives(result)) << duration;
+    EXPECT_LT(result.score.tracking, 0.05);
+    EXPECT_TRUE(mentions(track.said, "frozen"));
   }
+}
+
+/// At 6 m/s, with a sensor that sees less far than the vehicle needs to stop.
+Scenario handedOverBefore(const Solid& obstacle) {
+  Scenario scenario = course({obstacle}, {20, 0, 1}, 2.5);
+  scenario.settings.limits.max_vel = scenario.faults.start_speed = 6;
+  scenario.simulator.camera.max_range = scenario.settings.sensor.max_range =
+      scenario.settings.sensor.empty_range = 5;
+  scenario.faults.cancel_at = 0.02;
+  return scenario;
+}
+
+int usesOf(Exception exception, const FlightResult& result) {
+  return result.score.exceptions.at(static_cast<size_t>(exception));
+}
+
+TEST(Promise, WithNoGoalAnEmergencyStillSwervesRoundWhatComesIntoViewAndIsThenVerified) {
+  bool is_verified_in_flight = false;
+  const FlightResult result = fly(handedOverBefore(pole(6.6, 0, 0.1)), [&](LockStep& loop) {
+    is_verified_in_flight |=
+        loop.command().velocity.norm() > 1 && loop.time() > 0.2 && loop.planner().status().emergency.empty();
+  });
+  EXPECT_TRUE(endsAs(result, "cancelled"));
+  EXPECT_TRUE(is_verified_in_flight);
+  EXPECT_EQ(usesOf(Exception::kEmergency, result), 1);
+}
+
+TEST(Promise, AStopHoldsAgainstAGoalThatIsSentAgainUntilAResumeOrAnotherGoal) {
+  for (const bool resumes : {true, false}) {
+    const Scenario scenario = course({}, {30, 0, 1});
+    LockStep loop(scenario);
+    const auto resendUntil = [&](double time) {
+      for (int tick = 0; loop.time() < time; ++tick) {
+        if (tick % 20 == 0) loop.sendGoal();
+        loop.tick();
+      }
+    };
+    resendUntil(2);
+    loop.planner().stop();
+    resendUntil(5);
+    EXPECT_EQ(loop.command().velocity.norm(), 0);
+    EXPECT_EQ(loop.planner().status().goal.result, GoalResult::kStopped);
+    EXPECT_TRUE(mentions(loop.planner().status().goal.detail, "resume"));
+    resumes ? loop.planner().resume() : loop.planner().setGoal({{9, 1, 1}}, loop.clock());
+    resendUntil(7);
+    EXPECT_GT(loop.command().velocity.norm(), 2);
+  }
+}
+
+TEST(Judge, ACollisionIsNeverAKeptPromise) {
+  const FlightResult result = fly(handedOverBefore(wall(5.5, -20, 5.5, 20)));
+  EXPECT_EQ(result.score.outcome, "collision");
+  EXPECT_TRUE(mentions(result.broken, "collision"));
+}
+
+TEST(Judge, CountsEachUseOfAnException) {
+  const FlightResult plain = fly(slalom());
+  EXPECT_GT(usesOf(Exception::kOpenAir, plain), 0);
+  EXPECT_GT(usesOf(Exception::kVouchedSpace, plain), 0);
+  for (const auto& [exception, key, value] : {std::tuple(Exception::kAboveLimit, "sim.start_speed", "3.5"),
+                                              {Exception::kMovedToVehicle, "sim.held_at", "1"},
+                                              {Exception::kEstimateStepped, "sim.jump_at", "2"}}) {
+    Scenario scenario = slalom();
+    scenario.simulator.estimator.jump_by = 1;
+    scenario.faults.fault_for = 1.8;
+    scenario.set(key, value);
+    EXPECT_EQ(usesOf(exception, plain), 0) << key;
+    EXPECT_EQ(usesOf(exception, fly(scenario)), 1) << key;
+  }
+}
+
+TEST(Judge, TheTimeCountsUntilTheVehicleStaysAtTheGoal) {
+  const Scenario scenario = course({}, {3, 0, 1});
+  Sortie sortie(scenario);
+  Judge judge(scenario, sortie, kInfinity);
+  PlannerStatus status;
+  status.goal.result = GoalResult::kUnderWay;
+  const std::optional<Trajectory> held;
+  Observation now;
+  now.held = &held;
+  now.status = &status;
+  sortie.advance(now);
+  for (const double x : {0, 3, 2, 3, 3}) {
+    now.vehicle.pose.position = now.estimate.pose.position = {x, 0, 1};
+    judge.observe(now);
+    ++now.time;
+  }
+  EXPECT_EQ(judge.finish(now).score.time, 3);
 }
 
 TEST(Judge, KnowsWhatWasNeverSeen) {

@@ -1,7 +1,9 @@
 // Each setting does what its line in the manual says.
+#include "raptor/common/mount.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/tools/tests/flights.h"
 #include "raptor/uav_simulator/generated_worlds.h"
+#include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
 namespace {
@@ -10,14 +12,12 @@ using Figures = std::map<std::string, double>;
 
 /// The score of a flight, and more that can be watched in it.
 Figures figuresOfFlight(const Scenario& scenario) {
-  Figures seen{{"lowest", kInfinity}};
+  Figures seen;
   const auto most = [&](const char* name, double value) { seen[name] = std::max(seen[name], value); };
   const FlightResult result = fly(scenario, [&](LockStep& loop) {
     const Mission& mission = loop.planner().mission();
     const PlannerStatus& status = mission.status();
     const OccupancyGrid& grid = mission.mapper().map().grid();
-    most("highest", loop.command().position.z());
-    seen["lowest"] = std::min(seen["lowest"], loop.command().position.z());
     most("candidates", static_cast<double>(mission.display().guiding_paths.size()));
     most("plan_length", mission.display().plan.empty() ? 0 : length(mission.display().plan));
     most("voxels", static_cast<double>(grid.window().count()));
@@ -31,14 +31,16 @@ Figures figuresOfFlight(const Scenario& scenario) {
     seen["roadmap"] += static_cast<double>(mission.display().roadmap.size());
     seen["closeness"] += std::max(0.55 - scenario.world->distance(loop.command().position), 0.0);
     seen["turning"] += std::abs(loop.command().yaw_rate);
-    seen["place"] += loop.command().position.sum() + loop.command().yaw;
+    seen["on_first_leg"] += status.waypoints_passed == 0 ? 1 : 0;
+    if (loop.time() < 0.1)
+      seen["free"] = static_cast<double>(grid.centresFrom(odds::kSeenThrough, odds::kTrusted).size());
   });
   for (const auto& [name, value] : result.score.figures()) seen[name] = value;
   return seen;
 }
 
 enum Where { kCourse, kWithLidar, kForest };
-enum Effect { kRaises, kLowers, kMoves };
+enum Effect { kRaises, kLowers };
 
 struct Case {
   const char* key;
@@ -48,39 +50,21 @@ struct Case {
   const char* figure;
 };
 
-// A setting that only weighs one choice against another has no effect of a known sign. It must move the
-// flight in the one scenario named.
 const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"},
                                {"limits.max_acc", "1", kCourse, kLowers, "acceleration"},
                                {"limits.max_jerk", "5", kCourse, kLowers, "jerk"},
                                {"limits.max_yaw_rate", "0.2", kCourse, kLowers, "yaw_rate"},
                                {"limits.max_yaw_acc", "0.5", kCourse, kLowers, "yaw_acceleration"},
-                               {"limits.min_height", "0.98", kForest, kRaises, "lowest"},
-                               {"limits.max_height", "1.02", kForest, kLowers, "highest"},
                                {"vehicle.body_radius", "0.4", kCourse, kRaises, "clearance"},
                                {"vehicle.tracking_margin", "0.25", kCourse, kRaises, "clearance"},
                                {"vehicle.tracking_limit", "0.1", kCourse, kLowers, "speed_cap"},
-                               {"sensor.min_range", "1.5", kCourse, kMoves, "place"},
                                {"sensor.max_range", "2", kCourse, kLowers, "mapped"},
                                {"sensor.empty_range", "1.5", kCourse, kLowers, "speed_cap"},
-                               {"sensor.noise", "0.001", kCourse, kMoves, "mapped"},
                                {"sensor.timeout", "0.11", kCourse, kRaises, "waiting"},
-                               {"sensor.x", "0.1", kCourse, kMoves, "mapped"},
-                               {"sensor.y", "0.1", kCourse, kMoves, "mapped"},
-                               {"sensor.z", "0.1", kCourse, kMoves, "mapped"},
-                               {"sensor.roll", "0.1", kCourse, kMoves, "mapped"},
-                               {"sensor.pitch", "0.1", kCourse, kMoves, "mapped"},
-                               {"sensor.yaw", "0.1", kCourse, kMoves, "mapped"},
                                {"sensor.start_trust", "0.1", kCourse, kLowers, "distance"},
                                {"lidar.fov_horizontal", "2", kWithLidar, kLowers, "mapped"},
-                               {"lidar.fov_up", "0.25", kWithLidar, kMoves, "mapped"},
+                               {"lidar.fov_up", "0.1", kWithLidar, kLowers, "free"},
                                {"lidar.fov_down", "0.1", kWithLidar, kLowers, "mapped"},
-                               {"lidar.x", "0.1", kWithLidar, kMoves, "mapped"},
-                               {"lidar.y", "0.1", kWithLidar, kMoves, "mapped"},
-                               {"lidar.z", "0.1", kWithLidar, kMoves, "mapped"},
-                               {"lidar.roll", "0.1", kWithLidar, kMoves, "mapped"},
-                               {"lidar.pitch", "0.1", kWithLidar, kMoves, "mapped"},
-                               {"lidar.yaw", "0.1", kWithLidar, kMoves, "mapped"},
                                {"map.resolution", "0.15", kCourse, kLowers, "voxels"},
                                {"map.width", "30", kCourse, kRaises, "voxels"},
                                {"map.height", "3", kCourse, kLowers, "voxels"},
@@ -90,31 +74,20 @@ const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"
                                {"roadmap.side", "0.5", kForest, kLowers, "roadmap"},
                                {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
                                {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
-                               {"optimizer.point_spacing", "0.2", kCourse, kMoves, "place"},
                                {"optimizer.comfort_distance", "0", kForest, kRaises, "closeness"},
                                {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
-                               {"optimizer.collision_weight", "5", kCourse, kMoves, "place"},
                                {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
-                               {"optimizer.feasibility_weight", "30", kCourse, kMoves, "place"},
-                               {"optimizer.guide_weight", "1", kCourse, kMoves, "place"},
-                               {"optimizer.evaluations", "10", kCourse, kMoves, "place"},
                                {"refinement.enabled", "false", kForest, kLowers, "refined"},
                                {"refinement.min_visibility", "0.01", kForest, kLowers, "refined"},
-                               {"refinement.view_weight", "20", kForest, kMoves, "place"},
-                               {"refinement.stop_weight", "0", kForest, kMoves, "place"},
-                               {"refinement.stop_preview", "1", kForest, kMoves, "place"},
-                               {"yaw.active", "false", kCourse, kMoves, "turning"},
-                               {"yaw.lateral_weight", "1", kCourse, kMoves, "turning"},
-                               {"yaw.longitudinal_weight", "3", kCourse, kMoves, "turning"},
+                               {"refinement.stop_preview", "2", kForest, kLowers, "distance"},
+                               {"yaw.active", "false", kForest, kRaises, "brakes"},
                                {"yaw.smoothness_weight", "50", kForest, kLowers, "turning"},
-                               {"planner.horizon", "2.5", kCourse, kLowers, "plan_length"},
+                               {"planner.horizon", "2.5", kForest, kLowers, "plan_length"},
                                {"planner.lead", "0.1", kCourse, kRaises, "reaction_time"},
-                               {"planner.switch_margin", "5", kForest, kMoves, "place"},
-                               {"planner.waypoint_radius", "3", kCourse, kMoves, "place"},
+                               {"planner.waypoint_radius", "3", kCourse, kLowers, "on_first_leg"},
                                {"planner.goal_shift", "0", kCourse, kLowers, "replans"},
-                               {"planner.explore", "true", kCourse, kLowers, "plan_length"},
-                               {"planner.verified_stop", "false", kCourse, kRaises, "unverified"},
-                               {"planner.seed", "2", kCourse, kMoves, "roadmap"}};
+                               {"planner.explore", "true", kForest, kLowers, "distance"},
+                               {"planner.verified_stop", "false", kCourse, kRaises, "unverified"}};
 
 std::array<Scenario, 3> scenarios() {
   Scenario base = course(
@@ -136,37 +109,186 @@ std::array<Scenario, 3> scenarios() {
   return {base, with_lidar, forest};
 }
 
+/// The least and the most of each figure over flights that differ by millimetres. A flight is chaotic, so
+/// only what lies well outside that is an effect.
+std::pair<Figures, Figures> rangeOfChance(Scenario scenario) {
+  Figures least = figuresOfFlight(scenario);
+  Figures most = least;
+  for (int i = 0; i < 5; ++i) {
+    scenario.start.y() += 0.001;
+    for (const auto& [name, value] : figuresOfFlight(scenario)) {
+      least[name] = std::min(least[name], value);
+      most[name] = std::max(most[name], value);
+    }
+  }
+  for (auto& [name, low] : least) {
+    const double spread = most[name] - low;
+    low -= spread / 4;
+    most[name] += spread / 4;
+  }
+  return {least, most};
+}
+
 TEST(Settings, EachHasTheEffectThatItShould) {
   const std::array<Scenario, 3> usual = scenarios();
-  const std::array figures{figuresOfFlight(usual[0]), figuresOfFlight(usual[1]), figuresOfFlight(usual[2])};
+  const std::array ranges{rangeOfChance(usual[0]), rangeOfChance(usual[1]), rangeOfChance(usual[2])};
   for (const Case& tried : kCases) {
     Scenario changed = usual.at(tried.where);
     changed.set(tried.key, tried.value);
-    const double before = figures.at(tried.where).at(tried.figure);
-    const double after = figuresOfFlight(changed).at(tried.figure);
-    EXPECT_TRUE(tried.effect == kRaises   ? after > before
-                : tried.effect == kLowers ? after < before
-                                          : after != before)
-        << tried.key << " took " << tried.figure << " from " << before << " to " << after;
+    const auto& [least, most] = ranges.at(tried.where);
+    const double found = figuresOfFlight(changed).at(tried.figure);
+    EXPECT_TRUE(tried.effect == kRaises ? found > most.at(tried.figure) : found < least.at(tried.figure))
+        << tried.key << " took " << tried.figure << " to " << found << ", and chance takes it from "
+        << least.at(tried.figure) << " to " << most.at(tried.figure);
   }
 }
 
-TEST(Settings, EachHasACaseOrATestOfItsOwn) {
-  const char* const own =
-      "sensor.mount sensor.mask vehicle.twist_frame map.memory_cells planner.threads planner.patience "
-      "vehicle.odometry_roll vehicle.odometry_pitch vehicle.odometry_yaw vehicle.controller vehicle.learning "
-      "vehicle.max_feed_forward vehicle.lag vehicle.gain vehicle.drag vehicle.stiffness vehicle.damping "
-      "vehicle.yaw_lag vehicle.goal_tolerance sensor.fx sensor.fy sensor.cx sensor.cy lidar.frame "
-      "limits.fence sensor.time_offset sensor.clear_above movers.enabled movers.max_vel movers.max_acc "
-      "movers.berth movers.wait limits.max_climb limits.max_sink vehicle.take_off_height autopilot.max_vel "
-      "autopilot.max_climb autopilot.max_sink autopilot.max_tilt autopilot.max_jerk autopilot.max_yaw_rate "
-      "autopilot.timeout";
-  Settings settings;
-  for (const SettingField& field : settingTable(settings)) {
-    const bool listed =
-        std::any_of(kCases.begin(), kCases.end(), [&](const Case& c) { return field.key == c.key; });
-    EXPECT_TRUE(listed || field.key.rfind("ros.", 0) == 0 || mentions(own, field.key)) << field.key;
+/// Settings that describe the vehicle, each with where its value must turn up.
+std::map<std::string, double> describedBy(const Settings& settings) {
+  std::map<std::string, double> values;
+  const auto addAngles = [&](const std::string& prefix, const Mat3& turn) {
+    values[prefix + "roll"] = std::atan2(turn(2, 1), turn(2, 2));
+    values[prefix + "pitch"] = -std::asin(turn(2, 0));
+    values[prefix + "yaw"] = bearing(turn.col(0));
+  };
+  const Pose camera = cameraMount(settings.sensor) * Pose{opticalToBody().transpose(), Vec3::Zero()};
+  for (const auto& [prefix, mount] :
+       {std::pair<std::string, Pose>("sensor.", camera), {"lidar.", lidarMount(settings.lidar)}}) {
+    for (int axis = 0; axis < 3; ++axis) values[prefix + "xyz"[axis]] = mount.position[axis];
+    addAngles(prefix, mount.rotation);
   }
+  addAngles("vehicle.odometry_", odometryMount(settings.vehicle).rotation);
+  const Response response = responseAtStart(settings);
+  const AutopilotLimits limits = AutopilotLimits::of(settings);
+  values.insert({{"vehicle.lag", response.lag},
+                 {"vehicle.gain", response.gain},
+                 {"vehicle.drag", response.drag},
+                 {"vehicle.stiffness", response.stiffness},
+                 {"vehicle.damping", response.damping},
+                 {"vehicle.yaw_lag", response.yaw_lag},
+                 {"autopilot.max_vel", limits.speed},
+                 {"autopilot.max_climb", limits.climb},
+                 {"autopilot.max_sink", limits.sink},
+                 {"autopilot.max_tilt", limits.tilt},
+                 {"autopilot.max_jerk", limits.jerk},
+                 {"autopilot.max_yaw_rate", limits.yaw_rate}});
+  return values;
+}
+
+TEST(Settings, EachThatDescribesTheVehicleTurnsUpInItsOwnPlaceAlone) {
+  const std::map<std::string, double> usual = describedBy(Settings());
+  for (const auto& entry : usual) {
+    Settings settings;
+    settings.set(entry.first, "0.45");
+    for (const auto& [key, value] : describedBy(settings)) {
+      const double expected = key == entry.first ? 0.45 : usual.at(key);
+      EXPECT_TRUE(value == expected || std::abs(value - expected) < 1e-9)
+          << entry.first << " made " << key << " " << value;
+    }
+  }
+}
+
+/// The text of a test; empty if there is none of that name.
+std::string sourceOfTest(const std::string& file, const std::string& name) {
+  const std::string text = bytesOfFile(RAPTOR_SOURCE_DIR "/" + file + "_test.cpp");
+  const size_t start = text.find(", " + name + ") {");
+  return start == std::string::npos ? "" : text.substr(start, text.find("\n}\n", start) - start);
+}
+
+TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
+  const std::string reading = "ros_io/tests/conversions";
+  const std::string mapping = "plan_env/tests/mapping";
+  const std::string optimizer = "bspline_opt/tests/optimization";
+  const std::string perception = "active_perception/tests/perception";
+  const std::string weights = "EachSettingPullsItsOwnWay";
+  const std::string movers = "tools/tests/movers";
+  const std::string vehicles = "tools/tests/vehicles";
+  const std::string autopilots = "tools/tests/autopilots";
+  const std::string intrinsics = "FastPlannersSimulatorNeedsNeitherTfNorCameraInfo";
+  const std::map<std::string, std::pair<std::string, std::string>> own{
+      {"sensor.min_range", {mapping, "NoGuessReachesIntoTheMinimumRange"}},
+      {"sensor.noise", {mapping, "AReadingConfirmsAVoxelOnlyFromWhereItsNoiseIsSmall"}},
+      {"optimizer.point_spacing", {optimizer, weights}},
+      {"optimizer.collision_weight", {optimizer, weights}},
+      {"optimizer.feasibility_weight", {optimizer, weights}},
+      {"optimizer.guide_weight", {optimizer, weights}},
+      {"optimizer.evaluations", {optimizer, weights}},
+      {"planner.switch_margin", {optimizer, "TheIncumbentIsFavouredByTheMargin"}},
+      {"refinement.view_weight", {perception, "RefinementLeavesMoreRoomToStopOnceTheFrontierShows"}},
+      {"refinement.stop_weight", {perception, "ItSlowsForLittleRoomAsMuchAsTheWeightSays"}},
+      {"yaw.lateral_weight", {perception, "FadesAsideAndAheadAsItsWeightsSay"}},
+      {"yaw.longitudinal_weight", {perception, "FadesAsideAndAheadAsItsWeightsSay"}},
+      {"sensor.mount", {reading, "TheMountIsTheSameByTfSettingsOrCameraPose"}},
+      {"sensor.fx", {reading, intrinsics}},
+      {"sensor.fy", {reading, intrinsics}},
+      {"sensor.cx", {reading, intrinsics}},
+      {"sensor.cy", {reading, intrinsics}},
+      {"lidar.frame", {reading, "ACloudInAnotherWorldOrAnUnknownFrameIsRefused"}},
+      {"vehicle.twist_frame", {reading, "OdometryThatIsTurnedOnTheAirframeGivesTheAirframesPose"}},
+      {"sensor.mask", {"tools/tests/depth", "AMaskHidesPropellersAndTheLogReplaysWithoutIt"}},
+      {"sensor.time_offset", {"tools/tests/check", "ItFindsTheOffsetTheMountAndTheTwistTogether"}},
+      {"sensor.clear_above",
+       {"tools/tests/heights", "AStartOnTheFloorOrATableIsRefusedUnlessTheAirAboveIsVouchedFor"}},
+      {"map.memory_cells", {mapping, "TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst"}},
+      {"planner.threads", {"tools/tests/sensors", "DoNotChangeAFlight"}},
+      {"planner.patience", {"tools/tests/settings", "PatienceBoundsAHopelessSearch"}},
+      {"planner.seed", {"tools/tests/settings", "OneSeedGivesOneRoadmap"}},
+      {"limits.min_height",
+       {"tools/tests/settings", "TheHeightsSendItRoundABarThatItWouldElsePassOverOrUnder"}},
+      {"limits.max_height",
+       {"tools/tests/settings", "TheHeightsSendItRoundABarThatItWouldElsePassOverOrUnder"}},
+      {"limits.fence", {"tools/tests/controls", "TheFenceIsKept"}},
+      {"limits.max_climb", {autopilots, "ClimbAndSinkKeepTheirOwnLimits"}},
+      {"limits.max_sink", {autopilots, "ClimbAndSinkKeepTheirOwnLimits"}},
+      {"vehicle.controller", {"plan_manage/tests/arbiter", "FallsSilentOnlyAfterTheLearnedWindHasFaded"}},
+      {"vehicle.learning", {vehicles, "ALargeTrackingErrorNeverCostsTheClearance"}},
+      {"vehicle.max_feed_forward", {vehicles, "WithoutFeedForwardASoftOneIsSlowerButStaysClear"}},
+      {"vehicle.goal_tolerance", {vehicles, "TheToleranceAtTheGoalSuitsTheController"}},
+      {"vehicle.take_off_height",
+       {"tools/tests/ground", "ItLandsWhereItTookOffThoughItHasNeverSeenThePlace"}},
+      {"autopilot.timeout",
+       {"vehicle/tests/autopilot", "ATimeOutThatCannotBeReadIsTakenFromTheSettingsOrElseIsStock"}},
+      {"movers.enabled", {movers, "TheJudgeTellsABreachFromAContactThatIsNone"}},
+      {"movers.max_vel", {"plan_manage/tests/reach", "BrakesSoonerForMoversThatMayBeQuicker"}},
+      {"movers.max_acc", {"plan_manage/tests/reach", "BrakesSoonerForMoversThatMayBeQuicker"}},
+      {"movers.berth", {movers, "GetTheBerthThatIsSetAndAreNotFlownOver"}},
+      {"movers.wait", {movers, "AtABlockedDoorItWaitsBeforeItGoesRound"}},
+      {"movers.overhead", {movers, "AmongSeveralACameraRisesAboveTheirHeadsUnlessThatIsSwitchedOff"}}};
+  Settings settings;
+  const std::map<std::string, double> described = describedBy(settings);
+  for (const SettingField& field : settingTable(settings)) {
+    const bool has_case =
+        std::any_of(kCases.begin(), kCases.end(), [&](const Case& c) { return field.key == c.key; });
+    if (has_case || described.count(field.key) > 0 || field.key.rfind("ros.", 0) == 0) continue;
+    ASSERT_EQ(own.count(field.key), 1U) << field.key;
+    const auto& [file, test] = own.at(field.key);
+    EXPECT_TRUE(mentions(sourceOfTest(file, test), field.key.substr(field.key.find('.') + 1))) << field.key;
+  }
+}
+
+TEST(Settings, TheHeightsSendItRoundABarThatItWouldElsePassOverOrUnder) {
+  Scenario scenario = course({Solid::box({5, 0, 1}, {0.3, 5, 0.2})}, {10, 0, 1});
+  Track free;
+  EXPECT_TRUE(arrives(fly(scenario, free.watcher())));
+  EXPECT_GT(free.bounds.sizes().z(), 0.3);
+  scenario.settings.limits.min_height = 0.9;
+  scenario.settings.limits.max_height = 1.1;
+  Track kept;
+  EXPECT_TRUE(arrives(fly(scenario, kept.watcher())));
+  EXPECT_LE(kept.bounds.sizes().z(), 0.2);
+}
+
+TEST(Settings, OneSeedGivesOneRoadmap) {
+  const auto roadmapWith = [](int seed) {
+    Scenario scenario = scenarios()[kForest];
+    scenario.settings.planner.seed = seed;
+    scenario.faults.time_limit = 1;
+    LockStep loop(scenario);
+    fly(loop);
+    return loop.planner().mission().display().roadmap;
+  };
+  EXPECT_TRUE(roadmapWith(1) == roadmapWith(1));
+  EXPECT_FALSE(roadmapWith(1) == roadmapWith(2));
 }
 
 TEST(Settings, PatienceBoundsAHopelessSearch) {

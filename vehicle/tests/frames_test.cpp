@@ -1,3 +1,5 @@
+#include <map>
+
 #include "raptor/common/tests/scratch.h"
 #include "raptor/vehicle/autopilot_frame.h"
 
@@ -12,6 +14,90 @@ Odometry circling(double time) {
 
 Odometry seenAfter(const Pose& step, Odometry odometry) {
   return {odometry.stamp, step * odometry.pose, step.rotation * odometry.velocity};
+}
+
+using Kind = OdometryFilter::Kind;
+
+TEST(OdometryFilter, EveryTwistFrameGivesTheWorldVelocity) {
+  const Mat3 turn = rotationFromAngles(0, 0, kPi / 2);
+  for (const auto& [frame, twist] :
+       {std::pair("world", Vec3(2, 0, 0)), {"body", {0, -2, 0}}, {"none", {0, 0, 0}}}) {
+    OdometryFilter filter(frame);
+    for (double t = 0; t < 0.5; t += 0.1) filter.add({t, {turn, {2 * t, 0, 0}}, twist});
+    EXPECT_LT((filter.latest()->velocity - Vec3(2, 0, 0)).norm(), 1e-9) << frame;
+  }
+}
+
+/// The verdicts of each kind on two seconds of circling, whose messages `spoil(time, message)` may change.
+template <class Spoil>
+std::map<Kind, int> verdictsOn(const char* twist, int rate, const Spoil& spoil) {
+  OdometryFilter filter(twist);
+  std::map<Kind, int> counts;
+  for (int i = 0; i < 2 * rate; ++i) {
+    const double time = 1.0 * i / rate;
+    Odometry odometry = circling(time);
+    spoil(time, odometry);
+    const OdometryFilter::Verdict verdict = filter.add(odometry);
+    EXPECT_FALSE(verdict.beginsAnew());
+    ++counts[verdict.kind];
+  }
+  EXPECT_EQ(filter.latest()->pose.position, circling(2 - 1.0 / rate).pose.position) << "it believes the last";
+  return counts;
+}
+
+TEST(OdometryFilter, APoseThatRepeatsUnderFreshStampsIsAGapAndNoStep) {
+  for (const char* twist : {"world", "none"}) {
+    auto counts = verdictsOn(twist, 100, [](double time, Odometry& odometry) {
+      if (time > 1 && time < 1.305) odometry = {time, circling(1).pose, circling(1).velocity};
+    });
+    EXPECT_EQ(counts[Kind::kFrozen], 30) << twist;
+    EXPECT_EQ(counts[Kind::kStep], 0) << twist;
+  }
+}
+
+TEST(OdometryFilter, APerfectHoverOrTouchDownIsNotFrozen) {
+  for (const char* twist : {"world", "none"}) {
+    OdometryFilter filter(twist);
+    for (double time = 0; time < 2; time += 0.01) {
+      const Odometry odometry{
+          time, {Mat3::Identity(), {0, 0, std::max(0.5 - time / 2, 0.0)}}, {0, 0, time < 1 ? -0.5 : 0}};
+      ASSERT_EQ(filter.add(odometry).kind, Kind::kGood) << twist << " at " << time;
+    }
+  }
+}
+
+TEST(OdometryFilter, OneStampInTheFutureCostsOneMessage) {
+  for (const double ahead : {0.2, 3.0, 1e6}) {
+    auto counts = verdictsOn(
+        "world", 100, [&](double time, Odometry& odometry) { odometry.stamp += time == 1 ? ahead : 0; });
+    EXPECT_EQ(counts[Kind::kGood], 199) << ahead;
+    EXPECT_EQ(counts[Kind::kOutlier], 1) << ahead;
+  }
+}
+
+TEST(OdometryFilter, AClockThatSlipsBackIsNoStepAtAnyRate) {
+  for (const int rate : {30, 200}) {
+    for (const double by : {0.06, 0.1, 0.2}) {
+      auto counts = verdictsOn("world", rate,
+                               [&](double time, Odometry& odometry) { odometry.stamp -= time > 1 ? by : 0; });
+      EXPECT_EQ(counts[Kind::kStep], 0) << by << " at " << rate;
+      EXPECT_LE(counts[Kind::kOutlier], 2) << by << " at " << rate;
+    }
+  }
+}
+
+TEST(OdometryFilter, ABurstOfOldMessagesIsDroppedButABagThatStartsAgainBeginsAnew) {
+  auto counts = verdictsOn("world", 100, [](double time, Odometry& odometry) {
+    if (time > 1 && time < 1.105) odometry = circling(time - 1);
+  });
+  EXPECT_EQ(counts[Kind::kStep], 0);
+
+  OdometryFilter filter("world");
+  int beginnings = 0;
+  for (int i = 0; i < 300; ++i)
+    beginnings += static_cast<int>(filter.add(circling(i % 200 / 100.0)).beginsAnew());
+  EXPECT_EQ(beginnings, 1);
+  EXPECT_EQ(filter.latest()->stamp, 0.99);
 }
 
 TEST(SteadyFrame, FindsNoStepInAFastTurnAtAnyRateThoughTheTwistIsMisread) {
@@ -44,7 +130,8 @@ TEST(SteadyFrame, CarriesOnThroughAStepOfPositionOrYaw) {
     const Pose step{rotationFromAngles(0, 0, yaw), shift * heading(1)};
     SteadyFrame frame("world");
     for (double time = 0; time < 2; time += 1.0 / 30) {
-      const Odometry steady = frame.follow(time < 1 ? circling(time) : seenAfter(step, circling(time)));
+      frame.follow(time < 1 ? circling(time) : seenAfter(step, circling(time)));
+      const Odometry& steady = frame.poses().latest();
       ASSERT_LT((steady.pose.position - circling(time).pose.position).norm(), 0.01)
           << shift << " at " << time;
       ASSERT_LT((steady.velocity - circling(time).velocity).norm(), 0.01);

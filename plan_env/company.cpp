@@ -1,0 +1,25 @@
+#include "raptor/plan_env/company.h"
+
+#include <algorithm>
+
+namespace raptor {
+
+void Company::observe(const std::vector<Mover>& walking, int newcomers, double elapsed) {
+  constexpr double kNobody = 0.15;
+  size_ =
+      std::max(size_ * std::exp(-elapsed / kMoverTuning.company_fading), static_cast<double>(walking.size()));
+  met_ += newcomers;
+  if (size_ < kNobody) *this = {};
+
+  std::vector<double> heads;
+  for (const Mover& mover : walking) {
+    if (!mover.is_airborne && mover.radius < kMoverTuning.largeRadius())
+      heads.push_back(mover.position.z() + mover.height);
+  }
+  if (heads.empty()) return;
+  const auto median = heads.begin() + static_cast<ptrdiff_t>(heads.size() / 2);  // as the view cuts some off
+  std::nth_element(heads.begin(), median, heads.end());
+  head_height_ = *median + std::exp(-elapsed) * (head_height_.value_or(*median) - *median);
+}
+
+}  // namespace raptor

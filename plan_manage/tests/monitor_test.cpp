@@ -1,0 +1,115 @@
+#include "raptor/plan_manage/safety/monitor.h"
+
+#include "raptor/plan_manage/safety/safe_stop.h"
+#include "raptor/plan_manage/tests/scenes.h"
+
+namespace raptor {
+namespace {
+
+/// It holds half a second at full speed along x, and then a brake that ends near x = 3.5.
+class Monitor : public testing::Test {
+ protected:
+  std::optional<Commitment> reviewIn(const KnownMap& map) {
+    const Verifier verifier(map.grid, envelope, Vec3::Zero());
+    return monitor.review({{0, held.position.at(0), 0, envelope, verifier}, held, emergency, wish, preview},
+                          std::nullopt);
+  }
+  Commitment takeOverIn(const KnownMap& map) {
+    return monitor.takeOver(
+        {0, held.position.at(0), 0, envelope, Verifier(map.grid, envelope, Vec3::Zero())});
+  }
+
+  SafetyMonitor monitor{1};
+  Envelope envelope = usualEnvelope();
+  Trajectory held{withBrake(cruise(Vec3::Zero(), {3, 0, 0}, 0.5), 0.5, kLimits), {}, 0.5};
+  std::optional<Emergency> emergency;
+  SafetyMonitor::Wish wish = SafetyMonitor::Wish::kFlyOn;
+  double preview = 3;
+};
+
+TEST_F(Monitor, LeavesASoundMotionAloneUnlessAStopIsWished) {
+  EXPECT_FALSE(reviewIn(KnownMap({})));
+  wish = SafetyMonitor::Wish::kStop;
+  EXPECT_LT(reviewIn(KnownMap({})).value().curve().end().position.x(), 2.1);
+}
+
+TEST_F(Monitor, BrakesForAWallOrAMoverThatHasTurnedUp) {
+  const auto for_wall = reviewIn(KnownMap({upright(3, -9, 4, 9)}));
+  EXPECT_FALSE(for_wall.value().emergency());
+  EXPECT_LT(for_wall->curve().end().position.x(), 2.75);
+  envelope.movers = {walkerAt({4.5, 0, 0}, Vec3::Zero())};
+  const auto for_mover = reviewIn(KnownMap({}));
+  EXPECT_FALSE(for_mover.value().emergency());
+  EXPECT_LT(for_mover->curve().end().position.x(), 2.75);
+}
+
+TEST_F(Monitor, SwervesIfItMustAndNamesAnEmergencyIfItCannot) {
+  const KnownMap pole({upright(2, -0.1, 2.2, 0.1)});
+  for (const Commitment& swerve : {takeOverIn(pole), reviewIn(pole).value()}) {
+    EXPECT_FALSE(swerve.emergency());
+    EXPECT_GT(std::abs(swerve.curve().end().position.y()), 0.2);
+  }
+  const KnownMap wall({upright(1.5, -9, 2, 9)});
+  EXPECT_EQ(takeOverIn(wall).emergency(), Emergency::kHandOver);
+  EXPECT_EQ(reviewIn(wall).value().emergency(), Emergency::kObstacleOnPath);
+}
+
+TEST_F(Monitor, WhatIsHeldIsLeftUnverifiedOnlyForAKnownObstacle) {
+  KnownMap map({});
+  fillBox(map.grid, upright(-9, -9, 9, 9), odds::kUnknown);
+  EXPECT_FALSE(reviewIn(map));
+  fillBox(map.grid, upright(2.5, -9, 3, 9), odds::kCeiling);
+  const auto stop = reviewIn(map);
+  EXPECT_EQ(stop.value().emergency(), Emergency::kObstacleOnPath);
+  EXPECT_LT(stop->curve().end().position.x(), 2.3);
+}
+
+TEST_F(Monitor, EndsAnEmergencyAsSoonAsAStopCanBeVerified) {
+  emergency = Emergency::kHandOver;
+  EXPECT_FALSE(reviewIn(KnownMap({})).value().emergency());
+}
+
+TEST_F(Monitor, AnEmergencyKeepsInsideTheFenceAndTheHeightsIfItCan) {
+  KnownMap map({upright(1.8, -0.1, 2, 0.1)});
+  fillBox(map.grid, upright(2.1, -9, 9, 9), odds::kUnknown);
+  fillBox(map.grid, upright(1.2, -9, 1.3, 9), odds::kUnknown);
+  envelope.heights = {-0.1, 0.1};
+  for (const auto& [fence, side] :
+       {std::pair("-9,-0.3/9,-0.3/9,9/-9,9", 1), {"-9,-9/9,-9/9,0.3/-9,0.3", -1}}) {
+    envelope.fence = Fence::parse(fence).value();
+    const Commitment stop = reviewIn(map).value();
+    EXPECT_TRUE(stop.emergency());
+    EXPECT_GT(side * stop.curve().end().position.y(), 0.2);
+    EXPECT_LT(std::abs(stop.curve().end().position.z()), 0.11);
+  }
+}
+
+TEST_F(Monitor, NoMoverIsWorthLeavingTheSpaceThatWasSeen) {
+  KnownMap map({});
+  fillBox(map.grid, upright(-9, 0.4, 9, 9), odds::kUnknown);
+  fillBox(map.grid, upright(-9, -9, 9, -0.4), odds::kUnknown);
+  envelope.movers = {walkerAt({2.2, 0, 0}, {-1, 0, 0})};
+  const Commitment stop = reviewIn(map).value();
+  EXPECT_EQ(stop.emergency(), Emergency::kMoverNear);
+  EXPECT_FALSE(verifierAt(Vec3::Zero(), map).firstViolation(stop.curve(), 0));
+}
+
+TEST_F(Monitor, AtRestItStepsAsideIfItMayAndIfItHasSeenAWayOut) {
+  held = {Curve<3>(0, {}), {}};
+  envelope.movers = {walkerAt({4, 0, 0}, {-1.5, 0, 0})};
+  const Commitment aside = reviewIn(KnownMap({})).value();
+  EXPECT_FALSE(aside.emergency());
+  EXPECT_GT(leastGap(aside.curve(), envelope.movers, 3), 0.3);
+  EXPECT_TRUE(monitor.isDodging(0.1));
+
+  monitor = SafetyMonitor(1);
+  KnownMap unseen({});
+  fillBox(unseen.grid, upright(-9, -9, 9, 9), odds::kUnknown);
+  EXPECT_FALSE(reviewIn(unseen));
+  EXPECT_TRUE(monitor.threat());
+  preview = 0;
+  EXPECT_FALSE(reviewIn(KnownMap({})));
+}
+
+}  // namespace
+}  // namespace raptor
