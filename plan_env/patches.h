@@ -51,6 +51,6 @@ class PatchFinder {
 };
 
 /// Splits them into groups of one kind that lie close together.
-std::vector<std::vector<Patch>> groupsOf(std::vector<Patch> uprights);
+std::vector<std::vector<Patch>> groupsOf(std::vector<Patch> patches);
 
 }  // namespace raptor
