@@ -92,9 +92,9 @@ bool OdometryFilter::isFrozen(const Odometry& odometry) const {
   constexpr double kTurning = 0.3;    // rad/s
   if (odometry.pose.position != last_->pose.position || odometry.pose.rotation != last_->pose.rotation)
     return false;
+  if (std::abs(yaw_rate_) > kTurning) return true;
   if (twist_frame_ != "none") return odometry.velocity.norm() > kAnyTwist;
-  return pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z()) ||
-         std::abs(yaw_rate_) > kTurning;
+  return pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
 }
 
 bool OdometryFilter::isBorneOut(const Odometry& stray, int count, double duration) {

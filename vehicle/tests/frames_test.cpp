@@ -55,6 +55,17 @@ TEST(OdometryFilter, APoseThatRepeatsUnderFreshStampsIsAGapAndNoStep) {
   }
 }
 
+TEST(OdometryFilter, APoseThatRepeatsInATurnOnTheSpotIsFrozen) {
+  for (const char* twist : {"body", "none"}) {
+    OdometryFilter filter(twist);
+    const auto turned = [](double time, double yaw) {
+      return Odometry{time, {rotationFromAngles(0, 0, yaw), Vec3::Zero()}};
+    };
+    for (int i = 0; i <= 50; ++i) filter.add(turned(i / 100.0, i / 100.0));
+    EXPECT_EQ(filter.add(turned(0.51, 0.5)).kind, Kind::kFrozen) << twist;
+  }
+}
+
 TEST(OdometryFilter, APerfectHoverOrTouchDownIsNotFrozen) {
   for (const char* twist : {"world", "none"}) {
     OdometryFilter filter(twist);
