@@ -142,7 +142,7 @@ void Mission::pursue(double now) {
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
   flown_to_ = held()->position.at(time).position;
-  monitor(now, outsetAt(time, room, verifier), step, kPreview);
+  monitor(now, Outset::on(*held(), time, room, verifier), step, kPreview);
   pursuit_reason_ = step.reason;
 }
 

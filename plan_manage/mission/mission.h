@@ -89,7 +89,7 @@ class Mission {
   void pursue(double now);
 
   void monitor(double now, const Outset& outset, Step& step, double preview);
-  Outset outsetAt(double time, const Envelope& room, const Verifier& verifier) const;
+
   void watch(double now, bool stops, bool may_step_aside);
   void takeOverHeld(double now);
   void restartAtVehicle(double now, bool moving);

@@ -7,16 +7,11 @@ namespace raptor {
 
 /// But for a restart at the vehicle, this is the only way by which the mission changes the held trajectory.
 void Mission::monitor(double now, const Outset& outset, Step& step, double preview) {
-  const auto wish = step.stops ? SafetyMonitor::Wish::kStop : SafetyMonitor::Wish::kFlyOn;
-  step.motion =
-      monitor_.review({outset, *held(), held_.emergency(outset.time), wish, preview}, std::move(step.motion));
+  step.motion = monitor_.review({outset, *held(), held_.emergency(outset.time), step.stops, preview},
+                                std::move(step.motion));
   if (monitor_.isDodging(outset.time)) step.reason = kDodging;
   held_.amend(now, step.motion, step.yaw);
-  assumptions_ = outset.verifier.assumptionsOf(held()->position);
-}
-
-Outset Mission::outsetAt(double time, const Envelope& room, const Verifier& verifier) const {
-  return {time, held()->position.at(time), held()->yaw.at(time).position[0], room, verifier};
+  assumptions_ = outset.verifier.assumptionsOf(held()->position);  // a frame may have replaced a guess
 }
 
 /// In the modes with no journey. A vehicle that hovers has seen little but what lies ahead, and needs long to
@@ -26,7 +21,7 @@ void Mission::watch(double now, bool stops, bool may_step_aside) {
   const double time = now + lead();
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
-  const Outset outset = outsetAt(time, room, verifier);
+  const Outset outset = Outset::on(*held(), time, room, verifier);
   Step step;
   step.stops = stops;
   if (stops) {
@@ -48,7 +43,7 @@ void Mission::takeOverHeld(double now) {
   const double time = now + lead();
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
-  const Outset outset = outsetAt(time, room, verifier);
+  const Outset outset = Outset::on(*held(), time, room, verifier);
   Step step;
   step.motion = monitor_.takeOver(outset);
   monitor(now, outset, step, 0);

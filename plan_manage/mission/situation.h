@@ -22,7 +22,7 @@ struct Situation {
   Vec3 here() const { return held.position.at(time).position; }
   double yaw() const { return held.yaw.at(time).position[0]; }
   bool isAtRest() const { return held.position.endTime() <= time; }
-  Outset outset() const { return {time, held.position.at(time), yaw(), envelope, verifier}; }
+  Outset outset() const { return Outset::on(held, time, envelope, verifier); }
 };
 
 constexpr const char* kYielding = "yielding to a mover";

@@ -73,7 +73,7 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
                            envelope.cruise, envelope.innerHeights(),
                            kHorizon,        {&nearness, &forced_brake, &exposure}};
   const Curve<3> planned = prolonged(plan, kHorizon);
-  if (Sampler(problem).price(planned) < kHarmless) return {};
+  if (Sampler(problem).price(planned) < kHarmless) return {};  // by the costs of movers alone
 
   const Delay delay(envelope.cruise, outset.state, target, kMoverTuning.haste);
   const Closeness closeness(esdf, envelope);

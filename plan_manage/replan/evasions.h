@@ -3,6 +3,7 @@
 
 #include "raptor/plan_manage/replan/motion_costs.h"
 #include "raptor/plan_manage/replan/mover_costs.h"
+#include "raptor/trajectory/trajectory.h"
 
 namespace raptor {
 
@@ -13,6 +14,11 @@ struct Outset {
   double yaw;
   const Envelope& envelope;
   const Verifier& verifier;
+
+  /// Where the `held` trajectory is at `time`.
+  static Outset on(const Trajectory& held, double time, const Envelope& envelope, const Verifier& verifier) {
+    return {time, held.position.at(time), held.yaw.at(time).position[0], envelope, verifier};
+  }
 };
 
 /// Ways to fly on: before or behind movers, or after waiting for them.

@@ -278,8 +278,7 @@ Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const Traj
   constexpr double kBraking = 1;  // s that it costs if the brake is due at once
   const Envelope& envelope = request.envelope;
   if (envelope.movers.empty()) return planned;
-  const Outset outset{request.time, problem.start, request.held.yaw.at(request.time).position[0], envelope,
-                      request.verifier};
+  const Outset outset = Outset::on(request.held, request.time, envelope, request.verifier);
   const std::vector<Passing::Option> options =
       passing_.find(outset, planned.whole, problem.target, esdf_, request.grid, random_);
   std::optional<Choice> best;

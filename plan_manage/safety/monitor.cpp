@@ -1,5 +1,7 @@
 #include "raptor/plan_manage/safety/monitor.h"
 
+#include <iterator>
+
 #include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/trajectory/brake.h"
 
@@ -60,7 +62,7 @@ std::optional<Commitment> SafetyMonitor::keepSound(const Review& review) {
   const Curve<3> rest = held.between(time, held.endTime());
   const bool trespasses = verifier.firstViolation(rest, time).has_value();
   const bool meets = verifier.firstMeeting(rest, time).has_value();
-  const bool stops = review.wish == Wish::kStop || (isDodging(time) && review.preview == 0);
+  const bool stops = review.stops || (isDodging(time) && review.preview == 0);
   if (stops) dodge_end_ = -kInfinity;
   if (!trespasses && !meets && !stops && !review.emergency) return std::nullopt;
   if (auto brake = soonestStop(rest, verifier)) return brake;
@@ -111,11 +113,9 @@ Commitment SafetyMonitor::leastEvil(Emergency why, std::vector<Curve<3>> stops, 
                       !was_verified && verifier.firstViolation(stop, outset.time).has_value(),
                       stopping.price(stop) * (is_first ? kWorthChanging : 1));
   };
-  const Curve<3>* best = &stops.front();
-  auto best_rank = rankOf(*best);
-  for (const Curve<3>& stop : stops) {
-    if (const auto rank = rankOf(stop); rank < best_rank) std::tie(best, best_rank) = std::pair(&stop, rank);
-  }
+  std::vector<std::tuple<bool, bool, double>> ranks;
+  std::transform(stops.begin(), stops.end(), std::back_inserter(ranks), rankOf);
+  const auto best = stops.begin() + (std::min_element(ranks.begin(), ranks.end()) - ranks.begin());
   return Commitment::inEmergency(why, *best, outset.time);
 }
 

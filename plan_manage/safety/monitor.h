@@ -9,14 +9,12 @@ namespace raptor {
 /// and asks for a stop or an evasion when that fails. During an emergency it keeps trying for a verified one.
 class SafetyMonitor {
  public:
-  /// What the mode would like.
-  enum class Wish { kFlyOn, kStop };
   struct Review {
     Outset outset;  ///< of the held trajectory, when a new motion can take over
     const Trajectory& held;
     std::optional<Emergency> emergency;  ///< why that is not verified
-    Wish wish;
-    double preview;  ///< s within which it steps aside for a mover; 0 if it may not
+    bool stops;                          ///< the mode asks it to
+    double preview;                      ///< s within which it steps aside for a mover; 0 if it may not
   };
 
   explicit SafetyMonitor(uint64_t seed) : random_(seed) {}

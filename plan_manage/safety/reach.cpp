@@ -19,7 +19,7 @@ Vec<2> nearestPoint(const Vec<2>& place, double radius, const std::optional<Vec<
 
 /// It gets furthest by speeding up that way until all of its speed goes that way.
 double Reach::strayAlong(const Vec3& direction, double time) const {
-  const double unseen = std::max(time - mover.stamp, 0.0) + lag;
+  const double unseen = unseenAt(time);
   const double expected = mover.velocity.dot(direction);
   const double start = std::min(expected + mover.velocity_error, topSpeed());
   const double speeding_up = limits.max_acc * unseen < topSpeed() - start
@@ -34,7 +34,7 @@ double Reach::strayAlong(const Vec3& direction, double time) const {
 double Reach::spare(const State<3>& state, double radius, double time) const {
   const Vec3 offset = mover.at(time) - state.position;
   const double touching = radius + mover.radius;
-  const double unseen = std::max(time - mover.stamp, 0.0) + lag;
+  const double unseen = unseenAt(time);
   const double furthest =
       mover.position_error + (mover.velocity_error + limits.max_acc * unseen / 2) * unseen;
   if (offset.head<2>().squaredNorm() > square(touching + furthest + kAmple)) return kAmple;

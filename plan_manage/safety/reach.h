@@ -26,10 +26,11 @@ struct Reach {
 
   /// From `point` to the nearest place that the mover's speed lets it reach by `time`, or less.
   double gapTo(const Vec3& point, double time) const {
-    return mover.gapTo(point, mover.stamp) - 2 * mover.position_error -
-           topSpeed() * (time - mover.stamp + lag);
+    return mover.gapTo(point, mover.stamp) - 2 * mover.position_error - topSpeed() * unseenAt(time);
   }
 
+  /// For how long it may have steered by then.
+  double unseenAt(double time) const { return std::max(time - mover.stamp, 0.0) + lag; }
   double topSpeed() const { return std::max(limits.max_vel, mover.velocity.norm()); }
 };
 

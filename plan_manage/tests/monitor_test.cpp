@@ -11,25 +11,24 @@ class Monitor : public testing::Test {
  protected:
   std::optional<Commitment> reviewIn(const KnownMap& map) {
     const Verifier verifier(map.grid, envelope, Vec3::Zero());
-    return monitor.review({{0, held.position.at(0), 0, envelope, verifier}, held, emergency, wish, preview},
+    return monitor.review({Outset::on(held, 0, envelope, verifier), held, emergency, stops, preview},
                           std::nullopt);
   }
   Commitment takeOverIn(const KnownMap& map) {
-    return monitor.takeOver(
-        {0, held.position.at(0), 0, envelope, Verifier(map.grid, envelope, Vec3::Zero())});
+    return monitor.takeOver(Outset::on(held, 0, envelope, Verifier(map.grid, envelope, Vec3::Zero())));
   }
 
   SafetyMonitor monitor{1};
   Envelope envelope = usualEnvelope();
   Trajectory held{withBrake(cruise(Vec3::Zero(), {3, 0, 0}, 0.5), 0.5, kLimits), {}, 0.5};
   std::optional<Emergency> emergency;
-  SafetyMonitor::Wish wish = SafetyMonitor::Wish::kFlyOn;
+  bool stops = false;
   double preview = 3;
 };
 
 TEST_F(Monitor, LeavesASoundMotionAloneUnlessAStopIsWished) {
   EXPECT_FALSE(reviewIn(KnownMap({})));
-  wish = SafetyMonitor::Wish::kStop;
+  stops = true;
   EXPECT_LT(reviewIn(KnownMap({})).value().curve().end().position.x(), 2.1);
 }
 
