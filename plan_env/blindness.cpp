@@ -4,9 +4,22 @@
 
 namespace raptor {
 
-Sight BlindnessDetector::observe(const DepthCells& cells, const SensorSettings& settings) {
+namespace {
+
+constexpr int kFewSamples = 6;
+
+/// Where `point` should give a reading, if it should.
+std::optional<int> cellDue(const Vec3& point, const CellView& view, const SensorSettings& settings) {
+  const auto sight = view.sight(point);
+  const bool is_due =
+      sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range;
+  return is_due ? std::optional(sight->cell) : std::nullopt;
+}
+
+}  // namespace
+
+Sight BlindnessDetector::observe(double stamp, const DepthCells& cells, const SensorSettings& settings) {
   constexpr int kSamplesAcross = 20;
-  constexpr int kFewSamples = 6;
   constexpr int kLostShare = 10;  // blind with less than a tenth of the expected readings
   const Camera& camera = cells.view.camera;
   const int stride = std::max(1, std::max(camera.width, camera.height) / kSamplesAcross);
@@ -25,24 +38,47 @@ Sight BlindnessDetector::observe(const DepthCells& cells, const SensorSettings& 
   }
 
   // One that has slid off the samples, towards the image's edge, is still read there.
-  const auto countInRange = [&](const std::vector<Vec3>& surfaces, const CellView& view, bool only_unread) {
-    return static_cast<int>(std::count_if(surfaces.begin(), surfaces.end(), [&](const Vec3& point) {
-      const auto sight = view.sight(point);
-      return sight && sight->depth > settings.min_range + 0.1 && sight->depth < 0.8 * settings.max_range &&
-             !(only_unread && isSurface(cells.depths[sight->cell]));
-    }));
+  const bool is_blank = readings < kFewSamples;
+  const bool went_unwatched = is_blank && stamp - last_stamp_ > settings.timeout;
+  const auto is_missed = [&](const Vec3& point) {
+    const std::optional<int> cell = cellDue(point, cells.view, settings);
+    return went_unwatched || (cell && !isSurface(cells.depths[*cell]));
   };
-  const int expected = missed_ > 0 ? missed_ : countInRange(last_points_, cells.view, true);
+  const int expected =
+      missed_ > 0 ? missed_
+                  : static_cast<int>(std::count_if(last_points_.begin(), last_points_.end(), is_missed));
   missed_ = expected >= 2 * kFewSamples && readings * kLostShare < expected ? expected : 0;
   if (missed_ > 0) return Sight::kBlind;
 
-  const bool uncovered = blank_view_ && countInRange(points, *blank_view_, false) >= 2 * kFewSamples;
-  blank_view_ = readings < kFewSamples ? std::optional(cells.view) : std::nullopt;
+  constexpr double kBlankInterval = 0.3;  // s
+  const bool uncovered = uncovers(stamp, points, settings);
+  if (is_blank) {
+    const size_t count = blank_views_.size();
+    if (count > 1 && stamp - blank_views_[count - 2].stamp < kBlankInterval) blank_views_.pop_back();
+    blank_views_.push_back({stamp, cells.view});
+  }
 
   // A thing that stands alone in open air can be taken away. The ground, and a wall that fills the view,
   // cannot.
   last_points_ = reaches_edge ? std::move(points) : std::vector<Vec3>();
-  return blank_view_ ? Sight::kBlank : uncovered ? Sight::kUncovered : Sight::kGood;
+  last_stamp_ = stamp;
+  return is_blank ? Sight::kBlank : uncovered ? Sight::kUncovered : Sight::kGood;
+}
+
+/// Whether a blank view of the last seconds should have shown these points. The camera may have turned since.
+bool BlindnessDetector::uncovers(double stamp, const std::vector<Vec3>& points,
+                                 const SensorSettings& settings) {
+  constexpr double kLifeOfAGuess = 10;  // s
+  while (!blank_views_.empty() && stamp - blank_views_.front().stamp > kLifeOfAGuess)
+    blank_views_.pop_front();
+  const auto was_blind = [&](const BlankView& blank) {
+    return std::count_if(points.begin(), points.end(), [&](const Vec3& point) {
+             return cellDue(point, blank.view, settings).has_value();
+           }) >= 2L * kFewSamples;
+  };
+  if (std::none_of(blank_views_.begin(), blank_views_.end(), was_blind)) return false;
+  blank_views_.clear();
+  return true;
 }
 
 }  // namespace raptor

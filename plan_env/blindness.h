@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "raptor/plan_env/depth_cells.h"
 
 namespace raptor {
@@ -15,16 +17,24 @@ enum class Sight {
 
 /// Tells a camera that has gone blind from one that faces the sky. Things leave the view bit by bit, as the
 /// camera moves; so if what the last image showed should still be there and none of it is, the camera is
-/// blind until readings return.
+/// blind until readings return. So it is if they went during a gap in the images, which hides how.
 class BlindnessDetector {
  public:
   /// Any but too near.
-  Sight observe(const DepthCells& cells, const SensorSettings& settings);
+  Sight observe(double stamp, const DepthCells& cells, const SensorSettings& settings);
 
  private:
-  std::vector<Vec3> last_points_;       ///< a sample of the last image that was not blind
-  std::optional<CellView> blank_view_;  ///< of that image, if it was blank
-  int missed_ = 0;  ///< how many of them were expected when it went blind; 0 if it has not
+  struct BlankView {
+    double stamp;
+    CellView view;
+  };
+
+  bool uncovers(double stamp, const std::vector<Vec3>& points, const SensorSettings& settings);
+
+  double last_stamp_ = 0;              ///< of the last image that was not blind
+  std::vector<Vec3> last_points_;      ///< a sample of it
+  std::deque<BlankView> blank_views_;  ///< a few of those whose guesses may still stand
+  int missed_ = 0;                     ///< how many of them were expected when it went blind; 0 if it has not
 };
 
 }  // namespace raptor

@@ -44,7 +44,7 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
                                      OccupancyGrid& grid) {
   DepthCells cells = reduceToCells(frame, body, body_radius_, settings_);
   const std::vector<SpeckleFilter::Doubt> doubts = speckle_.filter(cells, settings_.noise, grid);
-  sight_ = blindness_.observe(cells, settings_);
+  sight_ = blindness_.observe(frame.stamp, cells, settings_);
   if (sight_ == Sight::kBlind) return {};
   if (sight_ == Sight::kUncovered) withdrawGuesses(grid);
   std::vector<Hit> hits = findHits(cells, settings_, grid);

@@ -5,10 +5,7 @@
 namespace raptor {
 
 Mapper::Mapper(const Settings& settings)
-    : settings_(settings),
-      frame_(settings.vehicle.twist_frame),
-
-      map_(settings) {}
+    : settings_(settings), frame_(settings.vehicle.twist_frame), map_(settings) {}
 
 OdometryFilter::Verdict Mapper::add(const Odometry& odometry) {
   OdometryFilter::Verdict verdict = frame_.follow(odometry);

@@ -105,6 +105,28 @@ TEST(Mapping, WhatWasGuessedUnderACoverIsWithdrawnOnceItComesOff) {
   expectWallAt(map, 2.05);
 }
 
+const Pose kTurnedAway{rotationFromAngles(0, 0, kPi / 2), Vec3::Zero()};
+
+TEST(Mapping, AViewThatTurnsBlankDuringAGapInTheImagesIsBlind) {
+  for (const double gap : {0.1, 1.0}) {
+    WorldMap map{Settings()};
+    fuseOften(map, wallFrame(2.05), 5);
+    DepthFrame blank = wallFrame(0);
+    blank.stamp = gap;
+    map.fuse(blank, kTurnedAway);
+    EXPECT_EQ(map.sight(), gap < 0.5 ? Sight::kBlank : Sight::kBlind);
+  }
+}
+
+TEST(Mapping, WhatWasGuessedUnderACoverIsWithdrawnThoughTheCameraTurnedMeanwhile) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(0), 5);
+  fuseOften(map, wallFrame(0), 5, kTurnedAway);
+  fuseOften(map, wallFrame(2.05), 3);
+  expectWallAt(map, 2.05);
+  EXPECT_EQ(map.grid().at(Vec3(0, 3, 0)), odds::kUnknown);
+}
+
 TEST(Mapping, ABlankRegionNeverOpensAConfirmedWall) {
   for (const size_t first_row : {0, 100}) {  // all the way up, and ringed by readings
     WorldMap map{Settings()};
