@@ -4,6 +4,7 @@
 
 #include "raptor/common/path.h"
 #include "raptor/vehicle/autopilot_profile.h"
+#include "raptor/vehicle/wander_estimator.h"
 
 namespace raptor {
 namespace {
@@ -36,30 +37,46 @@ void TrackingMonitor::reset() {
   peak_ = is_doubted_ ? kUntriedError : 0;
   speed_cap_ = is_doubted_ ? kUntriedSpeed : kInfinity;
   has_lagged_ = false;
+  slow_for_ = 0;
   path_.clear();
 }
 
 void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>& command, double wander) {
-  wander_ = wander;
   const double elapsed = std::clamp(stamp - stamp_, 0.0, 0.2);
   stamp_ = stamp;
   path_.emplace_back(stamp, command.position);
   while (path_.size() > 2 && path_[1].first < stamp - kLongestLag) path_.pop_front();
   error_ = (position - command.position).norm();
+  const double speed = command.velocity.norm();
+  wander_ = settings_.twist_frame == "none" ? wanderInHover(speed, elapsed) : wander;
   const double astray = error_ > settings_.tracking_margin ? distanceFromPath(position) : error_;
   peak_ = std::max(astray, peak_ * (1 - elapsed / kFading));
 
   // Both errors grow with the speed: go no faster than keeps them tolerable.
   const double tolerable =
-      std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + kWanderError * wander;
+      std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + kWanderError * wander_;
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
-  const double speed = command.velocity.norm();
+
   if (speed > kSlowest || speed_cap_ < kUntriedSpeed || !is_doubted_)
     speed_cap_ += kRecovery * std::max(1.0, agility_ / 2.5) * std::max(1 - excess, 0.0) * elapsed;
   if (excess > 1 && speed > kSlowest) {
     speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
     has_lagged_ = true;
   }
+}
+
+/// An error that lasts in a hover is no lag, whatever else it is.
+double TrackingMonitor::wanderInHover(double speed, double elapsed) {
+  constexpr double kSettling = 0.7;  // s
+  constexpr double kMemory = 10;     // s
+  constexpr double kSound = 0.07;    // m
+  slow_for_ = speed < kSlowest ? slow_for_ + elapsed : 0;
+  if (slow_for_ > kSettling && elapsed > 0 && !isLost()) {
+    hovered_ = std::min(hovered_ + elapsed, kMemory);
+    hover_square_ += (square(error_) - hover_square_) * elapsed / hovered_;
+  }
+  const double error = std::sqrt(hover_square_);
+  return std::clamp(5 * (error - kSound), 0.0, std::min(error / kWanderError, WanderEstimator::kWorst));
 }
 
 double TrackingMonitor::distanceFromPath(const Vec3& position) const {

@@ -14,7 +14,7 @@ class TrackingMonitor {
  public:
   explicit TrackingMonitor(const Settings& settings);
 
-  /// `wander` is as WanderEstimator::level().
+  /// `wander` is as WanderEstimator::level(), which says nothing of odometry with no twist.
   void observe(double stamp, const Vec3& position, const State<3>& command, double wander);
   void reset();
 
@@ -29,6 +29,7 @@ class TrackingMonitor {
 
  private:
   double marginFor(double peak) const;
+  double wanderInHover(double speed, double elapsed);
   double distanceFromPath(const Vec3& position) const;
 
   VehicleSettings settings_;
@@ -37,7 +38,10 @@ class TrackingMonitor {
   double stamp_ = -kInfinity;
   double error_ = 0;
   double wander_ = 0;
-  double peak_ = 0;  ///< of the distance from the path, fading
+  double peak_ = 0;          ///< of the distance from the path, fading
+  double slow_for_ = 0;      ///< s for which the command has been slow
+  double hovered_ = 0;       ///< s that `hover_square_` is the mean of
+  double hover_square_ = 0;  ///< m², of the error
   double speed_cap_ = kInfinity;
   bool has_lagged_ = false;
   std::deque<std::pair<double, Vec3>> path_;  ///< the last moments' commands

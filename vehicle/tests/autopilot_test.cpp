@@ -138,6 +138,18 @@ TEST(TrackingMonitor, WidensTheMarginForWanderButSlowsOnlyForLag) {
   EXPECT_TRUE(lagging.hasLagged() && !wandering.hasLagged());
 }
 
+TEST(TrackingMonitor, WithNoTwistAnErrorInAHoverWidensTheMarginForGood) {
+  Settings settings = under("px4");
+  settings.vehicle.twist_frame = "none";
+  TrackingMonitor wandering(settings);
+  TrackingMonitor lagging(settings);
+  follow(wandering, 5, 0, 0.17);
+  follow(lagging, 5, 2, 0.17);
+  for (TrackingMonitor* monitor : {&wandering, &lagging}) follow(*monitor, 15, 2, 0);
+  EXPECT_GT(wandering.margin(), 0.2);
+  EXPECT_LT(lagging.margin(), 0.1);
+}
+
 TEST(TrackingMonitor, LiftsAnAutopilotsCapOnlyInFlightAndAsFastAfterAReset) {
   Settings settings = under("px4");
   settings.limits.max_acc = 6;
