@@ -39,8 +39,10 @@ void MoverEvidence::judge(MoverTrack& track, const Figure& figure, const Glimpse
       figure.kind() == Patch::kTall || mover.height > (is_doubtful ? tuned.tallest_person : tuned.tallest);
   const bool looks_right = !may_be_a_trunk && static_cast<int>(track.past().size()) >= asked.sightings &&
                            (figure.width > asked.width || comesStraightOn(mover, figure));
+  track.has_shown_top |= figure.has_top && is_person;
+  const double topless = figure.has_top || track.has_shown_top || is_expected ? 0 : tuned.travel_without_top;
   const double travel = asked.travel + tuned.travel_with_range * figure.range +
-                        (figure.has_top || is_expected ? 0 : tuned.travel_without_top);
+                        topless / (1 + tuned.persuasion * std::max(track.evidence - asked.evidence, 0));
   track.suspected = looks_right && is_expected;
   track.confirmed = looks_right && track.evidence >= asked.evidence && track.travel() > travel;
   track.beyond_doubt = track.confirmed && is_alone;

@@ -35,8 +35,9 @@ class MoverTrack {
   /// How far it has steadily gone in that time; 0 if it is too slow to be told from drift.
   double travel() const;
 
-  int evidence = 0;  ///< frames that showed it where there was nothing, or nothing where it was
-  int absences = 0;  ///< frames in a row that showed nothing where it should be
+  int evidence = 0;            ///< frames that showed it where there was nothing, or nothing where it was
+  int absences = 0;            ///< frames in a row that showed nothing where it should be
+  bool has_shown_top = false;  ///< a blank patch over its head, or the edge of the view, may hide that again
   bool suspected = false;
   bool confirmed = false;
   bool beyond_doubt = false;  ///< so that it counts as company

@@ -27,6 +27,7 @@ struct MoverTuning {
   Standard no_person{3, 5, 0.25, 0.22, 0};
   double travel_with_range = 0.018;  ///< m more for each metre
   double travel_without_top = 0.4;   ///< m more for what may be the foot of a trunk or a wall
+  double persuasion = 0.3;           ///< by which each further frame of evidence shrinks that
   double recent_past = 1.3;          ///< s
   double standing = 0.2;             ///< m/s, below which it stands
   double walking = 0.38;             ///< m/s, above which it walks: drift is slower
@@ -57,6 +58,7 @@ struct MoverTuning {
   double contact = 70;         ///< its cost
   double forced_brake = 15;    ///< 1/m², for a stop that the verifier would refuse
   double meeting = 2;          ///< 1/m, for flying within a mover's reach in an emergency
+  double meeting_fast = 3;     ///< s/m by which that grows with the speed: to be at rest first is safest
   double slowness = 5;         ///< of standing in a crowd
   double sideways = 0.7;       ///< s²/m², of flying there where the sensor does not look
   double lowness = 3;          ///< 1/m, of flying below the height that clears their heads

@@ -50,7 +50,7 @@ double Meeting::rate(const State<3>& state, double ahead) const {
   double sum = 0;
   for (const Reach& reach : reaches_)
     sum += std::max(Reach::kAmple - reach.spare(state, radius_, time_ + ahead), 0.0);
-  return weight_ * sum;
+  return weight_ * (1 + kMoverTuning.meeting_fast * state.velocity.norm()) * sum;
 }
 
 /// By then the mover will have been seen again, on its course. So the stop is moved back along that, to now.
