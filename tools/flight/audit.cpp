@@ -37,11 +37,14 @@ std::optional<std::string> Audit::breachOf(const Observation& now) {
   const double body = scenario_.settings.vehicle.body_radius;
   const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.faults.start_speed);
   const double least_depth = std::min(body, fence_.depthAt(curve.at(now.clock).position) - kSlack);
+  bool is_counted = false;
   for (double time = now.clock; time < curve.endTime();) {
     const Vec3 place = to_world * curve.at(time).position;
     const double misplaced = misplacement((place - now.vehicle.pose.position).norm());
     const double room = scenario_.world->distance(place) - body + misplaced;
-    if (room < 0) return "a trajectory would touch the world at " + toText(place);
+    if (room < 0 && !isUnresolved(place, body - misplaced, now.vehicle.pose.position))
+      return "a trajectory would touch the world at " + toText(place);
+    if (room < 0 && !std::exchange(is_counted, true)) ++unresolved_;
     if (!is_emergency && fence_.depthAt(curve.at(time).position) < least_depth)
       return "a trajectory leaves the fence at " + toText(place);
     for (const double height : {0.0, body, -body}) {
@@ -52,6 +55,20 @@ std::optional<std::string> Audit::breachOf(const Observation& now) {
     time += std::clamp(room, 0.02, 0.3) / fastest;
   }
   return std::nullopt;
+}
+
+/// Whether all that is within `reach` of `place` is under two pixels wide, which a camera needs for a match.
+bool Audit::isUnresolved(const Vec3& place, double reach, const Vec3& eye) const {
+  const World& world = *scenario_.world;
+  if (!scenario_.simulator.hasCamera() || (world.has_floor && place.z() < reach)) return false;
+  const double pixel = (place - eye).norm() / scenario_.simulator.camera.intrinsics().fx;
+  bool is_any = false;
+  for (const Solid& solid : world.solids) {
+    if (solid.distance(place) >= reach) continue;
+    if (!solid.round || solid.half.x() >= pixel) return false;
+    is_any = true;
+  }
+  return is_any;
 }
 
 /// How far the errors of the estimate and of the calibration, which the promise leaves out, can have moved

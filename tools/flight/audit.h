@@ -16,9 +16,14 @@ class Audit {
   /// Call it for each observation, those before the goal too. Returns a breach, if it finds one.
   std::optional<std::string> observe(const Observation& now, bool has_goal);
 
+  /// How many trajectories ran into something that was too thin for the camera to show from so far away. The
+  /// promise is of what a sensor can see.
+  int unresolved() const { return unresolved_; }
+
  private:
   void noteStarts(const Observation& now);
   std::optional<std::string> breachOf(const Observation& now);
+  bool isUnresolved(const Vec3& place, double reach, const Vec3& eye) const;
   double misplacement(double range) const;
 
   const Scenario& scenario_;
@@ -27,6 +32,7 @@ class Audit {
   bool hands_over_;  ///< a pilot has, and no verified plan has been taken since
   bool has_begun_ = false;
   bool is_new_planner_ = false;
+  int unresolved_ = 0;
 };
 
 }  // namespace raptor

@@ -176,6 +176,7 @@ FlightResult Judge::finish(const Observation& now) {
   score.goal_time = std::max((arrival_ < 0 ? score.duration : arrival_) - sortie_.goalTime(), 0.0);
   score.end_yaw = bearing(now.estimate.pose.rotation.col(0));
   score.brakes = now.status->brakes;
+  score.unresolved = audit_.unresolved();
   score.sighting = sightings_.meanDistance();
   score.replans = now.status->replans;
   result_.goal = now.status->goal;

@@ -38,7 +38,8 @@ std::vector<std::pair<std::string, double>> Score::figures() const {
                                                   {"end_yaw", end_yaw},
                                                   {"goal_time", goal_time},
                                                   {"stay_error", stay_error},
-                                                  {"movers", movers}};
+                                                  {"movers", movers},
+                                                  {"unresolved", unresolved}};
   for (size_t i = 0; i < kExceptionCount; ++i)
     all.emplace_back(nameOf(static_cast<Exception>(i)), exceptions.at(i));
   return all;

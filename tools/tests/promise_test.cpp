@@ -232,6 +232,26 @@ TEST(Judge, CatchesAPlannerThatTrustsUnseenSpace) {
   EXPECT_TRUE(mentions(result.broken, "never seen"));
 }
 
+TEST(Judge, CountsAPoleThatIsTooThinToShowFromAfarAndExcusesNoOther) {
+  const std::optional<Trajectory> held =
+      Trajectory{withBrake(Curve<3>(0, {{0, 0, 1}, {6, 0, 0}}), 0, {6, 2, 10}), {}};
+  for (const auto& [x, radius, is_breach] :
+       {std::tuple(7.0, 0.02, false), {7.0, 0.06, true}, {2.0, 0.02, true}}) {
+    Scenario scenario = course({pole(x, 0, radius)}, {12, 0, 1});
+    scenario.settings.limits.max_vel = 6;
+    Audit audit(scenario);
+    Observation now;
+    now.vehicle.pose.position = {0, 0, 1};
+    now.held = &held;
+    now.events.sensed = now.events.took_plan = true;
+    EXPECT_EQ(mentions(audit.observe(now, true).value_or(""), "would touch"), is_breach)
+        << x << " " << radius;
+    if (!is_breach) {
+      EXPECT_EQ(audit.unresolved(), 1);
+    }
+  }
+}
+
 TEST(Judge, MeasuresTheWaitForACommand) {
   Scenario scenario = course({}, {3, 0, 1});
   EXPECT_NEAR(fly(scenario).score.silence, 0.01, 1e-6);
