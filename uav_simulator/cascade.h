@@ -48,6 +48,10 @@ class Cascade {
   const RigidState& state() const { return state_; }
   /// Puts the vehicle there, as a hand would.
   void place(const RigidState& state);
+  /// For a reset of the estimate.
+  void shiftTarget(const Vec3& by) {
+    if (filter_) filter_->shift(by);
+  }
 
  private:
   const Command& delayed(double by) const;

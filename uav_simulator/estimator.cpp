@@ -14,18 +14,20 @@ Estimator::Estimator(const EstimatorSettings& settings, uint64_t seed)
   for (int i = 0; i < 500; ++i) wander(0.02);  // it has been running for a while
 }
 
-void Estimator::advance(const RigidState& truth, double time, double dt) {
+Vec3 Estimator::advance(const RigidState& truth, double time, double dt) {
   constexpr double kUpdatePeriod = 0.1;  // s
   constexpr double kKept = 0.6;          // of the shake, from one update to the next
   const double drifted = settings_.drift * truth.velocity.norm() * dt;
   if (drifted > 0) move(truth.pose.position, drifted * lean_, drifted * veer_);
-  if (settings_.jump_at >= 0 && time >= settings_.jump_at && !std::exchange(jumped_, true))
-    move(truth.pose.position, settings_.jump_by * heading(bearing(lean_)), settings_.jump_yaw);
+  const bool resets = settings_.jump_at >= 0 && time >= settings_.jump_at && !std::exchange(jumped_, true);
+  Vec3 shift = (resets ? settings_.jump_by : 0) * heading(bearing(lean_));
+  if (resets) move(truth.pose.position, shift, settings_.jump_yaw);
   wander(dt);
   since_update_ += dt;
-  if (since_update_ < kUpdatePeriod) return;
+  if (since_update_ < kUpdatePeriod) return shift;
   since_update_ = 0;
   shake_ = kKept * shake_ + std::sqrt(1 - square(kKept)) * settings_.jitter * randomVector();
+  return shift;
 }
 
 /// Fitted to PX4 1.14.3 in its SIH simulator. The error of velocity swings as a damped oscillator that noise

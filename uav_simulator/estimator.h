@@ -22,8 +22,9 @@ class Estimator {
  public:
   Estimator(const EstimatorSettings& settings, uint64_t seed);
 
-  /// The vehicle has flown for `dt` seconds to `truth`. `time` counts from the goal.
-  void advance(const RigidState& truth, double time, double dt);
+  /// The vehicle has flown for `dt` seconds to `truth`. `time` counts from the goal. Returns the shift of a
+  /// reset, or zero.
+  Vec3 advance(const RigidState& truth, double time, double dt);
 
   RigidState estimate(const RigidState& truth) const;
   /// Takes the true world to the estimator's frame as it is now.

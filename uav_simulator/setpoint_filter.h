@@ -12,6 +12,8 @@ class SetpointFilter {
   explicit SetpointFilter(double max_jerk) : max_jerk_(max_jerk) {}
 
   void reset(const State<3>& state) { target_ = state; }
+  /// ArduPilot moves the target with a reset of its estimate, but does not turn it.
+  void shift(const Vec3& by) { target_.position += by; }
 
   /// The target for now, which then goes on by `dt` seconds. The setpoint's feed-forward counts as part of
   /// its acceleration.

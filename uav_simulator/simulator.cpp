@@ -127,7 +127,8 @@ void SimulatedVehicle::fly(double duration, double time) {
       quadrotor_.step(geometricControl(airframe_, believed, *now), duration / steps, wind);
     }
   }
-  estimator_.advance(state(), time + duration, duration);
+  const Vec3 shift = estimator_.advance(state(), time + duration, duration);
+  if (cascade_) cascade_->shiftTarget(shift);
 }
 
 }  // namespace raptor

@@ -51,6 +51,7 @@ OdometryFilter::Verdict OdometryFilter::add(const Odometry& odometry) {
 OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   constexpr double kJitter = 0.04;  // s by which a message may be later than a few periods
   constexpr double kBrief = 0.15;   // s. Messages get lost, and some estimators repeat between their updates
+  constexpr double kLongestFreeze = 4;  // s, beyond which a pose that repeats is taken to be at rest
   if (auto fault = faultOf(odometry, twist_frame_)) return {Kind::kOutlier, std::move(fault)};
   if (!last_) return {};
   const double elapsed = odometry.stamp - last_->stamp;
@@ -72,6 +73,12 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   if (!period_ && twist_frame_ == "none" && mayFollow(*last_, odometry)) return {};
 
   Verdict verdict = stepTo(odometry);
+  // A pose that froze in a hover shows it only when it thaws. The repeats were then a gap.
+  if (verdict.kind == Kind::kStep && moved_at_ < last_->stamp &&
+      odometry.stamp - moved_at_ < kLongestFreeze) {
+    last_->stamp = moved_at_;
+    return judge(odometry);
+  }
   // At a low rate, the stamps are ahead again before a slip of the clock has been borne out.
   if (verdict.kind == Kind::kStep && strays_ && strays_->since < last_->stamp &&
       last_->stamp - strays_->since <= kLongestSlip && mayFollow(strays_->newest, odometry))
@@ -84,14 +91,17 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   return verdict;
 }
 
+bool OdometryFilter::repeats(const Odometry& odometry) const {
+  return odometry.pose.position == last_->pose.position && odometry.pose.rotation == last_->pose.rotation;
+}
+
 /// No estimator gives the same pose to the last bit for a vehicle that moves. A simulator does so for one
 /// that has just touched down, which only a twist can tell from a freeze.
 bool OdometryFilter::isFrozen(const Odometry& odometry) const {
   constexpr double kAnyTwist = 1e-3;  // m/s
   constexpr double kMoving = 0.1;     // m/s
   constexpr double kTurning = 0.3;    // rad/s
-  if (odometry.pose.position != last_->pose.position || odometry.pose.rotation != last_->pose.rotation)
-    return false;
+  if (!repeats(odometry)) return false;
   if (std::abs(yaw_rate_) > kTurning) return true;
   if (twist_frame_ != "none") return odometry.velocity.norm() > kAnyTwist;
   return pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
@@ -137,6 +147,7 @@ void OdometryFilter::remember(const Odometry& odometry, const Verdict& verdict) 
     yaw_rate_ += (yawBetween(before.rotation, odometry.pose.rotation) - elapsed * yaw_rate_) / span;
     period_ = (3 * period_.value_or(elapsed) + elapsed) / 4;
   }
+  if (last_ && !repeats(odometry)) moved_at_ = odometry.stamp;
   last_ = odometry;
   if (twist_frame_ == "body") last_->velocity = odometry.pose.rotation * odometry.velocity;
   if (twist_frame_ == "none") last_->velocity = pose_velocity_;

@@ -55,6 +55,7 @@ class OdometryFilter {
   };
 
   Verdict judge(const Odometry& odometry);
+  bool repeats(const Odometry& odometry) const;
   bool isFrozen(const Odometry& odometry) const;
   bool isBorneOut(const Odometry& stray, int count, double duration = 0);
   Verdict stepTo(const Odometry& odometry) const;
@@ -63,6 +64,7 @@ class OdometryFilter {
   std::string twist_frame_;
   std::optional<Odometry> last_;
   std::optional<Strays> strays_;
+  double moved_at_ = -kInfinity;       ///< the stamp of the last pose that was not a repeat
   std::optional<double> period_;       ///< s between messages; this and the next two from the second on
   Vec3 pose_velocity_ = Vec3::Zero();  ///< from the poses alone
   double yaw_rate_ = 0;

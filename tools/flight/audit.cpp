@@ -57,15 +57,15 @@ std::optional<std::string> Audit::breachOf(const Observation& now) {
   return std::nullopt;
 }
 
-/// Whether all that is within `reach` of `place` is under two pixels wide, which a camera needs for a match.
+/// Whether all that is within `reach` of `place` is too thin for the sensors to be sure of it from `eye`.
 bool Audit::isUnresolved(const Vec3& place, double reach, const Vec3& eye) const {
   const World& world = *scenario_.world;
-  if (!scenario_.simulator.hasCamera() || (world.has_floor && place.z() < reach)) return false;
-  const double pixel = (place - eye).norm() / scenario_.simulator.camera.intrinsics().fx;
+  if (world.has_floor && place.z() < reach) return false;
+  const double thinnest = (place - eye).norm() * resolvedAngle(scenario_);
   bool is_any = false;
   for (const Solid& solid : world.solids) {
     if (solid.distance(place) >= reach) continue;
-    if (!solid.round || solid.half.x() >= pixel) return false;
+    if (!solid.round || 2 * solid.half.x() >= thinnest) return false;
     is_any = true;
   }
   return is_any;

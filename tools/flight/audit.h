@@ -16,7 +16,7 @@ class Audit {
   /// Call it for each observation, those before the goal too. Returns a breach, if it finds one.
   std::optional<std::string> observe(const Observation& now, bool has_goal);
 
-  /// How many trajectories ran into something that was too thin for the camera to show from so far away. The
+  /// How many trajectories ran into something that was too thin for a sensor to show from so far away. The
   /// promise is of what a sensor can see.
   int unresolved() const { return unresolved_; }
 

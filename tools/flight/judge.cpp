@@ -195,8 +195,9 @@ void Judge::checkLimits() {
     require(peak <= limit * 1.001,
             name + " reached " + toText(peak) + ", above its limit of " + toText(limit));
   };
+  const EstimatorSettings& estimator = scenario_.simulator.estimator;
   const double handed_over =
-      scenario_.faults.start_speed + 10 * scenario_.simulator.estimator.jitter;  // as estimated
+      scenario_.faults.start_speed + 10 * estimator.jitter + 8 * estimator.wander;  // as estimated
   const bool began_above = score.exceptions.at(static_cast<size_t>(Exception::kAboveLimit)) > 0;
   within("speed", score.speed, began_above ? std::max(limits.velocity, handed_over) : limits.velocity);
   within("the climb", climb_, limits.climb);

@@ -32,6 +32,15 @@ bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point) {
   return cameraFaces(scenario, body, point, 0) || lidarFaces(scenario, body, point, 0);
 }
 
+double resolvedAngle(const Scenario& scenario) {
+  const SimulatorSettings& simulator = scenario.simulator;
+  const LidarSettings& lidar = scenario.settings.lidar;
+  const double between_rays =
+      std::sqrt(lidar.fov_horizontal * (lidar.fov_up + lidar.fov_down) / simulator.lidar.points);
+  return std::min(simulator.hasCamera() ? 2 / simulator.camera.intrinsics().fx : kInfinity,
+                  simulator.hasLidar() ? between_rays : kInfinity);
+}
+
 void SeenSpace::addView(const Pose& body) {
   const bool is_new = views_.empty() || (body.position - views_.back().position).norm() > 0.02 ||
                       (body.rotation - views_.back().rotation).norm() > 0.01;

@@ -10,6 +10,10 @@ namespace raptor {
 /// Whether a sensor of a vehicle at `body` would see `point`, if nothing hid it.
 bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point);
 
+/// The narrowest angle that a thing must span to be sure to show: two pixels, or the gap between a lidar's
+/// rays.
+double resolvedAngle(const Scenario& scenario);
+
 /// What the vehicle can truly have seen, from where it has truly been. It shares nothing with the planner's
 /// map, so that it can judge whether a trajectory keeps to seen space.
 class SeenSpace {

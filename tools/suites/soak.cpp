@@ -2,6 +2,9 @@
 
 #include "raptor/common/random.h"
 #include "raptor/common/text.h"
+#include "raptor/tools/cli/fly_flags.h"
+#include "raptor/trajectory/limits.h"
+#include "raptor/vehicle/autopilot_parameters.h"
 
 namespace raptor {
 namespace {
@@ -33,6 +36,21 @@ void drawField(Random& random, bool wanders, Words& flags) {
     set("sim.propellers=true");
     set("vehicle.body_radius=0.36");
   }
+}
+
+/// A pilot who hands over faster than this has crashed already.
+double fastestHandOver(const Words& flags) {
+  constexpr double kDelay = 0.3;  // s, in which a soft autopilot begins to brake
+  constexpr double kStep = 0.05;  // m
+  const Scenario scenario = scenarioOf(parseFlyFlags(flags));
+  const Settings& settings = scenario.settings;
+  const double radius = settings.vehicle.body_radius + settings.vehicle.tracking_margin;
+  double room = kStep;
+  while (room < 20 &&
+         scenario.world->distance(scenario.start + (room + kStep) * heading(scenario.start_yaw)) > radius)
+    room += kStep;
+  return Limits::ofPosition(AutopilotLimits::of(settings).constrain(settings.limits))
+      .stoppableSpeed(room, kDelay);
 }
 
 }  // namespace
@@ -73,10 +91,11 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
     fault = "walkers";
     flags[1] = "crowd";
   }
+  double start_speed = 0;
   if (fault == "bad_messages") {
     set("sim.bad_messages", "true");
   } else if (fault == "start_speed") {
-    set("sim.start_speed", draw(1, 4));
+    start_speed = std::stod(draw(1, 4));
     if (extras.uniform() < 0.5) set("sim.cancel_at", "0.02");
   } else if (fault == "late_plans") {
     set("sim.planning_latency", draw(0.03, 0.12));
@@ -90,6 +109,7 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
   set("sim.fault_for", draw(0.1, 3));
   drawField(random, extras.uniform() < 0.08, flags);
+  if (start_speed > 0) set("sim.start_speed", toText(std::min(start_speed, fastestHandOver(flags))));
   return {{{"fault", fault}, {"planner", planner}}, flags};
 }
 

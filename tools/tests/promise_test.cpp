@@ -18,6 +18,14 @@ TEST(Promise, AStepOfTheEstimateDoesNotSwerveTheVehicle) {
   }
 }
 
+TEST(Promise, ArduPilotsTargetStepsWithItsEstimateToo) {
+  Scenario scenario = flownBy("ardupilot", slalom());
+  scenario.simulator.estimator = {0, 0, 2.2, 3, 0};
+  Track track;
+  EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
+  EXPECT_FALSE(mentions(track.said, "tracking is lost"));
+}
+
 TEST(Promise, AnEstimateThatStepsAKilometreEndsTheGoalAtRest) {
   Scenario scenario = slalom();
   scenario.simulator.estimator = {0, 0, 2.2, 1000, 0};

@@ -66,6 +66,16 @@ TEST(OdometryFilter, APoseThatRepeatsInATurnOnTheSpotIsFrozen) {
   }
 }
 
+TEST(OdometryFilter, APoseThatFrozeInAHoverMakesNoStepWhenItThaws) {
+  OdometryFilter filter("none");
+  for (int tick = 0; tick < 200; ++tick) {
+    const double moment = (tick > 100 && tick < 160 ? 100 : tick) / 100.0;
+    const double x = 0.01 * moment + 2.5 * square(std::max(moment - 1, 0.0));
+    ASSERT_NE(filter.add({tick / 100.0, {Mat3::Identity(), {x, 0, 1}}}).kind, Kind::kStep) << tick;
+  }
+  EXPECT_EQ(filter.latest()->stamp, 1.99);
+}
+
 TEST(OdometryFilter, APerfectHoverOrTouchDownIsNotFrozen) {
   for (const char* twist : {"world", "none"}) {
     OdometryFilter filter(twist);
