@@ -15,6 +15,7 @@ constexpr double kLongestLag = 0.5;    // s, beyond which trailing counts as str
 constexpr double kLagShare = 0.6;      // of its length that trailing weighs against the speed
 constexpr double kUntriedSpeed = 2;    // m/s
 constexpr double kUntriedError = 0.2;  // m
+constexpr double kUntriedHover = 0.2;  // s of hover that this error counts for
 // In metres for each m/s that the estimate wanders:
 constexpr double kUsualError = 0.5;   // how far the vehicle strays from its command, in a hover too
 constexpr double kWanderError = 1.5;  // and now and then
@@ -27,7 +28,9 @@ constexpr double kRecovery =
 TrackingMonitor::TrackingMonitor(const Settings& settings)
     : settings_(settings.vehicle),
       agility_(settings.limits.max_acc),
-      is_doubted_(AutopilotProfile::of(settings).is_named) {
+      is_doubted_(AutopilotProfile::of(settings).is_named),
+      hovered_(is_doubted_ ? kUntriedHover : 0),
+      hover_square_(is_doubted_ ? square(kUntriedError) : 0) {
   reset();
 }
 

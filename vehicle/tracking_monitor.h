@@ -33,15 +33,15 @@ class TrackingMonitor {
   double distanceFromPath(const Vec3& position) const;
 
   VehicleSettings settings_;
-  double agility_;   ///< m/s²
-  bool is_doubted_;  ///< until it has shown how it tracks
+  double agility_;       ///< m/s²
+  bool is_doubted_;      ///< until it has shown how it tracks
+  double hovered_;       ///< s that the next is the mean of
+  double hover_square_;  ///< m², of the error in a hover
   double stamp_ = -kInfinity;
   double error_ = 0;
   double wander_ = 0;
-  double peak_ = 0;          ///< of the distance from the path, fading
-  double slow_for_ = 0;      ///< s for which the command has been slow
-  double hovered_ = 0;       ///< s that `hover_square_` is the mean of
-  double hover_square_ = 0;  ///< m², of the error
+  double peak_ = 0;      ///< of the distance from the path, fading
+  double slow_for_ = 0;  ///< s for which the command has been slow
   double speed_cap_ = kInfinity;
   bool has_lagged_ = false;
   std::deque<std::pair<double, Vec3>> path_;  ///< the last moments' commands

@@ -143,10 +143,13 @@ TEST(TrackingMonitor, WithNoTwistAnErrorInAHoverWidensTheMarginForGood) {
   settings.vehicle.twist_frame = "none";
   TrackingMonitor wandering(settings);
   TrackingMonitor lagging(settings);
+  TrackingMonitor untried(settings);
   follow(wandering, 5, 0, 0.17);
+  follow(lagging, 5, 0, 0);
   follow(lagging, 5, 2, 0.17);
-  for (TrackingMonitor* monitor : {&wandering, &lagging}) follow(*monitor, 15, 2, 0);
+  for (TrackingMonitor* monitor : {&wandering, &lagging, &untried}) follow(*monitor, 15, 2, 0);
   EXPECT_GT(wandering.margin(), 0.2);
+  EXPECT_GT(untried.margin(), 0.2);
   EXPECT_LT(lagging.margin(), 0.1);
 }
 
