@@ -20,7 +20,8 @@ void MoverTrack::update(double stamp, const Figure& figure) {
   mover_.is_airborne = floating_ > 0;
   Vec3 miss = figure.axis(mover_.radius, mover_.at(stamp)) - mover_.at(stamp);
   miss.z() = mover_.is_airborne ? miss.z() + (figure.height - mover_.height) / 2 : 0;
-  const double variance = square(figure.error + 2 * hidden);
+  const double bulk = std::max(mover_.radius / kMoverTuning.largeRadius() - 1, 0.0);
+  const double variance = square(figure.error + 2 * hidden + kMoverTuning.error_with_bulk * bulk);
 
   // A large miss means a turn, so the filter then trusts its velocity less.
   const Eigen::Matrix2d step = (Eigen::Matrix2d() << 1, dt, 0, 1).finished();

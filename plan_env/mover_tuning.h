@@ -35,6 +35,7 @@ struct MoverTuning {
   // Following.
   double reading_error = 0.025;      ///< m in the middle of a figure
   double error_with_range = 0.0035;  ///< m more for each metre
+  double error_with_bulk = 0.27;     ///< and for each largeRadius() by which a radius exceeds that
   double agility = 0.4;              ///< m²/s³, of the noise that drives a track's velocity
   double parting = 1;                ///< m/s between two tracks, above which they are not of one thing
   double in_sight = 0.25;            ///< s since it was seen, within which a track is sure of its figure
