@@ -7,8 +7,8 @@ namespace raptor {
 Mapper::Mapper(const Settings& settings)
     : settings_(settings), frame_(settings.vehicle.twist_frame), map_(settings) {}
 
-OdometryFilter::Verdict Mapper::add(const Odometry& odometry) {
-  OdometryFilter::Verdict verdict = frame_.follow(odometry);
+OdometryFilter::Verdict Mapper::add(const Odometry& odometry, const Vec3& commanded) {
+  OdometryFilter::Verdict verdict = frame_.follow(odometry, commanded);
   if (verdict.beginsAnew()) restartMap();
   if (verdict.went_back > 0) {  // these would be given the poses of another moment
     images_.waiting.clear();

@@ -18,8 +18,8 @@ class Mapper {
  public:
   explicit Mapper(const Settings& settings);
 
-  /// When the odometry begins anew, so does the map.
-  OdometryFilter::Verdict add(const Odometry& odometry);
+  /// As OdometryFilter::add(). When the odometry begins anew, so does the map.
+  OdometryFilter::Verdict add(const Odometry& odometry, const Vec3& commanded = Vec3::Zero());
   /// Each returns the fault for which the frame was dropped, if it was.
   std::optional<std::string> add(DepthFrame frame);
   std::optional<std::string> add(CloudFrame frame);

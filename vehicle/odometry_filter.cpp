@@ -42,7 +42,9 @@ std::optional<std::string> faultOf(const Odometry& odometry, const std::string& 
   return std::nullopt;
 }
 
-OdometryFilter::Verdict OdometryFilter::add(const Odometry& odometry) {
+OdometryFilter::Verdict OdometryFilter::add(const Odometry& odometry, const Vec3& commanded) {
+  constexpr double kSentOff = 0.4;  // m/s on the level, as a take-off begins with a command that rises alone
+  was_sent_off_ = last_ && repeats(odometry) && (was_sent_off_ || commanded.head<2>().norm() > kSentOff);
   Verdict verdict = judge(odometry);
   if (verdict.isBelieved()) remember(odometry, verdict);
   return verdict;
@@ -73,7 +75,7 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   if (!period_ && twist_frame_ == "none" && mayFollow(*last_, odometry)) return {};
 
   Verdict verdict = stepTo(odometry);
-  // A pose that froze in a hover shows it only when it thaws. The repeats were then a gap.
+  // A pose that froze in a hover may show it only when it thaws. The repeats were then a gap.
   if (verdict.kind == Kind::kStep && moved_at_ < last_->stamp &&
       odometry.stamp - moved_at_ < kLongestFreeze) {
     last_->stamp = moved_at_;
@@ -104,7 +106,7 @@ bool OdometryFilter::isFrozen(const Odometry& odometry) const {
   if (!repeats(odometry)) return false;
   if (std::abs(yaw_rate_) > kTurning) return true;
   if (twist_frame_ != "none") return odometry.velocity.norm() > kAnyTwist;
-  return pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
+  return was_sent_off_ || pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
 }
 
 bool OdometryFilter::isBorneOut(const Odometry& stray, int count, double duration) {

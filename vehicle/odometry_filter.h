@@ -41,7 +41,8 @@ class OdometryFilter {
   /// `twist_frame` is "world", "body" or "none".
   explicit OdometryFilter(std::string twist_frame) : twist_frame_(std::move(twist_frame)) {}
 
-  Verdict add(const Odometry& odometry);
+  /// `commanded` is the velocity that the vehicle has been asked for, where that is known.
+  Verdict add(const Odometry& odometry, const Vec3& commanded = Vec3::Zero());
 
   /// The newest message that was believed, with its velocity in the world's frame.
   const std::optional<Odometry>& latest() const { return last_; }
@@ -64,6 +65,7 @@ class OdometryFilter {
   std::string twist_frame_;
   std::optional<Odometry> last_;
   std::optional<Strays> strays_;
+  bool was_sent_off_ = false;          ///< the command has moved while the pose repeated
   double moved_at_ = -kInfinity;       ///< the stamp of the last pose that was not a repeat
   std::optional<double> period_;       ///< s between messages; this and the next two from the second on
   Vec3 pose_velocity_ = Vec3::Zero();  ///< from the poses alone

@@ -38,9 +38,9 @@ Trajectory delayed(const Trajectory& trajectory, double by) {
   return {delay(trajectory.position), delay(trajectory.yaw), trajectory.brake_time + by, trajectory.restarts};
 }
 
-OdometryFilter::Verdict SteadyFrame::follow(const Odometry& odometry) {
+OdometryFilter::Verdict SteadyFrame::follow(const Odometry& odometry, const Vec3& commanded) {
   constexpr double kRemembered = 2;  // s
-  OdometryFilter::Verdict verdict = filter_.add(odometry);
+  OdometryFilter::Verdict verdict = filter_.add(odometry, commanded);
   if (!verdict.isBelieved()) return verdict;
   if (verdict.beginsAnew()) {
     to_estimate_ = {};

@@ -20,7 +20,7 @@ class SteadyFrame {
   explicit SteadyFrame(const std::string& twist_frame) : filter_(twist_frame) {}
 
   /// When the odometry begins anew, so does the frame.
-  OdometryFilter::Verdict follow(const Odometry& odometry);
+  OdometryFilter::Verdict follow(const Odometry& odometry, const Vec3& commanded = Vec3::Zero());
   /// The messages that were believed, in this frame.
   const PoseHistory& poses() const { return poses_; }
 

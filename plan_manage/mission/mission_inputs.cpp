@@ -7,7 +7,8 @@ namespace raptor {
 
 void Mission::addOdometry(const Odometry& odometry) {
   const Pose to_estimate = mapper_.frame().toEstimate();
-  const OdometryFilter::Verdict verdict = mapper_.add(odometry);
+  const OdometryFilter::Verdict verdict =
+      mapper_.add(odometry, held() ? held()->position.at(now_).velocity : Vec3::Zero());
   if (verdict.fault) reportFault(*verdict.fault);
   if (!verdict.isBelieved()) return;
   take(std::nullopt);

@@ -70,8 +70,10 @@ void Arbiter::resume() {
 }
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
-  const OdometryFilter::Verdict verdict = estimate_.add(odometry);
+  const OdometryFilter::Verdict verdict =
+      estimate_.add(odometry, held() ? held()->position.at(now_).velocity : Vec3::Zero());
   if (!verdict.isBelieved()) return std::nullopt;
+  heard_time_ = now_;
   const bool stepped = verdict.kind == OdometryFilter::Kind::kStep;
   if (stepped) feed_forward_.move(verdict.change);
   feed_forward_.observe(*estimate_.latest());
@@ -206,8 +208,13 @@ bool Arbiter::isLocated(double now) const {
 bool Arbiter::isIgnored(double now) {
   constexpr double kSlowerBy = 1;     // m/s
   constexpr double kSureAfter = 0.2;  // s, as taking it for a pilot ends the goal
+  constexpr double kStale = 0.12;     // s
   using Ignoring = AutopilotProfile::Ignoring;
   if (profile_.ignoring == Ignoring::kNothing || !held() || held()->restarts || !isLocated(now)) return false;
+  if (now - heard_time_ > kStale) {  // the command has gone on, and nothing says that the vehicle has not
+    obeyed_time_ = now;
+    return false;
+  }
   const Odometry& vehicle = *estimate_.latest();
   const Command wanted = held()->at(std::max(vehicle.stamp, held()->position.startTime()));
   const double speed = wanted.velocity.norm();

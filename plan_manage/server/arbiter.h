@@ -105,6 +105,7 @@ class Arbiter {
   bool is_overruled_ = false;      ///< by the controller's own switch, until that motion ends
   bool planner_wants_control_ = false;
   double planner_time_ = -kInfinity;  ///< when it was last heard
+  double heard_time_ = -kInfinity;    ///< when odometry was last believed
   double obeyed_time_ = -kInfinity;   ///< when the vehicle last kept up
   double news_time_ = -kInfinity;
   double now_ = -kInfinity;

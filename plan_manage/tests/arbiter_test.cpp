@@ -200,5 +200,25 @@ TEST(PlannerLink, AGoalWaitsAMomentForControl) {
   }
 }
 
+TEST(Arbiter, AGapInTheOdometryWhileItSpeedsUpIsNotTakenForAnotherMode) {
+  Cockpit cockpit("mavros");
+  Curve<3> dash(cockpit.now, {});
+  dash.append({20, 0, 0}, 0.125);
+  dash.append(Vec3::Zero(), 0.9);
+  dash.append(straightBrake(dash.endTime(), dash.end(), kMoveLimits));
+  dash.settle();
+  const Trajectory move{dash, Curve<1>(cockpit.now, {})};
+  ASSERT_TRUE(cockpit.server.offer(move, 1, cockpit.now));
+  cockpit.run(0.2);
+  cockpit.has_odometry = false;
+  cockpit.run(0.45);
+  Trajectory rest = move;  // as each replan moves the start of the held trajectory on
+  rest.position = move.position.between(cockpit.now, move.position.endTime());
+  ASSERT_TRUE(cockpit.server.offer(rest, 2, cockpit.now));
+  ASSERT_GT(rest.at(cockpit.now).velocity.norm(), move.at(cockpit.now - 0.45).velocity.norm() + 1);
+  cockpit.run(0.02);
+  EXPECT_LT((cockpit.command.value().position - move.at(cockpit.now).position).norm(), 1e-6);
+}
+
 }  // namespace
 }  // namespace raptor

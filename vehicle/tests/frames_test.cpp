@@ -76,6 +76,15 @@ TEST(OdometryFilter, APoseThatFrozeInAHoverMakesNoStepWhenItThaws) {
   EXPECT_EQ(filter.latest()->stamp, 1.99);
 }
 
+TEST(OdometryFilter, APoseThatRepeatsThoughTheCommandHasSetOffIsFrozenUntilItChanges) {
+  OdometryFilter filter("none");
+  EXPECT_EQ(filter.add({0, {}}).kind, Kind::kGood);
+  EXPECT_EQ(filter.add({0.01, {}}, {0, 0, 1}).kind, Kind::kGood);
+  EXPECT_EQ(filter.add({0.02, {}}, {1, 0, 0}).kind, Kind::kFrozen);
+  EXPECT_EQ(filter.add({0.03, {}}).kind, Kind::kFrozen);
+  EXPECT_EQ(filter.add({0.04, {Mat3::Identity(), {0.01, 0, 0}}}).kind, Kind::kGood);
+}
+
 TEST(OdometryFilter, APerfectHoverOrTouchDownIsNotFrozen) {
   for (const char* twist : {"world", "none"}) {
     OdometryFilter filter(twist);
