@@ -104,9 +104,9 @@ bool OdometryFilter::isFrozen(const Odometry& odometry) const {
   constexpr double kMoving = 0.1;     // m/s
   constexpr double kTurning = 0.3;    // rad/s
   if (!repeats(odometry)) return false;
-  if (std::abs(yaw_rate_) > kTurning) return true;
+  if (was_sent_off_ || std::abs(yaw_rate_) > kTurning) return true;
   if (twist_frame_ != "none") return odometry.velocity.norm() > kAnyTwist;
-  return was_sent_off_ || pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
+  return pose_velocity_.head<2>().norm() > std::max(kMoving, -pose_velocity_.z());
 }
 
 bool OdometryFilter::isBorneOut(const Odometry& stray, int count, double duration) {
