@@ -3,6 +3,7 @@
 import contextlib
 import math
 import pathlib
+import random
 import signal
 import subprocess
 import tempfile
@@ -19,6 +20,7 @@ from sensor_msgs.msg import CameraInfo, Image
 from raptor.msg import Status
 
 PATIENCE = 60  # s; nothing here is a test of speed
+TREMOR = 1e-6  # m of noise, without which a pose that is put somewhere and left there would count as frozen
 MOTION = ["Header header", "geometry_msgs/Point position", "geometry_msgs/Vector3 velocity",
           "geometry_msgs/Vector3 acceleration"]
 
@@ -144,6 +146,7 @@ class Vehicle:
         odometry.header.frame_id = "world"
         odometry.header.stamp = self.image.header.stamp = rospy.Time.now()
         place(odometry.pose.pose, self.position, self.yaw)
+        odometry.pose.pose.position.z += random.uniform(-TREMOR, TREMOR)
         for publisher, message in zip(self.publishers, (odometry, self.info, self.image)):
             publisher.publish(message)
 
