@@ -7,8 +7,6 @@
 namespace raptor {
 namespace {
 
-constexpr double kAgeingStep = 1;  // s
-
 void ageHits(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
   for (ptrdiff_t i = 0; i < count; ++i) {
     const LogOdds value = values[i];
@@ -57,9 +55,9 @@ void Ageing::ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& s
 
 void Ageing::ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {
   if (aged_until_ == -kInfinity || stamp < aged_until_ - 1) aged_until_ = stamp;
-  const double due = std::floor((stamp - aged_until_) / kAgeingStep);
+  const double due = std::floor((stamp - aged_until_) / kStep);
   if (due < 1) return;
-  aged_until_ += due * kAgeingStep;
+  aged_until_ += due * kStep;
   const auto steps = static_cast<LogOdds>(std::min<double>(due, -odds::kGuessed));
 
   const VoxelBox& window = grid.window();

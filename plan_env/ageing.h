@@ -11,6 +11,9 @@ namespace raptor {
 /// there.
 class Ageing {
  public:
+  static constexpr double kStep = 1;                                                  ///< s
+  static constexpr double kLifeOfAGuess = (odds::kTrusted - odds::kGuessed) * kStep;  ///< s
+
   explicit Ageing(const Settings& settings);
 
   /// Call it with each frame's stamp. `surfaces` holds the places in the grid of the remembered voxels.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "raptor/plan_env/ageing.h"
+
 namespace raptor {
 
 namespace {
@@ -68,8 +70,7 @@ Sight BlindnessDetector::observe(double stamp, const DepthCells& cells, const Se
 /// Whether a blank view of the last seconds should have shown these points. The camera may have turned since.
 bool BlindnessDetector::uncovers(double stamp, const std::vector<Vec3>& points,
                                  const SensorSettings& settings) {
-  constexpr double kLifeOfAGuess = 10;  // s
-  while (!blank_views_.empty() && stamp - blank_views_.front().stamp > kLifeOfAGuess)
+  while (!blank_views_.empty() && stamp - blank_views_.front().stamp > Ageing::kLifeOfAGuess)
     blank_views_.pop_front();
   const auto was_blind = [&](const BlankView& blank) {
     return std::count_if(points.begin(), points.end(), [&](const Vec3& point) {

@@ -5,7 +5,7 @@
 namespace raptor {
 
 Mapper::Mapper(const Settings& settings)
-    : settings_(settings), frame_(settings.vehicle.twist_frame), map_(settings) {}
+    : settings_(settings), frame_(settings.vehicle.twist_frame), wander_(settings), map_(settings) {}
 
 OdometryFilter::Verdict Mapper::add(const Odometry& odometry, const Vec3& commanded) {
   OdometryFilter::Verdict verdict = frame_.follow(odometry, commanded);
@@ -15,7 +15,7 @@ OdometryFilter::Verdict Mapper::add(const Odometry& odometry, const Vec3& comman
     clouds_.waiting.clear();
     wander_.interrupt();
   }
-  if (verdict.isBelieved() && settings_.vehicle.twist_frame != "none") wander_.observe(poses().latest());
+  if (verdict.isBelieved()) wander_.observe(poses().latest());
   map_.setWander(is_settling_ ? WanderEstimator::kWorst : wander());
   return verdict;
 }

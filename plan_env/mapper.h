@@ -51,6 +51,10 @@ class Mapper {
   const PoseHistory& poses() const { return frame_.poses(); }
   /// As WanderEstimator::level().
   double wander() const { return wander_.level(); }
+  /// As WanderEstimator::observeTracking(), at the newest pose.
+  void observeTracking(double error, double speed) {
+    wander_.observeTracking(poses().latest().stamp, error, speed);
+  }
   /// An autopilot's estimate is still settling before it has flown, so it then counts as wandering badly.
   void setSettling(bool is_settling) { is_settling_ = is_settling; }
 

@@ -43,6 +43,15 @@ bool World::isOverGround(const Vec3& point) const {
   return distance(point + kProbe * Vec3::UnitZ()) - distance(point) > 0.9 * kProbe;
 }
 
+double World::freeRun(const Vec3& from, const Vec3& direction, double radius, double most,
+                      double time) const {
+  constexpr double kStep = 0.05;  // m
+  for (double along = kStep; along < most; along += kStep) {
+    if (clearance(from + along * direction, time) < radius) return along - kStep;
+  }
+  return most;
+}
+
 double World::clearanceBesideGround(const Vec3& point, double time, double radius) const {
   if (!isOverGround(point)) return clearance(point, time);
   const Vec3 lifted = point + std::max(1.5 * radius - distance(point), 0.0) * Vec3::UnitZ();

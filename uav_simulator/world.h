@@ -60,7 +60,9 @@ struct World {
   double clearance(const Vec3& point, double time) const {
     return std::min(distance(point), distanceToWalkers(point, time));
   }
-  /// The same for a body of that `radius` that is taking off or landing, and so may touch the ground.
+  /// How far a ball of that `radius` gets `from` there in a `direction` of unit length, up to `most`.
+  double freeRun(const Vec3& from, const Vec3& direction, double radius, double most, double time) const;
+  /// As clearance(), for a body of that `radius` that is taking off or landing, and so may touch the ground.
   double clearanceBesideGround(const Vec3& point, double time, double radius) const;
 };
 

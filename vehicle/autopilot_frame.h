@@ -14,7 +14,10 @@ class AutopilotFrame {
  public:
   explicit AutopilotFrame(const std::string& twist_frame) : ours_(twist_frame) {}
 
-  void addOdometry(const Odometry& odometry) { ours_.follow(odometry); }
+  /// As OdometryFilter::add().
+  void addOdometry(const Odometry& odometry, const Vec3& commanded = Vec3::Zero()) {
+    ours_.follow(odometry, commanded);
+  }
   /// The autopilot's own estimate. It has no velocity.
   void addAutopilotPose(const Odometry& pose);
 

@@ -75,7 +75,7 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   if (!period_ && twist_frame_ == "none" && mayFollow(*last_, odometry)) return {};
 
   Verdict verdict = stepTo(odometry);
-  // A pose that froze in a hover may show it only when it thaws. The repeats were then a gap.
+  // Under a pilot, or in a climb or a turn from a hover, a freeze shows only when it ends. It was then a gap.
   if (verdict.kind == Kind::kStep && moved_at_ < last_->stamp &&
       odometry.stamp - moved_at_ < kLongestFreeze) {
     last_->stamp = moved_at_;

@@ -14,6 +14,11 @@ Command moved(const Command& command, const Pose& change);
 /// And on another clock.
 Trajectory delayed(const Trajectory& trajectory, double by);
 
+/// What an OdometryFilter is to be told of the `held` trajectory.
+inline Vec3 commandedVelocity(const std::optional<Trajectory>& held, double now) {
+  return held ? held->position.at(now).velocity : Vec3::Zero();
+}
+
 /// A frame that never steps, in which to map and to plan. It is the estimator's own until that first steps.
 class SteadyFrame {
  public:

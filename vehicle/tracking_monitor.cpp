@@ -15,11 +15,9 @@ constexpr double kLongestLag = 0.5;    // s, beyond which trailing counts as str
 constexpr double kLagShare = 0.6;      // of its length that trailing weighs against the speed
 constexpr double kUntriedSpeed = 2;    // m/s
 constexpr double kUntriedError = 0.2;  // m
-constexpr double kUntriedHover = 0.2;  // s of hover that this error counts for
 // In metres for each m/s that the estimate wanders:
-constexpr double kUsualError = 0.5;   // how far the vehicle strays from its command, in a hover too
-constexpr double kWanderError = 1.5;  // and now and then
-constexpr double kMisplacement = 1;   // how far the estimate is off
+constexpr double kUsualError = 0.5;  // how far the vehicle strays from its command, in a hover too
+constexpr double kMisplacement = 1;  // how far the estimate is off
 constexpr double kRecovery =
     1;  // m/s by which the cap rises a second, if there is no error at all; more above 2.5 m/s²
 
@@ -28,9 +26,7 @@ constexpr double kRecovery =
 TrackingMonitor::TrackingMonitor(const Settings& settings)
     : settings_(settings.vehicle),
       agility_(settings.limits.max_acc),
-      is_doubted_(AutopilotProfile::of(settings).is_named),
-      hovered_(is_doubted_ ? kUntriedHover : 0),
-      hover_square_(is_doubted_ ? square(kUntriedError) : 0) {
+      is_doubted_(AutopilotProfile::of(settings).is_named) {
   reset();
 }
 
@@ -40,7 +36,6 @@ void TrackingMonitor::reset() {
   peak_ = is_doubted_ ? kUntriedError : 0;
   speed_cap_ = is_doubted_ ? kUntriedSpeed : kInfinity;
   has_lagged_ = false;
-  slow_for_ = 0;
   path_.clear();
 }
 
@@ -51,13 +46,13 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
   while (path_.size() > 2 && path_[1].first < stamp - kLongestLag) path_.pop_front();
   error_ = (position - command.position).norm();
   const double speed = command.velocity.norm();
-  wander_ = settings_.twist_frame == "none" ? wanderInHover(speed, elapsed) : wander;
+  wander_ = wander;
   const double astray = error_ > settings_.tracking_margin ? distanceFromPath(position) : error_;
   peak_ = std::max(astray, peak_ * (1 - elapsed / kFading));
 
   // Both errors grow with the speed: go no faster than keeps them tolerable.
   const double tolerable =
-      std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + kWanderError * wander_;
+      std::max(settings_.tracking_limit / 3, settings_.tracking_margin) + WanderEstimator::kStray * wander_;
   const double excess = std::max(astray, kLagShare * error_) / tolerable;
 
   if (speed > kSlowest || speed_cap_ < kUntriedSpeed || !is_doubted_)
@@ -66,20 +61,6 @@ void TrackingMonitor::observe(double stamp, const Vec3& position, const State<3>
     speed_cap_ = std::max(kSlowest, std::min(speed_cap_, speed) * (1 - (excess - 1) * 2 * elapsed));
     has_lagged_ = true;
   }
-}
-
-/// An error that lasts in a hover is no lag, whatever else it is.
-double TrackingMonitor::wanderInHover(double speed, double elapsed) {
-  constexpr double kSettling = 0.7;  // s
-  constexpr double kMemory = 10;     // s
-  constexpr double kSound = 0.07;    // m
-  slow_for_ = speed < kSlowest ? slow_for_ + elapsed : 0;
-  if (slow_for_ > kSettling && elapsed > 0 && !isLost()) {
-    hovered_ = std::min(hovered_ + elapsed, kMemory);
-    hover_square_ += (square(error_) - hover_square_) * elapsed / hovered_;
-  }
-  const double error = std::sqrt(hover_square_);
-  return std::clamp(5 * (error - kSound), 0.0, std::min(error / kWanderError, WanderEstimator::kWorst));
 }
 
 double TrackingMonitor::distanceFromPath(const Vec3& position) const {

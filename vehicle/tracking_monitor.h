@@ -14,7 +14,7 @@ class TrackingMonitor {
  public:
   explicit TrackingMonitor(const Settings& settings);
 
-  /// `wander` is as WanderEstimator::level(), which says nothing of odometry with no twist.
+  /// `wander` is as WanderEstimator::level().
   void observe(double stamp, const Vec3& position, const State<3>& command, double wander);
   void reset();
 
@@ -29,19 +29,15 @@ class TrackingMonitor {
 
  private:
   double marginFor(double peak) const;
-  double wanderInHover(double speed, double elapsed);
   double distanceFromPath(const Vec3& position) const;
 
   VehicleSettings settings_;
-  double agility_;       ///< m/s²
-  bool is_doubted_;      ///< until it has shown how it tracks
-  double hovered_;       ///< s that the next is the mean of
-  double hover_square_;  ///< m², of the error in a hover
+  double agility_;   ///< m/s²
+  bool is_doubted_;  ///< until it has shown how it tracks
   double stamp_ = -kInfinity;
   double error_ = 0;
   double wander_ = 0;
-  double peak_ = 0;      ///< of the distance from the path, fading
-  double slow_for_ = 0;  ///< s for which the command has been slow
+  double peak_ = 0;  ///< of the distance from the path, fading
   double speed_cap_ = kInfinity;
   bool has_lagged_ = false;
   std::deque<std::pair<double, Vec3>> path_;  ///< the last moments' commands

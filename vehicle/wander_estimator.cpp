@@ -3,24 +3,33 @@
 #include <algorithm>
 #include <utility>
 
+#include "raptor/vehicle/autopilot_profile.h"
+
 namespace raptor {
 
 namespace {
 
-constexpr double kMemory = 10;    // s
-constexpr double kLargest = 0.6;  // m/s; more is a twist that is missing, or in the wrong frame
+constexpr double kMemory = 10;             // s
+constexpr double kLongestInterval = 0.25;  // s
+constexpr double kLargest = 0.6;           // m/s; more is a twist that is missing, or in the wrong frame
 
 }  // namespace
 
-void WanderEstimator::observe(const Odometry& odometry) {
-  constexpr double kLongestGap = 0.25;  // s
-  constexpr double kSmoothing = 0.08;   // s, twice over, which tames the jitter of stamps and poses
-  constexpr double kLasting = 0.3;      // s
+WanderEstimator::WanderEstimator(const Settings& settings)
+    : has_twist_(settings.vehicle.twist_frame != "none") {
+  constexpr double kUntried = 0.085;     // m/s
+  constexpr double kUntriedHover = 0.2;  // s of hover that this counts for
+  if (!has_twist_ && AutopilotProfile::of(settings).is_named) addSample(square(kUntried), kUntriedHover);
+}
 
-  if (last_ && odometry.stamp == last_->stamp) return;
+void WanderEstimator::observe(const Odometry& odometry) {
+  constexpr double kSmoothing = 0.08;  // s, twice over, which tames the jitter of stamps and poses
+  constexpr double kLasting = 0.3;     // s
+
+  if (!has_twist_ || (last_ && odometry.stamp == last_->stamp)) return;
   const std::optional<Odometry> last = std::exchange(last_, odometry);
   const double dt = last ? odometry.stamp - last->stamp : 0;
-  if (dt <= 0 || dt > kLongestGap) return;
+  if (dt <= 0 || dt > kLongestInterval) return;
   const Vec3 bias =
       (odometry.velocity + last->velocity) / 2 - (odometry.pose.position - last->pose.position) / dt;
   rough_bias_ += (bias - rough_bias_) * (dt / (dt + kSmoothing));
@@ -31,8 +40,21 @@ void WanderEstimator::observe(const Odometry& odometry) {
     mean_square_ = 0;
     return;
   }
+  addSample(lasting_bias_.squaredNorm() / 3, dt);
+}
+
+void WanderEstimator::observeTracking(double stamp, double error, double speed) {
+  constexpr double kHovering = 0.5;  // m/s
+  constexpr double kSettling = 0.7;  // s
+  const double dt = stamp - std::exchange(tracked_stamp_, stamp);
+  if (has_twist_ || dt <= 0 || dt > kLongestInterval) return;
+  hovered_for_ = speed < kHovering ? hovered_for_ + dt : 0;
+  if (hovered_for_ > kSettling) addSample(square(error / kStray), dt);
+}
+
+void WanderEstimator::addSample(double squared, double dt) {
   observed_ = std::min(observed_ + dt, kMemory);
-  mean_square_ += (lasting_bias_.squaredNorm() / 3 - mean_square_) * (dt / observed_);
+  mean_square_ += (squared - mean_square_) * (dt / observed_);
 }
 
 Vec3 WanderEstimator::velocityBias() const {

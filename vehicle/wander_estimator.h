@@ -3,18 +3,27 @@
 #include <optional>
 
 #include "raptor/common/sensors.h"
+#include "raptor/common/settings.h"
 
 namespace raptor {
 
 /// Tells an estimate that wanders from a vehicle that lags. However a vehicle moves, a sound estimate's
 /// position changes at the rate of its velocity. A filter with a noisy IMU keeps pulling its position back
-/// instead, and the difference shows how wrong its velocity is, in a hover too.
+/// instead, and the difference shows how wrong its velocity is, in a hover too. Odometry with no twist
+/// shows no such difference, but a tracking error that lasts in a hover is no lag either.
 class WanderEstimator {
  public:
   static constexpr double kWorst = 0.2;  ///< m/s, that level() gives
+  /// Metres that the vehicle now and then strays from its command, for each m/s of level().
+  static constexpr double kStray = 1.5;
 
-  /// The velocity is in the world's frame, and must not have been worked out from the poses.
+  /// With no twist, a named autopilot counts as wandering until it has hovered.
+  explicit WanderEstimator(const Settings& settings);
+
+  /// The velocity is in the world's frame.
   void observe(const Odometry& odometry);
+  /// The vehicle is `error` metres from a command that moves at `speed`.
+  void observeTracking(double stamp, double error, double speed);
   /// For when the estimate steps.
   void interrupt() { last_.reset(); }
 
@@ -26,6 +35,9 @@ class WanderEstimator {
   double level() const;
 
  private:
+  void addSample(double squared, double dt);
+
+  bool has_twist_;
   std::optional<Odometry> last_;
   Vec3 rough_bias_ = Vec3::Zero();
   Vec3 bias_ = Vec3::Zero();
@@ -33,6 +45,8 @@ class WanderEstimator {
   double mean_square_ = 0;
   double observed_ = 0;     ///< s
   double doubted_for_ = 0;  ///< s
+  double tracked_stamp_ = -kInfinity;
+  double hovered_for_ = 0;  ///< s
 };
 
 }  // namespace raptor

@@ -83,6 +83,7 @@ void FlightRecorder::close() {
 }
 
 void FlightRecorder::write(const LogRecord& record) {
+  if (fault()) return;  // to encode a frame is most of the cost
   std::string bytes = encode(record);
   const std::lock_guard lock(mutex_);
   if (queued_bytes_ > kLongestBacklog) fault_ = "the flight log has stopped: the disk is too slow";

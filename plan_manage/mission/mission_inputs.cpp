@@ -7,8 +7,7 @@ namespace raptor {
 
 void Mission::addOdometry(const Odometry& odometry) {
   const Pose to_estimate = mapper_.frame().toEstimate();
-  const OdometryFilter::Verdict verdict =
-      mapper_.add(odometry, held() ? held()->position.at(now_).velocity : Vec3::Zero());
+  const OdometryFilter::Verdict verdict = mapper_.add(odometry, commandedVelocity(held(), now_));
   if (verdict.fault) reportFault(*verdict.fault);
   if (!verdict.isBelieved()) return;
   take(std::nullopt);
@@ -22,8 +21,10 @@ void Mission::addOdometry(const Odometry& odometry) {
   // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
   const Odometry& latest = mapper_.poses().latest();
   const double time = std::max(latest.stamp, held()->position.startTime());
+  const State<3> command = held()->position.at(time);
   tracking_.observe(latest.stamp, latest.pose.position + latest.velocity * std::min(time - latest.stamp, 0.2),
-                    held()->position.at(time), mapper_.wander());
+                    command, mapper_.wander());
+  if (!tracking_.isLost()) mapper_.observeTracking(tracking_.error(), command.velocity.norm());
 }
 
 void Mission::take(const std::optional<std::string>& fault) {

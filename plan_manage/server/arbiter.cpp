@@ -4,7 +4,6 @@
 
 #include "raptor/trajectory/brake.h"
 #include "raptor/vehicle/pose_history.h"
-#include "raptor/vehicle/steady_frame.h"
 
 namespace raptor {
 namespace {
@@ -70,8 +69,7 @@ void Arbiter::resume() {
 }
 
 std::optional<Pose> Arbiter::addOdometry(const Odometry& odometry) {
-  const OdometryFilter::Verdict verdict =
-      estimate_.add(odometry, held() ? held()->position.at(now_).velocity : Vec3::Zero());
+  const OdometryFilter::Verdict verdict = estimate_.add(odometry, commanded());
   if (!verdict.isBelieved()) return std::nullopt;
   heard_time_ = now_;
   const bool stepped = verdict.kind == OdometryFilter::Kind::kStep;

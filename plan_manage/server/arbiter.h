@@ -6,7 +6,7 @@
 #include "raptor/plan_manage/trajectory_server.h"
 #include "raptor/vehicle/autopilot_profile.h"
 #include "raptor/vehicle/feed_forward.h"
-#include "raptor/vehicle/odometry_filter.h"
+#include "raptor/vehicle/steady_frame.h"
 
 namespace raptor {
 
@@ -65,6 +65,7 @@ class Arbiter {
   Control control() const { return news_.control; }
   const std::string& hindrance() const { return news_.hindrance; }
   const std::optional<Trajectory>& held() const { return server_.held(); }
+  Vec3 commanded() const { return commandedVelocity(held(), now_); }
   const AutopilotProfile& profile() const { return profile_; }
   const LimitSettings& limits() const { return settings_.limits; }
   const VehicleState& vehicle() const { return vehicle_; }

@@ -53,7 +53,7 @@ FlightServer::FlightServer(const Settings& settings) {
 FlightServer::~FlightServer() = default;
 
 std::optional<Pose> FlightServer::addOdometry(const Odometry& odometry) {
-  if (parts_->frame) parts_->frame->addOdometry(odometry);
+  if (parts_->frame) parts_->frame->addOdometry(odometry, parts_->arbiter.commanded());
   return parts_->arbiter.addOdometry(odometry);
 }
 

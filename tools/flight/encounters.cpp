@@ -49,11 +49,8 @@ bool Encounters::walksInPlainView(const Walker& walker, const View& view) const 
   const Vec3 across = walker.radius * heading(bearing(middle - eye) + kPi / 2);
   const auto shows = [&](const Vec3& point) {
     const double length = (point - eye).norm() - 1.5 * walker.radius;
-    for (double along = 0; along < length; along += 0.1) {
-      const Vec3 on_the_way = eye + along * (point - eye).normalized();
-      if (world.clearance(on_the_way, view.time) < 0) return false;
-    }
-    return isInField(scenario_, view.vehicle.pose, point);
+    return world.freeRun(eye, (point - eye).normalized(), 0, length, view.time) == length &&
+           isInField(scenario_, view.vehicle.pose, point);
   };
   return walker.velocity(view.time).norm() > kWalking && shows(middle - across) && shows(middle) &&
          shows(middle + across);

@@ -40,15 +40,13 @@ void drawField(Random& random, bool wanders, Words& flags) {
 
 /// A pilot who hands over faster than this has crashed already.
 double fastestHandOver(const Words& flags) {
-  constexpr double kDelay = 0.3;  // s, in which a soft autopilot begins to brake
-  constexpr double kStep = 0.05;  // m
+  constexpr double kDelay = 0.3;    // s, in which a soft autopilot begins to brake
+  constexpr double kFarthest = 20;  // m
   const Scenario scenario = scenarioOf(parseFlyFlags(flags));
   const Settings& settings = scenario.settings;
   const double radius = settings.vehicle.body_radius + settings.vehicle.tracking_margin;
-  double room = kStep;
-  while (room < 20 &&
-         scenario.world->distance(scenario.start + (room + kStep) * heading(scenario.start_yaw)) > radius)
-    room += kStep;
+  const double room =
+      scenario.world->freeRun(scenario.start, heading(scenario.start_yaw), radius, kFarthest, 0);
   return Limits::ofPosition(AutopilotLimits::of(settings).constrain(settings.limits))
       .stoppableSpeed(room, kDelay);
 }

@@ -92,7 +92,7 @@ TEST(AutopilotLimits, LeaveTheAutopilotRoomToCorrectAndNeverRaiseALimit) {
 /// Of an estimate of a vehicle that swings to and fro. Its velocity is off by a slow wave of that RMS.
 double wanderOf(double velocity_error, double jitter) {
   Random random(1);
-  WanderEstimator estimator;
+  WanderEstimator estimator{Settings()};
   for (int tick = 0; tick < 600; ++tick) {
     const double time = tick / 30.0;
     const Vec3 error =
@@ -111,12 +111,27 @@ TEST(WanderEstimator, TellsAWanderingEstimateFromMotionAndJitter) {
 }
 
 TEST(WanderEstimator, OffsetsNothingOfATwistThatIsMissing) {
-  WanderEstimator estimator;
+  WanderEstimator estimator{Settings()};
   for (int tick = 0; tick < 300; ++tick) {
     const double time = tick / 30.0;
     estimator.observe({time, {Mat3::Identity(), {3 * std::sin(time), 0, 1}}});
     ASSERT_TRUE(time < 0.5 || estimator.velocityBias().norm() + estimator.level() == 0) << time;
   }
+}
+
+TEST(WanderEstimator, WithNoTwistItGoesByTheErrorInAHover) {
+  const auto levelAfter = [](const char* twist, double hover, double error_in_hover) {
+    Settings settings = under("px4");
+    settings.vehicle.twist_frame = twist;
+    WanderEstimator estimator(settings);
+    for (double time = 0; time < 20; time += 0.02)
+      estimator.observeTracking(time, time < hover ? error_in_hover : 0.17, time < hover ? 0 : 2);
+    return estimator.level();
+  };
+  EXPECT_GT(levelAfter("none", 5, 0.17), 0.1);
+  EXPECT_GT(levelAfter("none", 0, 0), 0.1) << "it has never hovered";
+  EXPECT_EQ(levelAfter("none", 5, 0), 0) << "it only lags";
+  EXPECT_EQ(levelAfter("body", 5, 0.17), 0);
 }
 
 /// For that many seconds, the vehicle is `aside` of a command that moves at `speed`.
@@ -136,21 +151,6 @@ TEST(TrackingMonitor, WidensTheMarginForWanderButSlowsOnlyForLag) {
   EXPECT_GT(wandering.speedCap(), 3);
   EXPECT_LT(lagging.speedCap(), 2);
   EXPECT_TRUE(lagging.hasLagged() && !wandering.hasLagged());
-}
-
-TEST(TrackingMonitor, WithNoTwistAnErrorInAHoverWidensTheMarginForGood) {
-  Settings settings = under("px4");
-  settings.vehicle.twist_frame = "none";
-  TrackingMonitor wandering(settings);
-  TrackingMonitor lagging(settings);
-  TrackingMonitor untried(settings);
-  follow(wandering, 5, 0, 0.17);
-  follow(lagging, 5, 0, 0);
-  follow(lagging, 5, 2, 0.17);
-  for (TrackingMonitor* monitor : {&wandering, &lagging, &untried}) follow(*monitor, 15, 2, 0);
-  EXPECT_GT(wandering.margin(), 0.2);
-  EXPECT_GT(untried.margin(), 0.2);
-  EXPECT_LT(lagging.margin(), 0.1);
 }
 
 TEST(TrackingMonitor, LiftsAnAutopilotsCapOnlyInFlightAndAsFastAfterAReset) {
