@@ -28,13 +28,16 @@ class GapJudge {
         resolution_(resolution),
         distance_(settings.empty_range > 0 ? std::min(settings.empty_range, 0.8 * settings.max_range)
                                            : kInfinity),
+        guessed_range_(settings.empty_range),
         presumed_range_(std::min(rangeOfError(1.5 * resolution, settings), settings.max_range)),
         drop_(ground.dropFrom(view.eye())),
+        rise_(riseToCeiling(view)),
         ground_reach_(std::min(ground.reach(), distance_)),
         clear_(view.column(0), view.column(0) + view.size()) {
     for (int column = 0; column < view.columns(); ++column) judgeColumn(column);
     std::for_each(undecided_.begin(), undecided_.end(), [&](const Gap& gap) { letSkyIn(gap, -1); });
     std::for_each(undecided_.rbegin(), undecided_.rend(), [&](const Gap& gap) { letSkyIn(gap, 1); });
+    std::for_each(gaps_.begin(), gaps_.end(), [&](const Gap& gap) { keepUnderCeiling(gap); });
   }
 
   const std::vector<uint16_t>& clear() const { return clear_; }
@@ -61,6 +64,7 @@ class GapJudge {
           static_cast<int>(std::find_if(blank, top, [](uint16_t depth) { return depth != 0; }) - depths);
       gap.below = inside(gap.bottom - 1) ? view_.range(column, gap.bottom - 1) : 0;
       gap.above = inside(gap.end) ? view_.range(column, gap.end) : kInfinity;
+      if (rise_ < kInfinity) gaps_.push_back(gap);
       if (gap.below > 0) {
         judgeStanding(gap);
       } else if (judgeLowest(gap)) {
@@ -74,12 +78,15 @@ class GapJudge {
     const double tolerance = 0.15 + 3 * noise_ * square(gap.below);
     const bool enclosed = std::abs(gap.above - gap.below) < tolerance;
     const bool tall = (gap.end - gap.bottom) / view_.focal() * gap.below > kTallestPatch;
-    if (gap.ground >= distance_ && (tall || !enclosed))
+    const bool is_on_ground = std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < kOnTheGround;
+    const bool is_on_one_surface = gap.ground < gap.below + tolerance;
+    const bool is_on_wall = !is_on_ground && is_on_one_surface && gap.below < guessed_range_ + tolerance;
+    if (gap.ground >= distance_ && !is_on_wall && (tall || !enclosed))
       return mark(gap, gap.ground == kInfinity ? ClearDepths::kOpenUnlessMapped : ClearDepths::kOpenAir);
     clearTo(gap, std::min(gap.below, gap.above));
     // The ends of a floor and of a ceiling may lie at one range by chance, with nothing between them.
-    if (tall && std::abs(drop_ + gap.below * view_.slope(gap.bottom)) < kOnTheGround) return;
-    if (enclosed && gap.ground < gap.below + tolerance) presume(gap);
+    if (tall && is_on_ground) return;
+    if (enclosed && is_on_one_surface) presume(gap);
     if (tall && !enclosed) undecided_.push_back(gap);
   }
 
@@ -124,19 +131,31 @@ class GapJudge {
     }
   }
 
+  /// A blank part of a ceiling lies nearer than the readings under it.
+  void keepUnderCeiling(const Gap& gap) {
+    for (int row = gap.end - 1; row >= gap.bottom && view_.slope(row) * guessed_range_ > rise_; --row) {
+      uint16_t& clear = clearIn(gap.column)[row];
+      clear = std::min(clear, depthShortOf(rise_ / view_.slope(row), gap.column, row));
+    }
+  }
+
   void mark(const Gap& gap, uint16_t value) {
     std::fill(clearIn(gap.column) + gap.bottom, clearIn(gap.column) + gap.end, value);
   }
 
   /// Out to `range`, but no lower than `drop` under the camera.
   void clearTo(const Gap& gap, double range, double drop = kInfinity) {
-    constexpr double kShortBy = 0.2;    // m, as the blank part of a surface may stand out from the rest
-    constexpr double kDeepest = 65000;  // mm
     for (int row = gap.bottom; row < gap.end; ++row) {
       const double reach = -view_.slope(row) * range > drop ? drop / -view_.slope(row) : range;
-      const double depth = (reach - kShortBy) * view_.depthPerRange(gap.column, row);
-      clearIn(gap.column)[row] = static_cast<uint16_t>(std::clamp(depth, 0.0, kDeepest));
+      clearIn(gap.column)[row] = depthShortOf(reach, gap.column, row);
     }
+  }
+
+  uint16_t depthShortOf(double range, int column, int row) const {
+    constexpr double kShortBy = 0.2;    // m, as the blank part of a surface may stand out from the rest
+    constexpr double kDeepest = 65000;  // mm
+    return static_cast<uint16_t>(
+        std::clamp((range - kShortBy) * view_.depthPerRange(column, row), 0.0, kDeepest));
   }
 
   void presume(const Gap& gap) {
@@ -152,13 +171,16 @@ class GapJudge {
   double noise_;
   double resolution_;
   double distance_;  ///< ground that is seen out to this range runs on
+  double guessed_range_;
   double presumed_range_;
   double drop_;
+  double rise_;  ///< to the ceiling
   double ground_reach_;
   std::vector<uint16_t> clear_;
   std::vector<Vec3> presumed_;
   std::vector<Gap> undecided_;
-  cv::Mat1b regions_;  ///< the blank pixels, labelled as they are asked for
+  std::vector<Gap> gaps_;  ///< all, if there is a ceiling
+  cv::Mat1b regions_;      ///< the blank pixels, labelled as they are asked for
   double wide_area_ = 0;
 };
 

@@ -12,7 +12,61 @@ constexpr double kKnownWithin = 6;  // m
 
 bool isKnownFrom(const Vec3& eye, const Vec3& place) { return (eye - place).head<2>().norm() < kKnownWithin; }
 
+double medianOf(std::vector<double> values) {
+  const auto middle = values.begin() + static_cast<ptrdiff_t>(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+int strideOf(const LevelView& view) { return std::max(1, static_cast<int>(view.focal() / 20)); }
+
+struct LevelSurface {
+  double offset;  ///< m from the eye's height
+  double reach;   ///< the range to which it shows
+  double share;   ///< of the view's width, in which it runs out of the view towards the eye
+};
+
+/// The nearest one below the horizon for a `side` of -1, and above it for 1.
+std::optional<LevelSurface> findLevelSurface(const LevelView& view, int side) {
+  constexpr double kSteepest = 0.25;
+  const int step = -side * strideOf(view);  // from the view's edge towards the horizon
+  const auto is_on_side = [&](int row) {
+    return row >= 0 && row < view.rows() && side * view.slope(row) > 0;
+  };
+  std::vector<double> offsets;  // of the first level stretch in each column
+  std::vector<double> reaches;
+  int at_edge = 0;
+  for (int column = 0; column < view.columns(); column += strideOf(view)) {
+    const uint16_t* const depths = view.column(column);
+    bool found = false;
+    int rows_before = 0;
+    for (int row = side < 0 ? 0 : view.rows() - 1; is_on_side(row + step); row += step) {
+      rows_before += static_cast<int>(depths[row] != LevelView::kOutside);
+      if (!isSurface(depths[row]) || !isSurface(depths[row + step])) continue;
+      const double near = view.range(column, row);
+      const double far = view.range(column, row + step);
+      if (std::abs(far * view.slope(row + step) - near * view.slope(row)) >= kSteepest * (far - near))
+        continue;
+      if (!std::exchange(found, true)) {
+        offsets.push_back(side * near * view.slope(row));
+        reaches.push_back(far);
+        at_edge += static_cast<int>(rows_before <= 2);
+      }
+      reaches.back() = far;
+    }
+  }
+  if (offsets.size() < kFewestColumns) return std::nullopt;
+  const double share = static_cast<double>(at_edge) * strideOf(view) / view.columns();
+  return LevelSurface{medianOf(std::move(offsets)), medianOf(std::move(reaches)), share};
+}
+
 }  // namespace
+
+double riseToCeiling(const LevelView& view) {
+  constexpr double kLeastShare = 0.15;  // or else it may be a beam or an eave, with sky before it
+  const std::optional<LevelSurface> ceiling = findLevelSurface(view, 1);
+  return ceiling && ceiling->share > kLeastShare ? ceiling->offset : kInfinity;
+}
 
 void Ground::noteLowest(const LevelView& view, int stride) {
   std::vector<double> heights;  // of the lowest reading in each column
@@ -31,37 +85,12 @@ void Ground::noteLowest(const LevelView& view, int stride) {
 }
 
 void Ground::observe(const LevelView& view) {
-  constexpr double kSteepestGround = 0.25;
-  const int stride = std::max(1, static_cast<int>(view.focal() / 20));
-  noteLowest(view, stride);
+  noteLowest(view, strideOf(view));
   if (dropFrom(view.eye()) == kInfinity) reach_ = 0;
-
-  std::vector<double> drops;  // of the lowest level stretch in each column
-  std::vector<double> reaches;
-  for (int column = 0; column < view.columns(); column += stride) {
-    const uint16_t* const depths = view.column(column);
-    bool found = false;
-    for (int low = 0, high = stride; high < view.rows() && view.slope(high) < 0; low = high, high += stride) {
-      if (!isSurface(depths[low]) || !isSurface(depths[high])) continue;
-      const double near = view.range(column, low);
-      const double far = view.range(column, high);
-      if (std::abs(far * view.slope(high) - near * view.slope(low)) >= kSteepestGround * (far - near))
-        continue;
-      if (!std::exchange(found, true)) {
-        drops.push_back(-near * view.slope(low));
-        reaches.push_back(far);
-      }
-      reaches.back() = far;
-    }
-  }
-  if (drops.size() < kFewestColumns) return;
-  const auto median = [](std::vector<double>& values) {
-    const auto middle = values.begin() + static_cast<ptrdiff_t>(values.size() / 2);
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
-  };
-  place_ = view.eye() - median(drops) * Vec3::UnitZ();
-  reach_ = std::max(reach_, median(reaches));
+  const std::optional<LevelSurface> floor = findLevelSurface(view, -1);
+  if (!floor) return;
+  place_ = view.eye() - floor->offset * Vec3::UnitZ();
+  reach_ = std::max(reach_, floor->reach);
 }
 
 double Ground::dropFrom(const Vec3& eye) const {

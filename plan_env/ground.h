@@ -23,4 +23,7 @@ class Ground {
   double reach_ = 0;
 };
 
+/// How far above the eye a level surface lies that seems to pass over it; infinite if none shows.
+double riseToCeiling(const LevelView& view);
+
 }  // namespace raptor
