@@ -38,19 +38,25 @@ void Ageing::advance(double stamp, const Vec3& vehicle, const std::vector<uint32
 
 void Ageing::ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
                              OccupancyGrid& grid) {
-  constexpr double kStride = 1.5;  // m
+  constexpr double kStride = 1.5;    // m
+  constexpr int kStridesAVoxel = 3;  // in which the worst visual odometry drifts by 0.08 m
+  constexpr int kDeepest = 3;        // voxels
   if ((vehicle - aged_at_).norm() < kStride) return;
   const Vec3 flown = vehicle - std::exchange(aged_at_, vehicle);
   if (!flown.allFinite()) return;
+  const int deepest = ++strides_ % kStridesAVoxel == 0 ? kDeepest : 1;
+  std::vector<Voxel> lapsed;
   for (const uint32_t index : surfaces) {
     const Voxel surface = grid.window().voxelAt(index);
     const Vec3 offset = centreOf(surface, grid.resolution()) - vehicle;
     if (offset.dot(flown) > 0 || offset.norm() < kept_radius_) continue;
     for (const Voxel& step : {Voxel(1, 0, 0), Voxel(-1, 0, 0), Voxel(0, 1, 0), Voxel(0, -1, 0)}) {
-      const Voxel beside = surface + step;
-      if (odds::isFree(grid.at(beside))) *grid.data(beside) = odds::kUnknown;
+      Voxel beside = surface + step;
+      for (int depth = 1; depth < deepest && grid.at(beside) == odds::kUnknown; ++depth) beside += step;
+      if (odds::isFree(grid.at(beside))) lapsed.push_back(beside);
     }
   }
+  for (const Voxel& voxel : lapsed) *grid.data(voxel) = odds::kUnknown;
 }
 
 void Ageing::ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {

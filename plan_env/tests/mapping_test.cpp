@@ -329,6 +329,9 @@ TEST(Mapping, SpaceBesideASurfaceThatIsLeftBehindMustBeSeenAgain) {
   map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {-2, 0, 0}});
   EXPECT_EQ(map.grid().at(beside), odds::kUnknown);
   EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
+  for (const double x : {-3.6, -5.2}) map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {x, 0, 0}});
+  EXPECT_EQ(map.grid().at(Vec3(1.85, 0, 0)), odds::kUnknown) << "it has drifted further";
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
 }
 
 }  // namespace
