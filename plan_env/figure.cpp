@@ -164,7 +164,7 @@ std::vector<Figure> findFigures(const std::vector<Patch>& patches, const Glimpse
     figures.emplace_back(std::move(group), glimpse);
   // So that the body of something gets its track, and no scrap of its rim.
   std::stable_sort(figures.begin(), figures.end(),
-                   [](const Figure& a, const Figure& b) { return a.width > b.width; });
+                   [](const Figure& a, const Figure& b) { return a.width * a.height > b.width * b.height; });
   return figures;
 }
 

@@ -36,7 +36,7 @@ struct Figure {
   Vec3 axis(double radius) const { return axis(radius, front + radius * away); }
 };
 
-/// Those that could be movers, widest first. Of a group that is too large even for several, only the parts
+/// Those that could be movers, largest first. Of a group that is too large even for several, only the parts
 /// that have appeared can be told from the rest.
 std::vector<Figure> findFigures(const std::vector<Patch>& patches, const Glimpse& glimpse,
                                 const std::function<bool(const Vec3&)>& has_appeared);

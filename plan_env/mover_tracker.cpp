@@ -141,6 +141,16 @@ std::vector<Patch> MoverTracker::followMovers(const std::vector<Patch>& patches,
 
 void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
   constexpr double kSlack = 0.2;  // m
+  // Blank patches cut a figure into scraps, whose own tracks would take turns with that of the whole.
+  const auto has_it_already = [&](const MoverTrack& other) {
+    const Mover& mover = other.mover();
+    return mover.stamp == stamp_ && isLevelWith(mover, figure.front.z(), figure.top()) &&
+           mover.offsetOf(figure.front, stamp_).norm() < mover.radius + kSlack;
+  };
+  if (figure.height < kMoverTuning.alone.height &&
+      std::any_of(tracks_.begin(), tracks_.end(), has_it_already))
+    return;
+
   MoverTrack* track = nullptr;
   double nearest = kInfinity;
   for (MoverTrack& other : tracks_) {
@@ -153,8 +163,9 @@ void MoverTracker::followFigure(const Figure& figure, const Glimpse& glimpse) {
     const bool is_unlikely = !isInSight(other) || (mover.height > kMoverTuning.tallest && figure.has_top);
     const double away = mover.offsetOf(figure.axis(mover.radius, mover.at(stamp_)), stamp_).norm() +
                         (is_unlikely ? kSlack : 0);
-    if (away >= std::min(nearest, kSlack + other.leeway(stamp_))) continue;
-    nearest = away;
+    const double doubt = away + (other.isYoung() ? kSlack : 0);
+    if (doubt >= nearest || away >= kSlack + other.leeway(stamp_)) continue;
+    nearest = doubt;
     track = &other;
   }
   if (track == nullptr) {
