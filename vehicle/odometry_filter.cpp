@@ -62,7 +62,7 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
   };
 
   const auto wentBack = [&] {
-    return Verdict{Kind::kGood, std::nullopt, Pose(), 0, last_->stamp - strays_->since};
+    return Verdict{Kind::kGood, std::nullopt, Pose(), 0, last_->stamp - strays_->first.stamp};
   };
 
   if (elapsed < 0) {  // across that, nothing can be predicted
@@ -82,8 +82,8 @@ OdometryFilter::Verdict OdometryFilter::judge(const Odometry& odometry) {
     return judge(odometry);
   }
   // At a low rate, the stamps are ahead again before a slip of the clock has been borne out.
-  if (verdict.kind == Kind::kStep && strays_ && strays_->since < last_->stamp &&
-      last_->stamp - strays_->since <= kLongestSlip && mayFollow(strays_->newest, odometry))
+  if (verdict.kind == Kind::kStep && strays_ && strays_->first.stamp < last_->stamp &&
+      last_->stamp - strays_->first.stamp <= kLongestSlip && mayFollow(strays_->newest, odometry))
     return wentBack();
   if (verdict.distance > kFarthestTrusted)
     return isBorneOut(odometry, 3) ? verdict : Verdict{Kind::kOutlier, "odometry jumped"};
@@ -110,9 +110,9 @@ bool OdometryFilter::isFrozen(const Odometry& odometry) const {
 }
 
 bool OdometryFilter::isBorneOut(const Odometry& stray, int count, double duration) {
-  if (!strays_ || !mayFollow(strays_->newest, stray)) strays_ = {stray, stray.stamp, 0};
+  if (!strays_ || !mayFollow(strays_->newest, stray)) strays_ = {stray, stray, 0};
   strays_->newest = stray;
-  return ++strays_->count >= count && stray.stamp - strays_->since >= duration;
+  return ++strays_->count >= count && stray.stamp - strays_->first.stamp >= duration;
 }
 
 OdometryFilter::Verdict OdometryFilter::stepTo(const Odometry& odometry) const {
@@ -137,8 +137,10 @@ OdometryFilter::Verdict OdometryFilter::stepTo(const Odometry& odometry) const {
 void OdometryFilter::remember(const Odometry& odometry, const Verdict& verdict) {
   constexpr double kSmoothing = 0.04;  // s, which tames the pose's noise at a high rate
   if (verdict.beginsAnew()) {
+    const Odometry& first = strays_->first;
     period_.reset();
-    pose_velocity_.setZero();
+    pose_velocity_ =
+        (odometry.pose.position - first.pose.position) / std::max(odometry.stamp - first.stamp, kSmoothing);
     yaw_rate_ = 0;
   } else if (last_ && verdict.went_back == 0) {
     const Pose before = verdict.change * last_->pose;

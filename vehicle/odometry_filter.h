@@ -50,8 +50,8 @@ class OdometryFilter {
  private:
   /// Messages in a row that were not believed, but agree with each other.
   struct Strays {
+    Odometry first;
     Odometry newest;
-    double since;
     int count;
   };
 

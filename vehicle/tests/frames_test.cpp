@@ -130,6 +130,17 @@ TEST(OdometryFilter, ABurstOfOldMessagesIsDroppedButABagThatStartsAgainBeginsAne
   EXPECT_EQ(filter.latest()->stamp, 0.99);
 }
 
+TEST(OdometryFilter, WithNoTwistTheVelocityIsKnownAsSoonAsTheOdometryBeginsAnew) {
+  OdometryFilter filter("none");
+  for (int i = 0; i < 200; ++i) {
+    filter.add({i / 100.0 - (i < 100 ? 0 : 50), {Mat3::Identity(), {0.03 * i, 0, 0}}});
+    if (i > 50) {
+      ASSERT_NEAR(filter.latest()->velocity.x(), 3, 0.01) << i;
+    }
+  }
+  EXPECT_LT(filter.latest()->stamp, 0);
+}
+
 TEST(SteadyFrame, FindsNoStepInAFastTurnAtAnyRateThoughTheTwistIsMisread) {
   for (const char* twist : {"world", "body", "none"}) {
     for (const double rate : {30, 200}) {
