@@ -2,6 +2,7 @@
 
 #include "raptor/plan_env/depth_glimpse.h"
 #include "raptor/plan_env/hits.h"
+#include "raptor/plan_env/thin_things.h"
 #include "raptor/plan_env/too_near.h"
 #include "raptor/plan_env/vanished.h"
 
@@ -59,6 +60,7 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   doubtVanishedThings(clearance, surfaces, frames_++, settings_.empty_range, grid);
   consultMap(clearance, settings_.empty_range, grid);
   for (const auto& [cell, depth] : doubts) clearance.depths[cell] = std::min(clearance.depths[cell], depth);
+  if (showsThinThings(clearance)) thin_things_stamp_ = frame.stamp;
 
   if (movers.isEnabled()) movers.observe(glimpseOf(frame.stamp, clearance, settings_), grid);
   if (movers.coversAny()) leaveOutMovers(movers, grid, hits, clearance.presumed);

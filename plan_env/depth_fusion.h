@@ -22,6 +22,8 @@ class DepthFusion {
 
   /// What the last image showed.
   Sight sight() const { return sight_; }
+  /// The stamp of the last one that showed thin things.
+  double thinThingsStamp() const { return thin_things_stamp_; }
 
  private:
   SensorSettings settings_;
@@ -31,6 +33,7 @@ class DepthFusion {
   Ground ground_;
   Carver carver_;
   Sight sight_ = Sight::kGood;
+  double thin_things_stamp_ = -kInfinity;
   size_t frames_ = 0;
 };
 

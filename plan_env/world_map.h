@@ -28,6 +28,7 @@ class WorldMap {
 
   /// What the last image showed.
   Sight sight() const { return depth_fusion_.sight(); }
+  double thinThingsStamp() const { return depth_fusion_.thinThingsStamp(); }
   const VehicleMask& mask() const { return mask_; }
 
   /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.

@@ -3,8 +3,8 @@ raptor_library(plan_manage
     log/flight_log.cpp log/log_records.cpp
     mission/held_trajectory.cpp mission/inputs.cpp mission/journey.cpp mission/journey_troubles.cpp
     mission/mission.cpp mission/mission_goals.cpp mission/mission_ground.cpp mission/mission_inputs.cpp
-    mission/mission_safety.cpp mission/progress.cpp mission/recoveries.cpp mission/start_zone.cpp
-    mission/vertical_way.cpp mission/viewpoints.cpp
+    mission/mission_safety.cpp mission/progress.cpp mission/recoveries.cpp mission/speed_cap.cpp
+    mission/start_zone.cpp mission/vertical_way.cpp mission/viewpoints.cpp
     replan/evasions.cpp replan/intermediate_goal.cpp replan/motion_costs.cpp replan/mover_costs.cpp
     replan/ramp.cpp replan/ranking.cpp replan/replanner.cpp replan/route.cpp replan/sampler.cpp
     safety/monitor.cpp safety/reach.cpp safety/safe_stop.cpp safety/verifier.cpp

@@ -71,8 +71,7 @@ SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const 
 DepthFrame SimulatedCamera::capture(Renderer& renderer, double time, const Pose& body) {
   const size_t pixels = static_cast<size_t>(camera_.width) * camera_.height;
   DepthFrame frame{time + settings_.stamp_error, camera_, mount_, std::vector<uint16_t>(pixels)};
-  const double blank_since = time - settings_.blank_at;
-  if (settings_.blank_at >= 0 && blank_since >= 0 && blank_since < settings_.blank_for) return frame;
+  if (settings_.isBlankAt(time)) return frame;
 
   renderer.render(camera_, body * true_mount_, settings_.max_range, truth_);
   faults_.spoil(body * true_mount_, truth_);

@@ -22,6 +22,9 @@ struct SimulatedCameraSettings {
   double blank_at = -1;    ///< s
   double blank_for = 2;
 
+  bool isBlankAt(double time) const {
+    return blank_at >= 0 && time >= blank_at && time - blank_at < blank_for;
+  }
   Camera intrinsics() const { return {width, height, 0.8 * height, 0.8 * height, width / 2.0, height / 2.0}; }
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/mission/speed_cap.h"
 #include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
@@ -43,6 +44,7 @@ std::optional<Trajectory> Mission::update(double now) {
 
   const auto missing = whatIsMissing(now);
   checkGoal(now, missing);
+  awaitSettling(now);
   const Mode mode = chooseMode(now, !missing);
   if (mode == Mode::kPursuing && mode_ != mode) plan_is_due_ = true;
   if (mode != mode_ || !held()) enter(mode, now);
@@ -84,7 +86,7 @@ Mission::Mode Mission::chooseMode(double now, bool ready) const {
   if (located && (mode_ == Mode::kRegaining || tracking_.isLost())) return Mode::kRegaining;
   // An adopted brake that starts at the vehicle is the server's own, which nobody has verified.
   if (mode_ == Mode::kDetached && held()->restarts && mapper_.view()) return Mode::kTakingOver;
-  return ready && goal_ ? Mode::kPursuing : Mode::kHolding;
+  return ready && goal_ && now >= settling_until_ ? Mode::kPursuing : Mode::kHolding;
 }
 
 void Mission::enter(Mode mode, double now) {
@@ -107,6 +109,7 @@ void Mission::takeOver(double now) {
 /// Once the command is at rest, the vehicle has either caught up or gets the command moved to it.
 void Mission::regain(double now) {
   constexpr int kMostLosses = 10;
+  constexpr double kLongestSettling = 3;  // s
   if (now < held()->position.endTime()) return;
   mode_ = Mode::kHolding;
   if (tracking_.error() < settings_.vehicle.tracking_limit / 2) return;
@@ -114,7 +117,16 @@ void Mission::regain(double now) {
     abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
   restartAtVehicle(now, false);
   if (!goal_) noteStart(held()->position.end().position);
-  moved_notice_ = {"tracking was lost, and the command was moved to the vehicle"};
+  moved_notice_ = {kMovedToVehicle};
+  settling_until_ = now + kLongestSettling;
+}
+
+/// A vehicle that was still chasing the old command overshoots the new one, and would follow no plan.
+void Mission::awaitSettling(double now) {
+  constexpr double kSettled = 0.3;  // m/s
+  if (now < settling_until_ && mapper_.poses().latest().velocity.norm() < kSettled + mapper_.wander() &&
+      tracking_.error() < settings_.vehicle.tracking_limit / 2)
+    settling_until_ = -kInfinity;
 }
 
 void Mission::pursue(double now) {
@@ -133,11 +145,7 @@ void Mission::pursue(double now) {
     return enter(Mode::kHolding, now);
   }
 
-  if (step.reason.empty() && room.cruise.velocity < room.limits.velocity) {
-    step.reason = room.cruise.velocity != tracking_.speedCap() ? "the speed is capped by the sensor's range"
-                  : tracking_.hasLagged() ? "slowed, because the vehicle lags behind the command"
-                                          : "setting off gently, until tracking has been measured";
-  }
+  if (step.reason.empty()) step.reason = room.why_slow;
   status_.state = step.looking ? FlightState::kLooking : FlightState::kFlying;
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
@@ -164,10 +172,9 @@ Envelope Mission::envelope() const {
   envelope.resolution = settings_.map.resolution;
   envelope.latency = kFramePeriod + settings_.map.period + lead();
 
-  const double sight = std::min(envelope.view.range, settings_.planner.horizon) -
-                       envelope.clearance.inField(ClearanceModel::kAimedFor);
-  const double in_sight = envelope.limits.stoppableSpeed(std::max(sight, 0.2), 2 * envelope.latency);
-  envelope.cruise.velocity = std::min({envelope.limits.velocity, in_sight, tracking_.speedCap()});
+  const SpeedCap cap = speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_);
+  envelope.cruise.velocity = std::min(envelope.limits.velocity, cap.speed);
+  if (cap.speed < envelope.limits.velocity) envelope.why_slow = cap.reason;
 
   envelope.mover_limits = settings_.movers;
   const auto keepFresh = [&](const std::vector<Mover>& all, std::vector<Mover>& fresh) {
@@ -223,7 +230,8 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
     show(status_.state == FlightState::kLooking ? FlightState::kLooking : FlightState::kFlying,
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
-    show(held() && now < held()->position.endTime() ? FlightState::kStopping : FlightState::kIdle,
+    const bool is_stopping = (held() && now < held()->position.endTime()) || now < settling_until_;
+    show(is_stopping ? FlightState::kStopping : FlightState::kIdle,
          monitor_.isDodging(now) ? kDodging : stepped);
   }
   status_.emergency = emergency ? describe(*emergency) : "";

@@ -59,6 +59,9 @@ class Mission {
   const ReplanDisplay& display() const { return replanner_.display(); }
 
  private:
+  static constexpr const char* kMovedToVehicle =
+      "tracking was lost, and the command was moved to the vehicle";
+
   enum class Mode {
     kDetached,    ///< there is no trajectory, and no odometry to start one at
     kFollowing,   ///< someone else flies, and the trajectory is kept at the vehicle
@@ -86,6 +89,7 @@ class Mission {
   void follow(double now);
   void takeOver(double now);
   void regain(double now);
+  void awaitSettling(double now);
   void pursue(double now);
 
   void monitor(double now, const Outset& outset, Step& step, double preview);
@@ -138,8 +142,9 @@ class Mission {
   double measured_lead_ = 0;
   double result_time_ = -kInfinity;  ///< when the last goal ended
   double now_ = -kInfinity;
-  double ready_time_ = -kInfinity;  ///< when all inputs were last in order
-  std::string pursuit_reason_;      ///< for the status, from the journey's last step
+  double ready_time_ = -kInfinity;      ///< when all inputs were last in order
+  double settling_until_ = -kInfinity;  ///< at the latest, since the command was moved to the vehicle
+  std::string pursuit_reason_;          ///< for the status, from the journey's last step
   Notice fault_;
   Notice step_notice_;  ///< this and the next say why the command has stepped
   Notice moved_notice_;

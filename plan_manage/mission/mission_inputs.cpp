@@ -100,9 +100,14 @@ void Mission::setFollowing(bool following) {
 }
 
 void Mission::adopt(const Trajectory& held) {
+  constexpr double kStep = 0.01;  // m
   if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
   const Trajectory steady = moved(held, mapper_.frame().toEstimate().inverse());
   if (!held_.get()) noteStart(steady.position.end().position);
+  const double start = steady.position.startTime();
+  if (held.restarts && held_.get() &&
+      (steady.at(start).position - held_.get()->at(start).position).norm() > kStep)
+    moved_notice_ = {kMovedToVehicle};
   held_.adopt(steady);
   if (held.restarts) tracking_.reset();
   mode_ = Mode::kDetached;  // so that whichever mode comes next is entered afresh
@@ -114,6 +119,7 @@ void Mission::loseFrame(const std::string& why) {
   held_.drop();
   flown_to_.setConstant(kInfinity);
   take_off_place_.reset();
+  settling_until_ = -kInfinity;
 }
 
 }  // namespace raptor

@@ -16,8 +16,9 @@ namespace raptor {
 /// The room and the speeds that hold for one replan, from the settings, the sensor and how well the vehicle
 /// tracks.
 struct Envelope {
-  Limits limits;  ///< what is promised
-  Limits cruise;  ///< what is planned for: the same, or slower
+  Limits limits;              ///< what is promised
+  Limits cruise;              ///< what is planned for: the same, or slower
+  const char* why_slow = "";  ///< if it is, for the status
   Limits yaw;
   HeightBand heights;
   Fence fence;
@@ -76,8 +77,11 @@ struct Envelope {
   /// The steepest rise over run at which a route stays well inside the view.
   double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }
 
-  /// The heights to aim for, a little inside those that are allowed.
-  HeightBand innerHeights() const { return {heights.low + 0.05, heights.high - 0.05}; }
+  /// The heights to aim for, a little inside those that are allowed. A wandering vehicle needs more room.
+  HeightBand innerHeights() const {
+    const double inset = 0.05 + std::min(wander, (heights.high - heights.low) / 8);
+    return {heights.low + inset, heights.high - inset};
+  }
 
   /// Half the height of the slab of voxels that a level body needs.
   double blindHeight() const { return clearance.radius() + 0.8 * resolution; }

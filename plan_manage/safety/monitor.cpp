@@ -66,6 +66,8 @@ std::optional<Commitment> SafetyMonitor::keepSound(const Review& review) {
   if (stops) dodge_end_ = -kInfinity;
   if (!trespasses && !meets && !stops && !review.emergency) return std::nullopt;
   if (auto brake = soonestStop(rest, verifier)) return brake;
+  // A vehicle that strays widens its own margin, in which no stop may fit. That is no reason to fly on.
+  if (auto brake = stops ? soonestStop(rest, verifier.withCalmMargin()) : std::nullopt) return brake;
 
   // A map that knows less than when it was verified is no reason to leave it.
   const Verifier::Contact contact = trespasses ? verifier.contact(rest) : Verifier::Contact::kNone;

@@ -37,6 +37,12 @@ Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Ve
       fence_depth_(std::min(radius_, envelope.fence.depthAt(start) - 1e-4)),
       start_(start) {}
 
+Verifier Verifier::withCalmMargin() const {
+  Envelope calm = envelope_;
+  calm.clearance = calm.calm_clearance;
+  return {grid_, calm, start_};
+}
+
 /// To the voxel as a solid cube.
 double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
   const double resolution = grid_.resolution();

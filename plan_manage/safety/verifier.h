@@ -15,6 +15,9 @@ class Verifier {
   /// may ease away from those but not get any nearer to them. Every other voxel is kept at the full radius.
   Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start);
 
+  /// The same, with the margin of a vehicle that has slowed and tracks well again.
+  Verifier withCalmMargin() const;
+
   struct Violation {
     double time;  ///< the last moment that was found safe
     Vec3 place;   ///< the voxel that is not known to be free, or the point that is out of bounds

@@ -32,6 +32,15 @@ TEST_F(Monitor, LeavesASoundMotionAloneUnlessAStopIsWished) {
   EXPECT_LT(reviewIn(KnownMap({})).value().curve().end().position.x(), 2.1);
 }
 
+TEST_F(Monitor, StopsSoonThoughTheMarginHasGrownTooWideForAnyStop) {
+  envelope.clearance = {0.2, 0.6, 0.1};
+  const KnownMap passage({upright(1, 0.5, 9, 9), upright(1, -9, 9, -0.5)});
+  stops = true;
+  const Commitment stop = reviewIn(passage).value();
+  EXPECT_FALSE(stop.emergency());
+  EXPECT_LT(stop.curve().end().position.x(), 2.1);
+}
+
 TEST_F(Monitor, BrakesForAWallOrAMoverThatHasTurnedUp) {
   const auto for_wall = reviewIn(KnownMap({upright(3, -9, 4, 9)}));
   EXPECT_FALSE(for_wall.value().emergency());

@@ -11,7 +11,7 @@ constexpr Limits kLimits{3, 2.5, 20};
 inline Envelope usualEnvelope() {
   Envelope envelope;
   envelope.limits = envelope.cruise = kLimits;
-  envelope.clearance = {0.2, 0.05, 0.1};
+  envelope.clearance = envelope.calm_clearance = {0.2, 0.05, 0.1};
   envelope.view.half_width = kPi;
   envelope.latency = 0.1;
   return envelope;

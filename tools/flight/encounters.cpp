@@ -50,7 +50,7 @@ bool Encounters::walksInPlainView(const Walker& walker, const View& view) const 
   const auto shows = [&](const Vec3& point) {
     const double length = (point - eye).norm() - 1.5 * walker.radius;
     return world.freeRun(eye, (point - eye).normalized(), 0, length, view.time) == length &&
-           isInField(scenario_, view.vehicle.pose, point);
+           isInField(scenario_, view.vehicle.pose, point, view.time);
   };
   return walker.velocity(view.time).norm() > kWalking && shows(middle - across) && shows(middle) &&
          shows(middle + across);

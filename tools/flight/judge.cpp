@@ -137,8 +137,14 @@ void Judge::scoreCommand(const Observation& now) {
 }
 
 /// The one step of its own that the promise allows a command: from rest to the vehicle, when the status says
-/// so.
+/// so. Through MAVROS, a vehicle that has really been held back is taken over at once, as from a pilot.
 bool Judge::isMovedToVehicle(const Observation& now) const {
+  constexpr double kCatchingUp = 1;  // s
+  const FlightFaults& faults = scenario_.faults;
+  const bool was_held = faults.held_at >= 0 && now.time > faults.held_at &&
+                        now.time < faults.held_at + faults.fault_for + kCatchingUp;
+  const std::optional<Trajectory>& held = *now.held;
+  if (was_held && held && held->restarts && held->position.startTime() == now.clock) return true;
   const bool announced = now.status->reason.find("moved to the vehicle") != std::string::npos ||
                          now.status->goal.result != GoalResult::kUnderWay;
   return announced && took_restart_ && last_command_->velocity.norm() < 0.05 &&

@@ -28,8 +28,9 @@ bool lidarFaces(const Scenario& scenario, const Pose& body, const Vec3& point, d
 
 }  // namespace
 
-bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point) {
-  return cameraFaces(scenario, body, point, 0) || lidarFaces(scenario, body, point, 0);
+bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point, double time) {
+  return (!scenario.simulator.camera.isBlankAt(time) && cameraFaces(scenario, body, point, 0)) ||
+         lidarFaces(scenario, body, point, 0);
 }
 
 double resolvedAngle(const Scenario& scenario) {

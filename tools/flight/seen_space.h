@@ -7,8 +7,8 @@
 
 namespace raptor {
 
-/// Whether a sensor of a vehicle at `body` would see `point`, if nothing hid it.
-bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point);
+/// Whether a sensor of a vehicle at `body` would see `point` at that `time`, if nothing hid it.
+bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point, double time);
 
 /// The narrowest angle that a thing must span to be sure to show: two pixels, or the gap between a lidar's
 /// rays.

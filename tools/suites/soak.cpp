@@ -107,6 +107,13 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
   set("sim.fault_for", draw(0.1, 3));
   drawField(random, extras.uniform() < 0.08, flags);
+  const auto is_under = [&](const char* autopilot) {
+    return std::count(flags.begin(), flags.end(), std::string("vehicle.controller=") + autopilot) > 0;
+  };
+  if ((is_under("px4") || is_under("ardupilot")) && extras.uniform() < 0.5) {  // as their presets do
+    set("ros.output", "mavros");
+    set("ros.odom_topic", "/mavros/local_position/odom");
+  }
   if (start_speed > 0) set("sim.start_speed", toText(std::min(start_speed, fastestHandOver(flags))));
   return {{{"fault", fault}, {"planner", planner}}, flags};
 }

@@ -66,6 +66,39 @@ TEST(Depth, BlotchesOnAWallArePresumedToBeWallButAreNotSavedAsSuch) {
     ASSERT_NE(tripod.map.grid().at(point), odds::kPresumed);
 }
 
+TEST(Depth, TheBlankTopOfAFarWallIsNoSky) {
+  Tripod tripod;
+  LimitSettings fast;
+  fast.max_vel = 10;
+  tripod.map.suitLimits(fast);
+  tripod.spoil = [](DepthFrame& frame) { std::fill_n(frame.millimetres.begin(), 640 * 240, 0); };
+  tripod.look({wall(7.75, -9, 7.75, 9)}, 5);
+  EXPECT_TRUE(odds::isFree(tripod.at(5, 0, 2)));
+  for (const Vec3& guessed : tripod.map.grid().centresFrom(odds::kGuessed, odds::kTrusted))
+    ASSERT_LT(guessed.x(), 8.2) << guessed.transpose();
+  EXPECT_FALSE(odds::isFree(tripod.at(7.9, 0, 2)));
+}
+
+TEST(Depth, NoGuessReachesThroughABlankPartOfACeiling) {
+  Tripod tripod;
+  tripod.spoil = [](DepthFrame& frame) {
+    for (int row = 0; row < 170; ++row) std::fill_n(&frame.millimetres[640 * row + 200], 240, 0);
+  };
+  tripod.look({Solid::box({0, 0, 2.1}, {30, 30, 0.2})}, 5);
+  EXPECT_TRUE(odds::isFree(tripod.at(2.5, 0, 1.6)));
+  for (const Vec3& free : tripod.map.grid().centresFrom(odds::kSeenThrough, odds::kTrusted))
+    ASSERT_LT(free.z(), 2.1) << free.transpose();
+}
+
+TEST(Depth, ATwigIsAThinThingButTrunksSpeckleAndBlotchesAreNot) {
+  Tripod tripod;
+  applyConditions("stereo", tripod.simulator);
+  tripod.look({pole(2, 0.8), pole(3.8, -1, 0.1), wall(7, 0, 7, 9)}, 30);
+  EXPECT_EQ(tripod.map.thinThingsStamp(), -kInfinity);
+  tripod.look({Solid::pole({2.5, -0.3, 0.8}, {2.5, -1, 1.4}, 0.015)}, 5);
+  EXPECT_GT(tripod.map.thinThingsStamp(), 0);
+}
+
 TEST(Depth, SpeckleAndFlyingPixelsMakeNoObstacleButATwigDoes) {
   Tripod tripod;
   applyConditions("stereo", tripod.simulator);

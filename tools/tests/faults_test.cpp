@@ -49,6 +49,26 @@ TEST(Faults, TheCommandWaitsForAVehicleThatIsHeldBack) {
   EXPECT_TRUE(mentions(track.said, "moved to the vehicle"));
 }
 
+TEST(Faults, AVehicleThatChasedALostCommandSettlesBeforeItSetsOffAgain) {
+  Scenario scenario = course({}, {20, 0, 1});
+  applyConditions("ardupilot", scenario.simulator);
+  scenario.settings.vehicle.controller = "ardupilot";
+  scenario.faults.held_at = 2;
+  scenario.faults.fault_for = 1.2;
+  bool waits = false;
+  int waited = 0;
+  EXPECT_TRUE(arrives(fly(scenario, [&](LockStep& loop) {
+    const PlannerStatus& status = loop.planner().status();
+    const bool flies = status.state == FlightState::kFlying;
+    if (waits && flies) {
+      EXPECT_LT(loop.vehicle().velocity.norm(), 0.35);
+    }
+    waits = !flies && status.uses(Exception::kMovedToVehicle);
+    waited += static_cast<int>(waits);
+  })));
+  EXPECT_GT(waited * LockStep::kTick, 0.3);
+}
+
 TEST(Faults, APoorControllerKeepsItsClearanceWithoutDriftOrJumps) {
   for (const auto& [key, value] :
        {std::pair("sim.tracking_offset", "0.1"), std::pair("sim.controller_lag", "0.2")}) {

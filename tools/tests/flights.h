@@ -68,6 +68,13 @@ struct Track {
     };
   }
 
+  /// Of the first command beyond that `x`.
+  double speedAt(double x) const {
+    const auto is_beyond = [&](const Command& command) { return command.position.x() > x; };
+    const auto found = std::find_if(commands.begin(), commands.end(), is_beyond);
+    return found == commands.end() ? std::nan("") : found->velocity.norm();
+  }
+
   Box bounds;
   std::vector<Command> commands;  ///< 100 a second
   std::string said;               ///< every reason and fault of the status

@@ -205,6 +205,16 @@ TEST(Movers, GetTheBerthThatIsSetAndAreNotFlownOver) {
   EXPECT_GT(gaps[1], gaps[0] + 0.2);
 }
 
+TEST(Movers, OnceItHasMetOneItFliesNoFasterThanLetsItStopForTheNext) {
+  Scenario scenario = among({person({9, 2.5, 0}, {-0.5, 1.2, 0})}, course({}, {40, 0, 1}, 2.5));
+  scenario.settings.limits.max_vel = 6;
+  scenario.settings.limits.max_acc = 4;
+  Track track;
+  EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
+  EXPECT_LT(track.speedAt(20), 4.5);
+  EXPECT_TRUE(mentions(track.said, "slowed among movers"));
+}
+
 TEST(Movers, AHoveringVehicleStepsAsideUnlessItWasStopped) {
   const Scenario camera = among({person({9, 0.05, 0}, {-1.3, 0, 0})});
   std::string said;

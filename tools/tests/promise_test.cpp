@@ -134,6 +134,17 @@ TEST(Promise, AFrozenPoseIsNamedAndMakesNoStep) {
   }
 }
 
+TEST(Promise, AmongTwigsItSlowsUntilItHasLeftThemBehind) {
+  Scenario scenario = course({pole(8, 1, 0.02), pole(9, -1, 0.02), pole(11, 1, 0.02)}, {50, 0, 1}, 2.5);
+  scenario.settings.limits.max_vel = 6;
+  scenario.settings.limits.max_acc = 4;
+  Track track;
+  EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
+  EXPECT_LT(track.speedAt(15), 4.5);
+  EXPECT_GT(track.speedAt(40), 5.5);
+  EXPECT_TRUE(mentions(track.said, "among thin things"));
+}
+
 /// At 6 m/s, with a sensor that sees less far than the vehicle needs to stop.
 Scenario handedOverBefore(const Solid& obstacle) {
   Scenario scenario = course({obstacle}, {20, 0, 1}, 2.5);
@@ -230,6 +241,14 @@ TEST(Judge, KnowsWhatWasNeverSeen) {
   EXPECT_FALSE(seen.includes({4, 0, 1}, 0.05));   // hidden
   EXPECT_FALSE(seen.includes({-2, 0, 1}, 0.05));  // behind
   EXPECT_FALSE(seen.includes({1, 0, 2}, 0.05));   // above
+}
+
+TEST(Judge, ABlankCameraSeesNoWalker) {
+  Scenario scenario = course({}, {6, 0, 1});
+  scenario.simulator.camera.blank_at = 1;
+  const Pose body{Mat3::Identity(), {0, 0, 1}};
+  EXPECT_TRUE(isInField(scenario, body, {3, 0, 1}, 0.5));
+  EXPECT_FALSE(isInField(scenario, body, {3, 0, 1}, 1.5));
 }
 
 TEST(Judge, CatchesAPlannerThatTrustsUnseenSpace) {
