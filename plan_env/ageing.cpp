@@ -28,7 +28,8 @@ void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
 }  // namespace
 
 Ageing::Ageing(const Settings& settings)
-    : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)) {}
+    : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)),
+      near_radius_(settings.vehicle.body_radius + 1) {}
 
 void Ageing::advance(double stamp, const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
                      OccupancyGrid& grid) {
@@ -41,15 +42,19 @@ void Ageing::ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& s
   constexpr double kStride = 1.5;    // m
   constexpr int kStridesAVoxel = 3;  // in which the worst visual odometry drifts by 0.08 m
   constexpr int kDeepest = 3;        // voxels
-  if ((vehicle - aged_at_).norm() < kStride) return;
-  const Vec3 flown = vehicle - std::exchange(aged_at_, vehicle);
+  constexpr double kLeg = 0.3;       // m, more than a hover wanders
+  if ((vehicle - measured_at_).norm() < kLeg) return;
+  const Vec3 flown = vehicle - std::exchange(measured_at_, vehicle);
   if (!flown.allFinite()) return;
+  flown_ += flown.norm();
+  if (flown_ < kStride) return;
+  flown_ = 0;
   const int deepest = ++strides_ % kStridesAVoxel == 0 ? kDeepest : 1;
   std::vector<Voxel> lapsed;
   for (const uint32_t index : surfaces) {
     const Voxel surface = grid.window().voxelAt(index);
     const Vec3 offset = centreOf(surface, grid.resolution()) - vehicle;
-    if (offset.dot(flown) > 0 || offset.norm() < kept_radius_) continue;
+    if (offset.dot(flown) > 0 || offset.norm() < near_radius_) continue;
     for (const Voxel& step : {Voxel(1, 0, 0), Voxel(-1, 0, 0), Voxel(0, 1, 0), Voxel(0, -1, 0)}) {
       Voxel beside = surface + step;
       for (int depth = 1; depth < deepest && grid.at(beside) == odds::kUnknown; ++depth) beside += step;

@@ -334,5 +334,13 @@ TEST(Mapping, SpaceBesideASurfaceThatIsLeftBehindMustBeSeenAgain) {
   EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
 }
 
+TEST(Mapping, ThatSpaceLapsesAlsoWhileTheVehicleFliesToAndFro) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(2.05), 5);
+  for (const double x : {0.4, -0.2, 0.2, -0.2})
+    map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {x, 0, 0}});
+  EXPECT_EQ(map.grid().at(Vec3(1.95, 0, 0)), odds::kUnknown);
+}
+
 }  // namespace
 }  // namespace raptor

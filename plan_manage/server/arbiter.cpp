@@ -206,6 +206,7 @@ bool Arbiter::isLocated(double now) const {
 bool Arbiter::isIgnored(double now) {
   constexpr double kSlowerBy = 1;     // m/s
   constexpr double kSureAfter = 0.2;  // s, as taking it for a pilot ends the goal
+  constexpr double kNoise = 0.04;     // s for which a velocity from noisy poses can be that far off
   constexpr double kStale = 0.12;     // s
   using Ignoring = AutopilotProfile::Ignoring;
   if (profile_.ignoring == Ignoring::kNothing || !held() || held()->restarts || !isLocated(now)) return false;
@@ -218,7 +219,10 @@ bool Arbiter::isIgnored(double now) {
   const double speed = wanted.velocity.norm();
   const double slower_by = speed - vehicle.velocity.norm();
   const bool is_slow = slower_by > std::max(kSlowerBy, speed / 4);
-  if (profile_.ignoring == Ignoring::kBriefModeChange) return is_slow;
+  if (profile_.ignoring == Ignoring::kBriefModeChange) {
+    if (!is_slow) obeyed_time_ = now;
+    return now - obeyed_time_ > kNoise;
+  }
   const double behind = (wanted.position - vehicle.pose.position).norm();
   if (!is_slow && !(slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2))
     obeyed_time_ = now;

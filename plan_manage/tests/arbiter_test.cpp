@@ -44,6 +44,16 @@ TEST(Arbiter, AShortSpellInAnotherModeEndsInNoSurge) {
   EXPECT_LT(cockpit.command->position.x() - cockpit.vehicle.position.x(), 0.05);
 }
 
+TEST(Arbiter, AMomentsErrorInTheVelocityIsNotTakenForAnotherMode) {
+  Cockpit cockpit("mavros");
+  cockpit.setOff();
+  for (int tick = 0; tick < 2; ++tick) {
+    cockpit.vehicle.velocity.x() -= 1.5;
+    cockpit.run(0.01);
+  }
+  EXPECT_FALSE(cockpit.server.held().value().restarts);
+}
+
 TEST(Arbiter, RefusesARestartThatIsOldFarOrInMidFlight) {
   Cockpit cockpit;
   EXPECT_FALSE(cockpit.offerRestart({0.3, 0, 0}, 1));

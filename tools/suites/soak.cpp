@@ -107,10 +107,13 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
   set("sim.fault_for", draw(0.1, 3));
   drawField(random, extras.uniform() < 0.08, flags);
-  const auto is_under = [&](const char* autopilot) {
-    return std::count(flags.begin(), flags.end(), std::string("vehicle.controller=") + autopilot) > 0;
+  const auto has = [&](const char* assignment) {
+    return std::count(flags.begin(), flags.end(), assignment) > 0;
   };
-  if ((is_under("px4") || is_under("ardupilot")) && extras.uniform() < 0.5) {  // as their presets do
+  // What MAVROS gives is in a frame that faces north, and so never turns.
+  const bool turns = fault == "jump_at" && !has("sim.jump_yaw=0");
+  if ((has("vehicle.controller=px4") || has("vehicle.controller=ardupilot")) && !turns &&
+      extras.uniform() < 0.5) {
     set("ros.output", "mavros");
     set("ros.odom_topic", "/mavros/local_position/odom");
   }
