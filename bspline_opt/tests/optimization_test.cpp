@@ -138,6 +138,8 @@ TEST(Pgo, EachSettingPullsItsOwnWay) {
     return clearanceOf(usual, trace(optimize(problem, layAlong(problem, {guide.front(), guide.back()}))));
   };
   EXPECT_LT(pushedAside(with(&OptimizerSettings::collision_weight, 0.1)), pushedAside(usual) - 0.05);
+  EXPECT_LT(clearanceOf(usual, trace(solved(with(&OptimizerSettings::comfort_distance, 0.0)))),
+            clearanceOf(usual, trace(solved(with(&OptimizerSettings::comfort_distance, 0.6)))) - 0.05);
   EXPECT_LT(solved(with(&OptimizerSettings::feasibility_weight, 1)).duration(), best.duration() - 0.05);
   EXPECT_GT(usual.cost(solved(with(&OptimizerSettings::evaluations, 5))), usual.cost(best) + 0.02);
 }

@@ -145,6 +145,19 @@ TEST(Promise, AmongTwigsItSlowsUntilItHasLeftThemBehind) {
   EXPECT_TRUE(mentions(track.said, "among thin things"));
 }
 
+TEST(Promise, ItStopsAtOnceWhenItsCameraTurnsOutToHaveBeenCovered) {
+  Scenario scenario = course({}, {20, 0, 1}, 2.5);
+  scenario.simulator.camera.blank_at = 0;
+  scenario.simulator.camera.blank_for = 4.5;
+  scenario.faults.restart_at = 0.3;  // so that this planner has never seen the floor
+  double braking = 0;
+  EXPECT_TRUE(arrives(fly(scenario, [&](LockStep& loop) {
+    if (loop.time() < 4.5) braking = loop.command().velocity.x();
+    if (std::abs(loop.time() - 5) < LockStep::kTick / 2) braking -= loop.command().velocity.x();
+  })));
+  EXPECT_GT(braking, 0.3);
+}
+
 /// At 6 m/s, with a sensor that sees less far than the vehicle needs to stop.
 Scenario handedOverBefore(const Solid& obstacle) {
   Scenario scenario = course({obstacle}, {20, 0, 1}, 2.5);

@@ -29,7 +29,6 @@ Figures figuresOfFlight(const Scenario& scenario) {
     seen["unverified"] += status.emergency.empty() ? 0 : 1;
     seen["refined"] += mission.display().refined ? 1 : 0;
     seen["roadmap"] += static_cast<double>(mission.display().roadmap.size());
-    seen["closeness"] += std::max(0.55 - scenario.world->distance(loop.command().position), 0.0);
     seen["turning"] += std::abs(loop.command().yaw_rate);
     seen["on_first_leg"] += status.waypoints_passed == 0 ? 1 : 0;
     if (loop.time() < 0.1)
@@ -74,7 +73,6 @@ const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"
                                {"roadmap.side", "0.5", kForest, kLowers, "roadmap"},
                                {"roadmap.max_paths", "1", kForest, kLowers, "candidates"},
                                {"roadmap.max_length_ratio", "1", kForest, kLowers, "candidates"},
-                               {"optimizer.comfort_distance", "0", kForest, kRaises, "closeness"},
                                {"optimizer.smoothness_weight", "0.5", kCourse, kLowers, "energy"},
                                {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
                                {"refinement.enabled", "false", kForest, kLowers, "refined"},
@@ -209,6 +207,7 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
       {"sensor.min_range", {mapping, "NoGuessReachesIntoTheMinimumRange"}},
       {"sensor.noise", {mapping, "AReadingConfirmsAVoxelOnlyFromWhereItsNoiseIsSmall"}},
       {"optimizer.point_spacing", {optimizer, weights}},
+      {"optimizer.comfort_distance", {optimizer, weights}},
       {"optimizer.collision_weight", {optimizer, weights}},
       {"optimizer.feasibility_weight", {optimizer, weights}},
       {"optimizer.guide_weight", {optimizer, weights}},
