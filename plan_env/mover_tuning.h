@@ -50,24 +50,25 @@ struct MoverTuning {
   double stray_overhead = 0.5;  ///< the share of its reach that counts there, where it could not be touched
 
   // Keeping clear. Costs are in seconds for each second flown.
-  double least_berth = 0.7;    ///< m, to which `movers.berth` is added
-  double widening = 0.9;       ///< m/s by which the berth grows as the forecast ages
-  double berth_alone = 1.2;    ///< 1/m², the cost of giving none to a lone mover
-  double berth_in_crowd = 15;  ///< 1/m² more in a crowd, where one swerve leads to the next
-  double berth_overhead = 3;   ///< 1/m² in place of that, where it can fly over their heads
-  double brushing = 0.55;      ///< m, within which a contact is likely
-  double contact = 70;         ///< its cost
-  double forced_brake = 15;    ///< 1/m², for a stop that the verifier would refuse
-  double meeting = 2;          ///< 1/m, for flying within a mover's reach in an emergency
-  double meeting_fast = 3;     ///< s/m by which that grows with the speed: to be at rest first is safest
-  double slowness = 5;         ///< of standing in a crowd
-  double sideways = 0.7;       ///< s²/m², of flying there where the sensor does not look
-  double lowness = 3;          ///< 1/m, of flying below the height that clears their heads
-  double over_heads = 0.5;     ///< m that it leaves at that height
-  double haste = 1.1;          ///< s for each second that is lost
-  double wavering = 2;         ///< s that it costs to pass on the other side after all
-  double patience = 1;         ///< s that yielding to each may cost before the berth shrinks
-  double least_gap = 0.25;     ///< m that a mover must leave a vehicle at rest, or else that steps aside
+  double least_berth = 0.7;     ///< m, to which `movers.berth` is added
+  double widening = 0.9;        ///< m/s by which the berth grows as the forecast ages
+  double berth_alone = 1.2;     ///< 1/m², the cost of giving none to a lone mover
+  double berth_in_crowd = 15;   ///< 1/m² more in a crowd, where one swerve leads to the next
+  double berth_overhead = 3;    ///< 1/m² in place of that, where it can fly over their heads
+  double brushing = 0.55;       ///< m, within which a contact is likely
+  double contact = 70;          ///< its cost
+  double forced_brake = 15;     ///< 1/m², for a stop that the verifier would refuse
+  double meeting = 2;           ///< 1/m, for flying within a mover's reach in an emergency
+  double meeting_fast = 3;      ///< s/m by which that grows with the speed: to be at rest first is safest
+  double slowness = 5;          ///< of standing in a crowd
+  double sideways = 0.7;        ///< s²/m², of flying there where the sensor does not look
+  double lowness = 3;           ///< 1/m, of flying below the height that clears their heads
+  double over_heads = 0.5;      ///< m that it leaves at that height
+  double haste = 1.1;           ///< s for each second that is lost
+  double wavering = 2;          ///< s that it costs to change the intended velocity by the top speed
+  double change_of_side = 1.5;  ///< m/s of that change, beyond which the cost grows no more
+  double patience = 1;          ///< s that yielding to each may cost before the berth shrinks
+  double least_gap = 0.25;      ///< m that a mover must leave a vehicle at rest, or else that steps aside
 
   // Looking. A worth is against an information gain of at most 1.
   double look_at_known = 3;  ///< the worth of one that comes near

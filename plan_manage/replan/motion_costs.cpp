@@ -22,8 +22,10 @@ double Delay::timeToGo(const State<3>& state) const {
 /// Without it, the noise of a track decides anew in each frame on which side to pass.
 double Wavering::ofChoice(const Manoeuvre& manoeuvre) const {
   if (!intent_) return 0;
-  return kMoverTuning.wavering *
-         std::min((manoeuvre.velocities[0] - *intent_).squaredNorm() / square(top_speed_), 0.25);
+  // Beyond this change it is on the other side anyway. A slow vehicle needs all of its speed to get there.
+  const double other_side = std::clamp(kMoverTuning.change_of_side, top_speed_ / 2, top_speed_);
+  const double change = std::min((manoeuvre.velocities[0] - *intent_).squaredNorm(), square(other_side));
+  return kMoverTuning.wavering * (change / square(top_speed_));
 }
 
 double Closeness::rate(const State<3>& state, double /*ahead*/) const {
