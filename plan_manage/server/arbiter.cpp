@@ -205,8 +205,8 @@ bool Arbiter::isLocated(double now) const {
 /// switch does not show at all. But the vehicle falls behind, and would surge to catch up.
 bool Arbiter::isIgnored(double now) {
   constexpr double kSlowerBy = 1;     // m/s
-  constexpr double kSureAfter = 0.2;  // s, as taking it for a pilot ends the goal
-  constexpr double kNoise = 0.04;     // s for which a velocity from noisy poses can be that far off
+  constexpr double kSureAfter = 0.2;  // s
+  constexpr double kGlitch = 0.04;    // s
   constexpr double kStale = 0.12;     // s
   using Ignoring = AutopilotProfile::Ignoring;
   if (profile_.ignoring == Ignoring::kNothing || !held() || held()->restarts || !isLocated(now)) return false;
@@ -219,14 +219,14 @@ bool Arbiter::isIgnored(double now) {
   const double speed = wanted.velocity.norm();
   const double slower_by = speed - vehicle.velocity.norm();
   const bool is_slow = slower_by > std::max(kSlowerBy, speed / 4);
-  if (profile_.ignoring == Ignoring::kBriefModeChange) {
-    if (!is_slow) obeyed_time_ = now;
-    return now - obeyed_time_ > kNoise;
-  }
   const double behind = (wanted.position - vehicle.pose.position).norm();
-  if (!is_slow && !(slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2))
-    obeyed_time_ = now;
-  return now - obeyed_time_ > kSureAfter;
+  const bool may_be_a_pilot = profile_.ignoring == Ignoring::kPilot;
+  const bool is_left_behind =
+      may_be_a_pilot && slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2;
+  if (!is_slow && !is_left_behind) obeyed_time_ = now;
+  // To take it for a pilot ends the goal, and a velocity from poses alone is noisy.
+  return now - obeyed_time_ >
+         (may_be_a_pilot || settings_.vehicle.twist_frame == "none" ? kSureAfter : kGlitch);
 }
 
 /// Without odometry there is nothing to stay with, and an old place must not be sent.
