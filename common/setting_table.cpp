@@ -10,7 +10,8 @@ std::vector<SettingField> settingTable(Settings& s) {
   return {
       {KEY(limits.max_vel), 0.05, 30, "m/s", "Speed limit, in magnitude"},
       {KEY(limits.max_acc), 0.1, 30, "m/s²", "Acceleration limit, in magnitude"},
-      {KEY(limits.max_jerk), 0, 1000, "m/s³", "Jerk limit, in magnitude; 0 means 8 times `max_acc` a second"},
+      {KEY(limits.max_jerk), 0, 1000, "m/s³",
+       "Jerk limit, in magnitude; 0 means 8 times `max_acc` a second, but at most 50"},
       {KEY(limits.max_yaw_rate), 0.1, 10, "rad/s", "Yaw rate limit"},
       {KEY(limits.max_yaw_acc), 0.1, 50, "rad/s²", "Yaw acceleration limit"},
       {KEY(limits.min_height), -kInfinity, kInfinity, "m", "Lowest z of the body's centre"},

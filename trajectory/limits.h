@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "raptor/common/settings.h"
 #include "raptor/trajectory/curve.h"
 
@@ -13,10 +15,13 @@ struct Limits {
   double climb = kInfinity;
   double sink = kInfinity;
 
+  /// Jerk is made by tilting: 50 m/s³ takes about 290° a second. With more, the simulated airframe's rotors
+  /// saturate, and it strays by up to 0.6 m.
   static Limits ofPosition(const LimitSettings& settings) {
-    return {settings.max_vel, settings.max_acc,
-            settings.max_jerk > 0 ? settings.max_jerk : 8 * settings.max_acc, settings.max_climb,
-            settings.max_sink};
+    constexpr double kMostDefaultJerk = 50;  // m/s³
+    const double jerk =
+        settings.max_jerk > 0 ? settings.max_jerk : std::min(8 * settings.max_acc, kMostDefaultJerk);
+    return {settings.max_vel, settings.max_acc, jerk, settings.max_climb, settings.max_sink};
   }
 
   /// Nothing is promised of yaw's jerk; this bound lets its acceleration reverse in a tenth of a second.
