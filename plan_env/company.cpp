@@ -1,6 +1,6 @@
 #include "raptor/plan_env/company.h"
 
-#include <algorithm>
+#include "raptor/common/statistics.h"
 
 namespace raptor {
 
@@ -17,9 +17,8 @@ void Company::observe(const std::vector<Mover>& walking, int newcomers, double e
       heads.push_back(mover.position.z() + mover.height);
   }
   if (heads.empty()) return;
-  const auto median = heads.begin() + static_cast<ptrdiff_t>(heads.size() / 2);  // as the view cuts some off
-  std::nth_element(heads.begin(), median, heads.end());
-  head_height_ = *median + std::exp(-elapsed) * (head_height_.value_or(*median) - *median);
+  const double usual = median(std::move(heads));  // as the view cuts some off
+  head_height_ = usual + std::exp(-elapsed) * (head_height_.value_or(usual) - usual);
 }
 
 }  // namespace raptor

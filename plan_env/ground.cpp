@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "raptor/common/statistics.h"
+
 namespace raptor {
 
 namespace {
@@ -11,12 +13,6 @@ constexpr size_t kFewestColumns = 4;
 constexpr double kKnownWithin = 6;  // m
 
 bool isKnownFrom(const Vec3& eye, const Vec3& place) { return (eye - place).head<2>().norm() < kKnownWithin; }
-
-double medianOf(std::vector<double> values) {
-  const auto middle = values.begin() + static_cast<ptrdiff_t>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
-}
 
 int strideOf(const LevelView& view) { return std::max(1, static_cast<int>(view.focal() / 20)); }
 
@@ -57,7 +53,7 @@ std::optional<LevelSurface> findLevelSurface(const LevelView& view, int side) {
   }
   if (offsets.size() < kFewestColumns) return std::nullopt;
   const double share = static_cast<double>(at_edge) * strideOf(view) / view.columns();
-  return LevelSurface{medianOf(std::move(offsets)), medianOf(std::move(reaches)), share};
+  return LevelSurface{median(std::move(offsets)), median(std::move(reaches)), share};
 }
 
 }  // namespace

@@ -16,10 +16,7 @@ OdometryFilter::Verdict Mapper::add(const Odometry& odometry, const Vec3& comman
     wander_.interrupt();
   }
   if (verdict.isBelieved()) wander_.observe(poses().latest());
-  // An error in a hover may be the wind's or the autopilot's, and then moves nothing in the map.
-  map_.setWander(is_settling_                              ? WanderEstimator::kWorst
-                 : settings_.vehicle.twist_frame == "none" ? 0
-                                                           : wander());
+  map_.setWander(is_settling_ ? WanderEstimator::kWorst : wander_.levelOfEstimate());
   return verdict;
 }
 

@@ -33,6 +33,9 @@ class WanderEstimator {
   /// The RMS of that on one axis over the last seconds, in m/s. It falls to 0 for as little as a sound
   /// estimate shows.
   double level() const;
+  /// As much of level() as is surely the estimate's. An error in a hover may be the wind's or the
+  /// autopilot's.
+  double levelOfEstimate() const { return has_twist_ ? level() : 0; }
 
  private:
   void addSample(double squared, double dt);

@@ -44,7 +44,6 @@ std::optional<Trajectory> Mission::update(double now) {
 
   const auto missing = whatIsMissing(now);
   checkGoal(now, missing);
-  awaitSettling(now);
   const Mode mode = chooseMode(now, !missing);
   if (mode == Mode::kPursuing && mode_ != mode) plan_is_due_ = true;
   if (mode != mode_ || !held()) enter(mode, now);
@@ -86,12 +85,13 @@ Mission::Mode Mission::chooseMode(double now, bool ready) const {
   if (located && (mode_ == Mode::kRegaining || tracking_.isLost())) return Mode::kRegaining;
   // An adopted brake that starts at the vehicle is the server's own, which nobody has verified.
   if (mode_ == Mode::kDetached && held()->restarts && mapper_.view()) return Mode::kTakingOver;
-  return ready && goal_ && now >= settling_until_ ? Mode::kPursuing : Mode::kHolding;
+  return ready && goal_ ? Mode::kPursuing : Mode::kHolding;
 }
 
 void Mission::enter(Mode mode, double now) {
   const bool is_stopping = mode_ == Mode::kHolding || mode_ == Mode::kTakingOver;
   mode_ = mode;
+  moved_at_.reset();
   if (mode == Mode::kTakingOver) takeOver(now);
   if ((mode == Mode::kHolding || mode == Mode::kRegaining) && !is_stopping) watch(now, true, false);
 }
@@ -106,27 +106,27 @@ void Mission::takeOver(double now) {
   noteStart(held()->position.end().position);
 }
 
-/// Once the command is at rest, the vehicle has either caught up or gets the command moved to it.
+/// Once the command is at rest, the vehicle has either caught up or gets the command moved to it. One that
+/// was still chasing the old command overshoots the new one, and would follow no plan until it has calmed
+/// down.
 void Mission::regain(double now) {
-  constexpr int kMostLosses = 10;
-  constexpr double kLongestSettling = 3;  // s
+  constexpr double kLongestWait = 3;  // s
+  constexpr double kCalm = 0.3;       // m/s
   if (now < held()->position.endTime()) return;
-  mode_ = Mode::kHolding;
-  if (tracking_.error() < settings_.vehicle.tracking_limit / 2) return;
+  const bool is_near = tracking_.error() < settings_.vehicle.tracking_limit / 2;
+  if (moved_at_ ? tracking_.isLost() : !is_near) return moveCommandToVehicle(now);
+  const bool is_calm = is_near && mapper_.poses().latest().velocity.norm() < kCalm + mapper_.wander();
+  if (!moved_at_ || is_calm || now > *moved_at_ + kLongestWait) mode_ = Mode::kHolding;
+}
+
+void Mission::moveCommandToVehicle(double now) {
+  constexpr int kMostLosses = 10;
   if (goal_ && ++goal_->tracking_losses > kMostLosses)
     abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
   restartAtVehicle(now, false);
   if (!goal_) noteStart(held()->position.end().position);
   moved_notice_ = {kMovedToVehicle};
-  settling_until_ = now + kLongestSettling;
-}
-
-/// A vehicle that was still chasing the old command overshoots the new one, and would follow no plan.
-void Mission::awaitSettling(double now) {
-  constexpr double kSettled = 0.3;  // m/s
-  if (now < settling_until_ && mapper_.poses().latest().velocity.norm() < kSettled + mapper_.wander() &&
-      tracking_.error() < settings_.vehicle.tracking_limit / 2)
-    settling_until_ = -kInfinity;
+  moved_at_ = now;
 }
 
 void Mission::pursue(double now) {
@@ -221,7 +221,8 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
   status_.show(Exception::kAboveLimit,
                flies && held()->position.at(now).velocity.norm() > 1.0001 * top_speed);
   if (mode_ == Mode::kRegaining) {
-    show(FlightState::kStopping, "tracking is lost: the vehicle is far from the command");
+    show(FlightState::kStopping,
+         moved_at_ ? kMovedToVehicle : "tracking is lost: the vehicle is far from the command");
   } else if (missing) {
     show(FlightState::kWaiting, *missing + (stepped.empty() ? "" : "; " + stepped));
   } else if (mode_ == Mode::kFollowing) {
@@ -230,7 +231,7 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
     show(status_.state == FlightState::kLooking ? FlightState::kLooking : FlightState::kFlying,
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
-    const bool is_stopping = (held() && now < held()->position.endTime()) || now < settling_until_;
+    const bool is_stopping = held() && now < held()->position.endTime();
     show(is_stopping ? FlightState::kStopping : FlightState::kIdle,
          monitor_.isDodging(now) ? kDodging : stepped);
   }

@@ -89,7 +89,7 @@ class Mission {
   void follow(double now);
   void takeOver(double now);
   void regain(double now);
-  void awaitSettling(double now);
+  void moveCommandToVehicle(double now);
   void pursue(double now);
 
   void monitor(double now, const Outset& outset, Step& step, double preview);
@@ -142,9 +142,9 @@ class Mission {
   double measured_lead_ = 0;
   double result_time_ = -kInfinity;  ///< when the last goal ended
   double now_ = -kInfinity;
-  double ready_time_ = -kInfinity;      ///< when all inputs were last in order
-  double settling_until_ = -kInfinity;  ///< at the latest, since the command was moved to the vehicle
-  std::string pursuit_reason_;          ///< for the status, from the journey's last step
+  double ready_time_ = -kInfinity;  ///< when all inputs were last in order
+  std::optional<double> moved_at_;  ///< when the command was moved to the vehicle, while regaining
+  std::string pursuit_reason_;      ///< for the status, from the journey's last step
   Notice fault_;
   Notice step_notice_;  ///< this and the next say why the command has stepped
   Notice moved_notice_;

@@ -119,7 +119,6 @@ void Mission::loseFrame(const std::string& why) {
   held_.drop();
   flown_to_.setConstant(kInfinity);
   take_off_place_.reset();
-  settling_until_ = -kInfinity;
 }
 
 }  // namespace raptor

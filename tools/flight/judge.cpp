@@ -144,7 +144,9 @@ bool Judge::isMovedToVehicle(const Observation& now) const {
   const bool was_held = faults.held_at >= 0 && now.time > faults.held_at &&
                         now.time < faults.held_at + faults.fault_for + kCatchingUp;
   const std::optional<Trajectory>& held = *now.held;
-  if (was_held && held && held->restarts && held->position.startTime() == now.clock) return true;
+  if (was_held && AutopilotProfile::of(scenario_.settings).uses_mavros && held && held->restarts &&
+      held->position.startTime() == now.clock)
+    return true;
   const bool announced = now.status->reason.find("moved to the vehicle") != std::string::npos ||
                          now.status->goal.result != GoalResult::kUnderWay;
   return announced && took_restart_ && last_command_->velocity.norm() < 0.05 &&
