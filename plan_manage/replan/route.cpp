@@ -7,7 +7,6 @@
 namespace raptor {
 namespace {
 
-constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to move or refuse a goal
 constexpr size_t kWaypointsAhead = 4;  // that shape the reference
 
 }  // namespace

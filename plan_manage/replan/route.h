@@ -21,6 +21,9 @@ struct Leg {
 /// detour is not followed by a return to a line that no longer matters.
 class Route {
  public:
+  /// Metres within which depth is good enough to move or refuse a goal.
+  static constexpr double kJudgingRange = 3.5;
+
   Route(const Path& waypoints, const PlannerSettings& settings);
 
   /// Takes the waypoints that are left to other places.

@@ -39,9 +39,12 @@ TEST(Goals, ItLooksBeforeItMovesBack) {
 }
 
 TEST(Goals, OneInAnObstacleIsMovedOrRefused) {
-  const FlightResult moved = fly(course({pole(5, 0, 0.1)}, {5, 0, 1}));
-  EXPECT_TRUE(endsAs(moved, "reached_nearby"));
-  EXPECT_TRUE(mentions(moved.goal.detail, "moved to ("));
+  Scenario in_a_pole = course({pole(5, 0, 0.1)}, {5, 0, 1});
+  for (in_a_pole.seed = 1; in_a_pole.seed <= 3; ++in_a_pole.seed) {
+    const FlightResult moved = fly(in_a_pole);
+    EXPECT_TRUE(endsAs(moved, "reached_nearby"));
+    EXPECT_TRUE(mentions(moved.goal.detail, "moved to ("));
+  }
   const FlightResult buried = fly(course({pole(5, 0, 1.5)}, {5, 0, 1}, 2.5));
   EXPECT_TRUE(endsAs(buried, "goal_blocked") || endsAs(buried, "no_route")) << buried.score.outcome;
 }
