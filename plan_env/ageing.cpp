@@ -1,7 +1,5 @@
 #include "raptor/plan_env/ageing.h"
 
-#include <utility>
-
 #include "raptor/common/simd.h"
 
 namespace raptor {
@@ -25,43 +23,49 @@ void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
   }
 }
 
+/// The free voxels that have one level with them and beside them that is not free.
+std::vector<uint32_t> rimOfFreeSpace(const OccupancyGrid& grid) {
+  const VoxelBox& window = grid.window();
+  const LogOdds* const values = grid.data(window.first);
+  const auto row = static_cast<uint32_t>(window.size.x());
+  const auto end = static_cast<uint32_t>(window.count()) - row;
+  std::vector<uint32_t> rim;
+  for (uint32_t i = row; i < end; ++i) {
+    if (odds::isFree(values[i]) &&
+        !odds::isFree(std::max({values[i - 1], values[i + 1], values[i - row], values[i + row]})))
+      rim.push_back(i);
+  }
+  return rim;
+}
+
 }  // namespace
 
 Ageing::Ageing(const Settings& settings)
     : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)),
       near_radius_(settings.vehicle.body_radius + 1) {}
 
-void Ageing::advance(double stamp, const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
-                     OccupancyGrid& grid) {
-  ageWithTime(stamp, vehicle, grid);
-  ageWithDistance(vehicle, surfaces, grid);
+void Ageing::advance(double stamp, const Pose& body, const FieldOfView& view, OccupancyGrid& grid) {
+  ageWithTime(stamp, body.position, grid);
+  ageWithDistance(body, view, grid);
 }
 
-void Ageing::ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& surfaces,
-                             OccupancyGrid& grid) {
-  constexpr double kStride = 1.5;    // m
-  constexpr int kStridesAVoxel = 3;  // in which the worst visual odometry drifts by 0.08 m
-  constexpr int kDeepest = 3;        // voxels
-  constexpr double kLeg = 0.3;       // m, more than a hover wanders
-  if ((vehicle - measured_at_).norm() < kLeg) return;
-  const Vec3 flown = vehicle - std::exchange(measured_at_, vehicle);
-  if (!flown.allFinite()) return;
-  flown_ += flown.norm();
-  if (flown_ < kStride) return;
-  flown_ = 0;
-  const int deepest = ++strides_ % kStridesAVoxel == 0 ? kDeepest : 1;
-  std::vector<Voxel> lapsed;
-  for (const uint32_t index : surfaces) {
-    const Voxel surface = grid.window().voxelAt(index);
-    const Vec3 offset = centreOf(surface, grid.resolution()) - vehicle;
-    if (offset.dot(flown) > 0 || offset.norm() < near_radius_) continue;
-    for (const Voxel& step : {Voxel(1, 0, 0), Voxel(-1, 0, 0), Voxel(0, 1, 0), Voxel(0, -1, 0)}) {
-      Voxel beside = surface + step;
-      for (int depth = 1; depth < deepest && grid.at(beside) == odds::kUnknown; ++depth) beside += step;
-      if (odds::isFree(grid.at(beside))) lapsed.push_back(beside);
-    }
+void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, OccupancyGrid& grid) {
+  constexpr double kDrift = 0.028;  // m/m: the worst of visual odometry, along a voxel's diagonal too
+  constexpr double kLeg = 0.3;      // m, more than a hover wanders
+  const double leg = (body.position - measured_at_).norm();
+  if (leg < kLeg) return;
+  measured_at_ = body.position;
+  if (std::isfinite(leg)) drift_ += kDrift * leg;
+  if (drift_ < grid.resolution()) return;
+  drift_ = 0;
+
+  const double yaw = bearing(body.rotation.col(0));
+  for (const uint32_t index : rimOfFreeSpace(grid)) {
+    const Voxel voxel = grid.window().voxelAt(index);
+    const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
+    const bool is_watched = offset.norm() < view.range && view.faces(yaw, bearing(offset));
+    if (offset.norm() > near_radius_ && !is_watched) *grid.data(voxel) = odds::kUnknown;
   }
-  for (const Voxel& voxel : lapsed) *grid.data(voxel) = odds::kUnknown;
 }
 
 void Ageing::ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {

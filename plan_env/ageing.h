@@ -1,14 +1,15 @@
 #pragma once
 
+#include "raptor/common/field_of_view.h"
 #include "raptor/plan_env/occupancy_grid.h"
 
 namespace raptor {
 
 /// Lets what was never established lapse into the unknown: a guess after ten seconds, a lone hit after three,
-/// and the trust of the start once the vehicle has left. So does the free space right beside the surfaces
-/// that it leaves behind, because the estimate drifts as it flies, and they will not be quite there when it
-/// comes back; the further it flies, the deeper that goes. Free space close to the vehicle is kept, because
-/// the sensor could not look at it again from there.
+/// and the trust of the start once the vehicle has left. So does the rim of all free space, by as much as the
+/// estimate may have drifted: what bounds that space will not be quite there when the vehicle comes back.
+/// Free space close to the vehicle is kept, because the sensor could not look at it again from there. So is
+/// the rim where the sensor faces, as it shows there what has moved.
 class Ageing {
  public:
   static constexpr double kStep = 1;                                                  ///< s
@@ -16,18 +17,17 @@ class Ageing {
 
   explicit Ageing(const Settings& settings);
 
-  /// Call it with each frame's stamp. `surfaces` holds the places in the grid of the remembered voxels.
-  void advance(double stamp, const Vec3& vehicle, const std::vector<uint32_t>& surfaces, OccupancyGrid& grid);
+  /// Call it with each frame's stamp, and the view of its sensor.
+  void advance(double stamp, const Pose& body, const FieldOfView& view, OccupancyGrid& grid);
 
  private:
   void ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid);
-  void ageWithDistance(const Vec3& vehicle, const std::vector<uint32_t>& surfaces, OccupancyGrid& grid);
+  void ageWithDistance(const Pose& body, const FieldOfView& view, OccupancyGrid& grid);
 
   double kept_radius_;  ///< of guesses
-  double near_radius_;  ///< and of the space beside surfaces
-  int strides_ = 0;
+  double near_radius_;  ///< and of the rim
   double aged_until_ = -kInfinity;
-  double flown_ = 0;  ///< m of this stride
+  double drift_ = 0;  ///< m that are possible since the rim last lapsed
   Vec3 measured_at_ = Vec3::Constant(kInfinity);
 };
 

@@ -80,7 +80,7 @@ bool Mapper::fuseNewest(Stream<Frame>& stream) {
     const bool used = map_.fuse(*frame, *body);
     stream.taken_stamp = frame->stamp;
     if (used) stream.fused_stamp = frame->stamp;
-    const FieldOfView view = viewOf(*frame);
+    const FieldOfView view = map_.viewOf(*frame);
     if (!view_ || view.half_width >= view_->half_width ||
         frame->stamp > view_stamp_ + settings_.sensor.timeout) {
       view_ = view;
@@ -96,26 +96,6 @@ void Mapper::makeSteady(CloudFrame& frame) const {
   if (!frame.in_world || frame_.steps() == 0) return;
   const Pose to_steady = frame_.toEstimateAt(frame.stamp).inverse();
   for (Eigen::Vector3f& point : frame.points) point = (to_steady * Vec3(point.cast<double>())).cast<float>();
-}
-
-FieldOfView Mapper::viewOf(const DepthFrame& frame) const {
-  const SensorSettings& sensor = settings_.sensor;
-  const double range =
-      map_.emptyRange() > 0 ? std::min(map_.emptyRange(), sensor.max_range) : sensor.max_range;
-  return FieldOfView::ofCamera(frame.camera, frame.mount, range);
-}
-
-FieldOfView Mapper::viewOf(const CloudFrame& frame) const {
-  const LidarSettings& lidar = settings_.lidar;
-  const Vec3 axis = frame.mount.rotation.col(0);
-  const double elevation = std::asin(std::clamp(axis.z(), -1.0, 1.0));
-  const bool upside_down = frame.mount.rotation(2, 2) < 0;
-  return {frame.mount.position,
-          bearing(axis),
-          lidar.fov_horizontal / 2,
-          (upside_down ? lidar.fov_down : lidar.fov_up) + elevation,
-          (upside_down ? lidar.fov_up : lidar.fov_down) - elevation,
-          settings_.sensor.max_range};
 }
 
 }  // namespace raptor

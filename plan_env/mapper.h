@@ -80,8 +80,6 @@ class Mapper {
   bool fuseNewest(Stream<Frame>& stream);
   void makeSteady(DepthFrame& /*frame*/) const {}
   void makeSteady(CloudFrame& frame) const;
-  FieldOfView viewOf(const DepthFrame& frame) const;
-  FieldOfView viewOf(const CloudFrame& frame) const;
 
   Settings settings_;
   SteadyFrame frame_;

@@ -38,6 +38,8 @@ WorldMap::WorldMap(const Settings& settings)
       memory_(settings.map.resolution, settings.map.memory_cells),
       prior_(memory_),
       cleared_(memory_),
+      lidar_(settings.lidar),
+      max_range_(settings.sensor.max_range),
       most_empty_range_(settings.sensor.empty_range) {
   suitLimits(settings.limits);
 }
@@ -55,16 +57,33 @@ bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
   const std::optional<DepthFrame> masked = mask_.apply(frame);
   follow(body.position);
-  ageing_.advance(frame.stamp, body.position, watched_, grid_);
+  ageing_.advance(frame.stamp, body, viewOf(frame), grid_);
   updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, movers_, grid_));
   return sight() != Sight::kBlind;
 }
 
 bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
   follow(body.position);
-  ageing_.advance(frame.stamp, body.position, watched_, grid_);
+  ageing_.advance(frame.stamp, body, viewOf(frame), grid_);
   updateMemory(cloud_fusion_.fuse(frame, body, movers_, grid_));
   return true;
+}
+
+FieldOfView WorldMap::viewOf(const DepthFrame& frame) const {
+  const double range = empty_range_ > 0 ? std::min(empty_range_, max_range_) : max_range_;
+  return FieldOfView::ofCamera(frame.camera, frame.mount, range);
+}
+
+FieldOfView WorldMap::viewOf(const CloudFrame& frame) const {
+  const Vec3 axis = frame.mount.rotation.col(0);
+  const double elevation = std::asin(std::clamp(axis.z(), -1.0, 1.0));
+  const bool upside_down = frame.mount.rotation(2, 2) < 0;
+  return {frame.mount.position,
+          bearing(axis),
+          lidar_.fov_horizontal / 2,
+          (upside_down ? lidar_.fov_down : lidar_.fov_up) + elevation,
+          (upside_down ? lidar_.fov_up : lidar_.fov_down) - elevation,
+          max_range_};
 }
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {

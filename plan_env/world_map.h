@@ -21,7 +21,9 @@ class WorldMap {
 
   /// The further a guess reaches, the likelier it is wrong, so it goes only as far as these limits need.
   void suitLimits(const LimitSettings& limits);
-  double emptyRange() const { return empty_range_; }
+
+  FieldOfView viewOf(const DepthFrame& frame) const;
+  FieldOfView viewOf(const CloudFrame& frame) const;
 
   /// Still things seem to move while the estimate wanders, so a mover must then show more.
   void setWander(double level) { movers_.setWander(level); }
@@ -81,6 +83,8 @@ class WorldMap {
   ObstacleMemory memory_;
   ObstacleMemory prior_;
   ObstacleMemory cleared_;  ///< what the memory held, until it was seen to be free
+  LidarSettings lidar_;
+  double max_range_;
   double most_empty_range_;
   double empty_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are

@@ -321,25 +321,37 @@ TEST(Mapper, OnlyTheNewestFrameIsFusedAtThePoseOfItsStamp) {
   for (const Vec3& hit : mapper.map().grid().centresFrom(1)) ASSERT_NEAR(hit.x(), 3.35, 0.01);
 }
 
+/// Along x, facing away from all that lies beyond the origin.
+void flyThrough(WorldMap& map, const std::vector<double>& places) {
+  for (const double x : places) map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {x, 0, 0}});
+}
+
 TEST(Mapping, SpaceBesideASurfaceThatIsLeftBehindMustBeSeenAgain) {
   WorldMap map{Settings()};
   fuseOften(map, wallFrame(2.05), 5);
-  const Vec3 beside(1.95, 0, 0);
-  ASSERT_TRUE(odds::isFree(map.grid().at(beside)));
-  map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {-2, 0, 0}});
-  EXPECT_EQ(map.grid().at(beside), odds::kUnknown);
-  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
-  for (const double x : {-3.6, -5.2}) map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {x, 0, 0}});
+  flyThrough(map, {-2});
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.95, 0, 0))));
+  flyThrough(map, {-4});
+  EXPECT_EQ(map.grid().at(Vec3(1.95, 0, 0)), odds::kUnknown);
+  EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.85, 0, 0))));
+  flyThrough(map, {-2, 0});
   EXPECT_EQ(map.grid().at(Vec3(1.85, 0, 0)), odds::kUnknown) << "it has drifted further";
   EXPECT_TRUE(odds::isFree(map.grid().at(Vec3(1.75, 0, 0))));
 }
 
-TEST(Mapping, ThatSpaceLapsesAlsoWhileTheVehicleFliesToAndFro) {
+TEST(Mapping, SoMustSpaceBesideWhatWasNeverSeenUnlessItIsCloseToTheVehicle) {
   WorldMap map{Settings()};
-  fuseOften(map, wallFrame(2.05), 5);
-  for (const double x : {0.4, -0.2, 0.2, -0.2})
-    map.fuse(wallFrame(3), {rotationFromAngles(0, 0, kPi), {x, 0, 0}});
-  EXPECT_EQ(map.grid().at(Vec3(1.95, 0, 0)), odds::kUnknown);
+  fuseOften(map, wallFrame(5.05), 5);
+  const auto widthAt = [&](double x) {
+    int voxels = 0;
+    for (double y = -3.95; y < 4; y += 0.1) voxels += odds::isFree(map.grid().at(Vec3(x, y, 0))) ? 1 : 0;
+    return voxels;
+  };
+  const int near = widthAt(0.65);
+  const int far = widthAt(3.05);
+  flyThrough(map, {-2, 0});
+  EXPECT_EQ(widthAt(0.65), near);
+  EXPECT_EQ(widthAt(3.05), far - 2);
 }
 
 }  // namespace
