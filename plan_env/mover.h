@@ -30,16 +30,16 @@ struct Mover {
 
   /// How far `point` is over or under the heights that it takes up. One on the ground may have legs that were
   /// not seen, and has its headroom.
-  double verticalGap(const Vec3& point, double time) const {
+  double verticalGap(const Vec3& point, double time, double headroom = kMoverTuning.headroom) const {
     const double rise = point.z() - at(time).z();
-    const double spare = is_airborne ? 0 : kMoverTuning.headroom;
-    return std::max({rise - height - spare, -rise - spare, 0.0});
+    if (is_airborne) return std::max({rise - height, -rise, 0.0});
+    return std::max({rise - height - headroom, -rise - kMoverTuning.headroom, 0.0});
   }
 
   /// From `point` to its surface; below 0 inside.
-  double gapTo(const Vec3& point, double time) const {
+  double gapTo(const Vec3& point, double time, double headroom = kMoverTuning.headroom) const {
     const double level = offsetOf(point, time).norm() - radius;
-    const double vertical = verticalGap(point, time);
+    const double vertical = verticalGap(point, time, headroom);
     return vertical == 0 ? level : std::sqrt(square(std::max(level, 0.0)) + square(vertical));
   }
 

@@ -115,7 +115,7 @@ Stopping::Stopping(const Outset& outset, double preview, bool is_strict)
     : outset_(outset),
       trespass_(outset.verifier, is_strict ? kStrict : 10),
       meeting_(outset.envelope, outset.time, is_strict ? kStrict : kMoverTuning.meeting),
-      nearness_(outset.envelope, outset.time, 1),
+      nearness_(outset.envelope, outset.time, 1, is_strict ? kMoverTuning.headroom : 0),
       sampler_({outset.time,
                 outset.state,
                 outset.envelope.limits,

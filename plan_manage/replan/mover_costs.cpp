@@ -11,7 +11,7 @@ double closeness(double gap, double reach) {
 
 }  // namespace
 
-Nearness::Nearness(const Envelope& envelope, double time, double patience)
+Nearness::Nearness(const Envelope& envelope, double time, double patience, double headroom)
     : time_(time),
       body_radius_(envelope.clearance.bodyRadius()),
       berth_(kMoverTuning.least_berth + envelope.mover_limits.berth),
@@ -20,7 +20,8 @@ Nearness::Nearness(const Envelope& envelope, double time, double patience)
                      envelope.crowding() *
                          (envelope.overhead() ? kMoverTuning.berth_overhead : kMoverTuning.berth_in_crowd)) *
                     square(berth_)),
-      brushing_(kMoverTuning.brushing * (1 + patience) / 2) {
+      brushing_(kMoverTuning.brushing * (1 + patience) / 2),
+      headroom_(headroom) {
   const auto add = [&](const std::vector<Mover>& movers, double weight) {
     for (const Mover& mover : movers)
       movers_.emplace_back(mover, weight / std::max(1.0, 0.7 + time - mover.stamp));
@@ -38,10 +39,11 @@ double Nearness::rate(const State<3>& state, double ahead) const {
     const Vec3 offset = mover.offsetOf(state.position, time_ + ahead);
     if (offset.squaredNorm() > square(berth + mover.radius + body_radius_)) continue;
     const double gap = mover.gapTo(state.position, time_ + ahead) - body_radius_;
+    const double to_contact = mover.gapTo(state.position, time_ + ahead, headroom_) - body_radius_;
     const double approach = std::clamp(-3 * state.velocity.dot(offset.normalized()), 0.0, 1.0);
     sum += weight * (1 + approach) *
            (berth_weight_ * closeness(gap, berth) +
-            kMoverTuning.contact * closeness(gap, brushing_) / (1 + square(ahead)));
+            kMoverTuning.contact * closeness(to_contact, brushing_) / (1 + square(ahead)));
   }
   return sum;
 }

@@ -10,7 +10,9 @@ namespace raptor {
 class Nearness : public MotionCost {
  public:
   /// `patience`, from 1 down to 0, is how much room beyond what it needs the vehicle still holds out for.
-  Nearness(const Envelope& envelope, double time, double patience);
+  /// `headroom` over a head counts as touching it. An emergency has none, as that air may be the only way
+  /// out.
+  Nearness(const Envelope& envelope, double time, double patience, double headroom = kMoverTuning.headroom);
 
   double rate(const State<3>& state, double ahead) const override;
 
@@ -21,6 +23,7 @@ class Nearness : public MotionCost {
   double berth_;  ///< m from a mover, where its cost begins
   double berth_weight_;
   double brushing_;
+  double headroom_;
 };
 
 /// Flying where a mover could get in the way, which the verifier refuses.

@@ -102,6 +102,14 @@ TEST_F(Monitor, NoMoverIsWorthLeavingTheSpaceThatWasSeen) {
   EXPECT_FALSE(verifierAt(Vec3::Zero(), map).firstViolation(stop.curve(), 0));
 }
 
+TEST_F(Monitor, InAnEmergencyItRisesOverAHeadThatItCannotMissOtherwise) {
+  const KnownMap corridor({upright(-9, 0.4, 9, 9), upright(-9, -9, 9, -0.4)});
+  envelope.movers = {walkerAt({2.8, 0, -0.85}, {-1, 0, 0})};
+  const Curve<3> stop = reviewIn(corridor).value().curve();
+  for (double time = 0; time < 3; time += 0.05)
+    ASSERT_GT(envelope.movers[0].gapTo(stop.at(time).position, time, 0), 0.25) << time;
+}
+
 TEST_F(Monitor, AtRestItStepsAsideIfItMayAndIfItHasSeenAWayOut) {
   held = {Curve<3>(0, {}), {}};
   envelope.movers = {walkerAt({4, 0, 0}, {-1.5, 0, 0})};
