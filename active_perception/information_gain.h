@@ -2,7 +2,7 @@
 
 #include "raptor/common/field_of_view.h"
 #include "raptor/common/path.h"
-#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/map/esdf.h"
 
 namespace raptor {
 

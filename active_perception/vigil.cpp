@@ -42,7 +42,7 @@ std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
 }  // namespace
 
 std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
-                                  const std::vector<Mover>& movers, double company) {
+                                  const std::vector<Mover>& movers, double nearby_mover_count) {
   constexpr double kInterval = 0.1;  // s
   const Vec3 here = course.at(time).position;
   while (!glances_.empty() && std::abs(time - glances_.front().time) > kForesight) glances_.pop_front();
@@ -54,10 +54,10 @@ std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double ya
     if (const Concern concern = concernFor(mover, course, time); concern.worth > 0)
       concerns.push_back(concern);
   }
-  if (company == 0) return concerns;
+  if (nearby_mover_count == 0) return concerns;
   for (Concern& walker : possibleWalkers(course, time)) {
     if ((walker.place - here).norm() > 0.85 * view.range) continue;
-    walker.worth *= std::min(square(company / 2), 1.0) * chanceUnseen(walker, time, view);
+    walker.worth *= std::min(square(nearby_mover_count / 2), 1.0) * chanceUnseen(walker, time, view);
     concerns.push_back(walker);
   }
   return concerns;

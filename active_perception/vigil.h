@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "raptor/common/field_of_view.h"
-#include "raptor/plan_env/mover.h"
+#include "raptor/plan_env/tracking/mover.h"
 #include "raptor/trajectory/curve.h"
 
 namespace raptor {
@@ -20,10 +20,10 @@ struct Concern {
 /// where one could be walking to meet it without having been seen.
 class Vigil {
  public:
-  /// Call it at each replan, with the vehicle's `yaw` at the start of `course`. `company` is as in
+  /// Call it at each replan, with the vehicle's `yaw` at the start of `course`. `nearby_mover_count` is as in
   /// MoverTracker.
   std::vector<Concern> watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
-                             const std::vector<Mover>& movers, double company);
+                             const std::vector<Mover>& movers, double nearby_mover_count);
 
  private:
   struct Glance {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/map/esdf.h"
 #include "raptor/trajectory/bspline.h"
 
 namespace raptor {

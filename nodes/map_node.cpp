@@ -33,7 +33,7 @@ void runMap(NodeSetup& setup) {
     if (!report_period.due()) continue;
     const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();
     std::string line = fusing ? "mapping" : "waiting for depth and odometry with matching stamps";
-    if (mapper.map().sight() == Sight::kBlind) fault = "the camera is blind";
+    if (mapper.map().quality() == FrameQuality::kBlind) fault = "the camera is blind";
     if (fault) line += "; dropped: " + *fault;
     diagnostics.publish(!fusing ? Diagnostics::kError
                         : fault ? Diagnostics::kWarning

@@ -6,8 +6,8 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/distance_transform.h"
-#include "raptor/plan_env/map_file.h"
+#include "raptor/plan_env/map/distance_transform.h"
+#include "raptor/plan_env/map/map_file.h"
 
 namespace raptor {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "raptor/nodes/node_setup.h"
-#include "raptor/plan_env/esdf.h"
-#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/map/esdf.h"
+#include "raptor/plan_env/map/mapper.h"
 
 namespace raptor {
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "raptor/common/path.h"
-#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/map/esdf.h"
 
 namespace raptor {
 

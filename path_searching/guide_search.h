@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "raptor/path_searching/free_space.h"
-#include "raptor/plan_env/obstacle_memory.h"
+#include "raptor/plan_env/map/obstacle_memory.h"
 
 namespace raptor {
 

@@ -1,9 +1,14 @@
 raptor_library(plan_env
-  SOURCES ageing.cpp blank_regions.cpp blindness.cpp carving.cpp cloud_fusion.cpp company.cpp depth_cells.cpp
-    depth_decoding.cpp depth_fusion.cpp depth_glimpse.cpp distance_transform.cpp esdf.cpp figure.cpp footprints.cpp
-    ground.cpp hits.cpp level_view.cpp map_file.cpp mapper.cpp mover_evidence.cpp mover_track.cpp mover_tracker.cpp
-    obstacle_memory.cpp occupancy_grid.cpp patches.cpp range_image.cpp speckle_filter.cpp thin_things.cpp too_near.cpp
-    vanished.cpp vehicle_mask.cpp world_map.cpp
+  SOURCES
+    depth/blank_regions.cpp depth/blindness.cpp depth/carving.cpp depth/depth_cells.cpp depth/depth_decoding.cpp
+    depth/depth_fusion.cpp depth/depth_scan.cpp depth/ground.cpp depth/hits.cpp depth/level_view.cpp
+    depth/min_depth_layers.cpp depth/speckle_filter.cpp depth/stale_obstacles.cpp depth/thin_things.cpp
+    depth/too_near.cpp depth/vehicle_mask.cpp
+    lidar/cloud_fusion.cpp lidar/range_image.cpp
+    map/ageing.cpp map/distance_transform.cpp map/esdf.cpp map/map_file.cpp map/mapper.cpp map/obstacle_memory.cpp
+    map/occupancy_grid.cpp map/world_map.cpp
+    tracking/cluster.cpp tracking/mover_evidence.cpp tracking/mover_track.cpp tracking/mover_tracker.cpp
+    tracking/nearby_movers.cpp tracking/patches.cpp
   USES raptor_vehicle
   PRIVATE raptor_dependency::opencv raptor_dependency::png)
 raptor_tests(plan_env)

@@ -10,7 +10,7 @@
 #include <tf2_msgs/TFMessage.h>
 
 #include "raptor/common/settings.h"
-#include "raptor/plan_env/depth_decoding.h"
+#include "raptor/plan_env/depth/depth_decoding.h"
 #include "raptor/vehicle/odometry_filter.h"
 #include "raptor/vehicle/pose_history.h"
 

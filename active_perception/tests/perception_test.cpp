@@ -97,18 +97,18 @@ TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
 }
 
 /// What a look to the left is worth, less one to the right, after a second of flight along x at that `yaw`.
-double leftOverRight(double yaw, const std::vector<Mover>& movers, double company) {
+double leftOverRight(double yaw, const std::vector<Mover>& movers, double nearby_mover_count) {
   Curve<3> course(0, {Vec3::Zero(), {1.5, 0, 0}});
   course.append(Vec3::Zero(), 5);
   Vigil vigil;
-  for (int i = 0; i < 15; ++i) vigil.watch(course, i / 15.0, yaw, cameraView(), movers, company);
+  for (int i = 0; i < 15; ++i) vigil.watch(course, i / 15.0, yaw, cameraView(), movers, nearby_mover_count);
   double worth = 0;
-  for (const Concern& concern : vigil.watch(course, 1, yaw, cameraView(), movers, company))
+  for (const Concern& concern : vigil.watch(course, 1, yaw, cameraView(), movers, nearby_mover_count))
     worth += std::copysign(concern.worth, concern.place.y());
   return worth;
 }
 
-TEST(Vigil, InCompanyItWantsTheSideThatItHasNotSeen) {
+TEST(Vigil, AmongMoversItWantsTheSideThatItHasNotSeen) {
   EXPECT_LT(leftOverRight(0.7, {}, 3), -5);
   EXPECT_GT(leftOverRight(-0.7, {}, 3), 5);
   EXPECT_EQ(leftOverRight(0.7, {}, 0), 0);

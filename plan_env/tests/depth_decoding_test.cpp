@@ -1,4 +1,4 @@
-#include "raptor/plan_env/depth_decoding.h"
+#include "raptor/plan_env/depth/depth_decoding.h"
 
 #include <png.h>
 

@@ -1,6 +1,6 @@
 #include "raptor/common/mount.h"
 #include "raptor/common/simd.h"
-#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/map/mapper.h"
 #include "raptor/plan_env/tests/test_maps.h"
 
 namespace raptor {
@@ -92,7 +92,7 @@ TEST(Mapping, AWallWhoseReadingsAllGoAtOnceStaysAndTheCameraIsBlind) {
   WorldMap map{Settings()};
   fuseOften(map, wallFrame(2.05), 5);
   fuseOften(map, wallFrame(0), 60);
-  EXPECT_EQ(map.sight(), Sight::kBlind);
+  EXPECT_EQ(map.quality(), FrameQuality::kBlind);
   expectWallAt(map, 2.05);
   EXPECT_TRUE(map.fuse(wallFrame(2.05), Pose()));
 }
@@ -114,7 +114,7 @@ TEST(Mapping, AViewThatTurnsBlankDuringAGapInTheImagesIsBlind) {
     DepthFrame blank = wallFrame(0);
     blank.stamp = gap;
     map.fuse(blank, kTurnedAway);
-    EXPECT_EQ(map.sight(), gap < 0.5 ? Sight::kBlank : Sight::kBlind);
+    EXPECT_EQ(map.quality(), gap < 0.5 ? FrameQuality::kBlank : FrameQuality::kBlind);
   }
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "raptor/common/tests/scratch.h"
-#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/map/esdf.h"
 
 namespace raptor {
 

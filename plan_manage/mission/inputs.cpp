@@ -23,7 +23,8 @@ std::optional<std::string> missingInput(const Mapper& mapper, const Settings& se
   if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";
   if (mapper.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
   if (now - mapper.fusedStamp() <= timeout) return std::nullopt;
-  if (mapper.map().sight() == Sight::kBlind && now - mapper.receivedStamp() <= timeout) return kCameraIsBlind;
+  if (mapper.map().quality() == FrameQuality::kBlind && now - mapper.receivedStamp() <= timeout)
+    return kCameraIsBlind;
   if (std::abs(mapper.receivedStamp() - mapper.fusedStamp()) > settings.map.period)
     return "depth stamps do not match those of the odometry";
   return unless_dropped("depth has stopped, or its stamps are behind the clock");

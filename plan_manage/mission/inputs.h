@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/map/mapper.h"
 
 namespace raptor {
 

@@ -8,7 +8,7 @@ namespace raptor {
 std::optional<Step> Journey::watchForTrouble(const Situation& situation, bool is_yielding) {
   const Envelope& envelope = situation.envelope;
   if (situation.start != nullptr) {
-    if (situation.start->needsInspection(situation.map.sight(), envelope.view)) {
+    if (situation.start->needsInspection(situation.map.quality(), envelope.view)) {
       recoverFrom(Trouble::kBlankStart, 1, situation);
       return std::nullopt;
     }

@@ -183,8 +183,8 @@ Envelope Mission::envelope() const {
   };
   keepFresh(mapper_.map().movers(), envelope.movers);
   keepFresh(mapper_.map().suspects(), envelope.suspects);
-  envelope.company = mapper_.map().company().size();
-  if (settings_.movers.overhead) envelope.head_height = mapper_.map().company().headHeight();
+  envelope.nearby_mover_count = mapper_.map().nearbyMovers().count();
+  if (settings_.movers.overhead) envelope.head_height = mapper_.map().nearbyMovers().headHeight();
   return envelope;
 }
 

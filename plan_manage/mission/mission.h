@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/map/mapper.h"
 #include "raptor/plan_manage/mission/held_trajectory.h"
 #include "raptor/plan_manage/mission/journey.h"
 #include "raptor/plan_manage/mission/vertical_way.h"

@@ -30,7 +30,7 @@ void Mission::addOdometry(const Odometry& odometry) {
 void Mission::take(const std::optional<std::string>& fault) {
   if (fault) return reportFault(*fault);
   if (!mapper_.fuseNewest()) return;
-  if (mapper_.map().sight() == Sight::kBlind) reportFault(kCameraIsBlind);  // a lidar goes on
+  if (mapper_.map().quality() == FrameQuality::kBlind) reportFault(kCameraIsBlind);  // a lidar goes on
   plan_is_due_ = true;
   trustNearSpace();
 }

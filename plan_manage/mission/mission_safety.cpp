@@ -8,7 +8,7 @@ namespace raptor {
 /// But for a restart at the vehicle, this is the only way by which the mission changes the held trajectory.
 void Mission::monitor(double now, const Outset& outset, Step& step, double preview) {
   // A motion that was verified through the guesses of a blind camera has turned out never to have been safe.
-  const bool was_misled = assumptions_.open_air && mapper_.map().sight() == Sight::kUncovered;
+  const bool was_misled = assumptions_.open_air && mapper_.map().quality() == FrameQuality::kUncovered;
   const auto emergency = was_misled ? Emergency::kObstacleOnPath : held_.emergency(outset.time);
   step.motion = monitor_.review({outset, *held(), emergency, step.stops, preview}, std::move(step.motion));
   if (monitor_.isDodging(outset.time)) step.reason = kDodging;

@@ -15,7 +15,7 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
   };
   stopWithin(std::min(envelope.view.range, horizon) - envelope.clearance.inField(ClearanceModel::kAimedFor),
              "the speed is capped by the sensor's range");
-  if (map.company().size() > 0) stopWithin(kShortRange, "slowed among movers");
+  if (map.nearbyMovers().count() > 0) stopWithin(kShortRange, "slowed among movers");
   if (now - map.thinThingsStamp() < kThinThingsHeeded) stopWithin(kShortRange, "slowed among thin things");
   return cap;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/plan_env/world_map.h"
+#include "raptor/plan_env/map/world_map.h"
 #include "raptor/plan_manage/safety/envelope.h"
 #include "raptor/vehicle/tracking_monitor.h"
 

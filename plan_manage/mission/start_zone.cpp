@@ -10,8 +10,8 @@ StartZone::StartZone(const Vec3& place, const Settings& settings)
       min_range_(settings.sensor.min_range),
       cap_(body_radius_ + settings.sensor.start_trust) {}
 
-bool StartZone::needsInspection(Sight sight, const FieldOfView& view) const {
-  return !view.seesAllRound() && sides_inspected_ < 2 && (inspected_yaw_ || sight == Sight::kBlank);
+bool StartZone::needsInspection(FrameQuality quality, const FieldOfView& view) const {
+  return !view.seesAllRound() && sides_inspected_ < 2 && (inspected_yaw_ || quality == FrameQuality::kBlank);
 }
 
 std::optional<double> StartZone::yawToInspect(double yaw) {
@@ -56,7 +56,7 @@ std::optional<Vec3> StartZone::lift(const Envelope& envelope) {
 }
 
 void StartZone::trust(double yaw, const Envelope& envelope, WorldMap& map) const {
-  if (needsInspection(map.sight(), envelope.view) || map.sight() == Sight::kTooNear) return;
+  if (needsInspection(map.quality(), envelope.view) || map.quality() == FrameQuality::kTooNear) return;
   const double half = envelope.blindHeight();
   if (clear_above_ > 0) {
     map.trust(foot_ + clear_above_ / 2 * Vec3::UnitZ(), clear_above_ / 2 + half, [&](const Vec3& centre) {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "raptor/common/path.h"
-#include "raptor/plan_env/world_map.h"
+#include "raptor/plan_env/map/world_map.h"
 #include "raptor/plan_manage/safety/envelope.h"
 
 namespace raptor {
@@ -28,7 +28,7 @@ class StartZone {
 
   /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is
   /// true from such a view until the vehicle has looked both ways.
-  bool needsInspection(Sight sight, const FieldOfView& view) const;
+  bool needsInspection(FrameQuality quality, const FieldOfView& view) const;
   /// The yaw to turn to for that, given the commanded one; nothing once it is done.
   std::optional<double> yawToInspect(double yaw);
 

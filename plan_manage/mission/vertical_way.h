@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "raptor/plan_env/occupancy_grid.h"
+#include "raptor/plan_env/map/occupancy_grid.h"
 
 namespace raptor {
 

@@ -105,7 +105,8 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
 /// for less as it loses time. What the verifier asks stays the same.
 double Passing::patienceNow(const Outset& outset, const Vec3& forward, double elapsed) {
   constexpr double kForgetting = 8;  // s
-  const double borne = kMoverTuning.patience * std::min(0.5 + outset.envelope.company, kMoverTuning.crowd);
+  const double borne =
+      kMoverTuning.patience * std::min(0.5 + outset.envelope.nearby_mover_count, kMoverTuning.crowd);
   const double pace = outset.state.velocity.dot(forward) / outset.envelope.cruise.velocity;
   lost_ = lost_ * std::exp(-elapsed / kForgetting) + (1 - pace) * std::min(elapsed, 0.2);
   return std::exp(-1.5 * std::max(lost_ - borne, 0.0));

@@ -330,7 +330,7 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
                      request.envelope.yaw};
   problem.concerns = vigil_.watch(choice.motion ? choice.whole : request.held.position, request.time,
                                   problem.start.position[0], request.envelope.view,
-                                  request.envelope.moversAndSuspects(), request.envelope.company);
+                                  request.envelope.moversAndSuspects(), request.envelope.nearby_mover_count);
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "raptor/bspline_opt/spatial_costs.h"
-#include "raptor/plan_env/world_map.h"
+#include "raptor/plan_env/map/world_map.h"
 #include "raptor/plan_manage/replan/ramp.h"
 #include "raptor/plan_manage/safety/envelope.h"
 

@@ -30,13 +30,15 @@ struct Envelope {
   double resolution = 0;
   double latency = 0;  ///< s from a frame to the first command that can answer it
   std::vector<Mover> movers;
-  std::vector<Mover> suspects;  ///< as in MoverTracker
-  double company = 0;           ///< this and the next as in Company
+  std::vector<Mover> suspects;    ///< as in MoverTracker
+  double nearby_mover_count = 0;  ///< this and the next as in NearbyMovers
   std::optional<double> head_height;
   MoverSettings mover_limits;
 
   /// From 0 with one mover about, to 1 in a crowd.
-  double crowding() const { return std::clamp((company - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0); }
+  double crowding() const {
+    return std::clamp((nearby_mover_count - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0);
+  }
 
   /// The height that clears the heads of a crowd, if it is allowed and the sensor would see them from there.
   std::optional<double> overhead() const {

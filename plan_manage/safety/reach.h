@@ -1,7 +1,7 @@
 #pragma once
 
 #include "raptor/common/settings.h"
-#include "raptor/plan_env/mover.h"
+#include "raptor/plan_env/tracking/mover.h"
 #include "raptor/trajectory/curve.h"
 
 namespace raptor {

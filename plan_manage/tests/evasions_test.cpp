@@ -55,7 +55,7 @@ TEST_F(PassingMovers, GivesMoreRoomInACrowd) {
   const KnownMap map({});
   addWalker({4, 0.1, 0}, {-1, 0, 0});
   const double alone = gapOf(flown(optionsIn(map).at(0)));
-  envelope.company = 5;
+  envelope.nearby_mover_count = 5;
   EXPECT_GT(gapOf(flown(optionsIn(map).at(0))), alone + 0.2);
 }
 

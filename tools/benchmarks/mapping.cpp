@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "raptor/plan_env/distance_transform.h"
-#include "raptor/plan_env/esdf.h"
+#include "raptor/plan_env/map/distance_transform.h"
+#include "raptor/plan_env/map/esdf.h"
 #include "raptor/tools/cli/folder_source.h"
 #include "raptor/uav_simulator/generated_worlds.h"
 #include "raptor/uav_simulator/simulated_sensors.h"

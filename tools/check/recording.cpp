@@ -1,6 +1,6 @@
 #include "raptor/tools/check/recording.h"
 
-#include "raptor/plan_env/world_map.h"
+#include "raptor/plan_env/map/world_map.h"
 #include "raptor/tools/check/planes.h"
 #include "raptor/vehicle/odometry_filter.h"
 

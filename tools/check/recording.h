@@ -3,7 +3,7 @@
 #include <map>
 
 #include "raptor/common/settings.h"
-#include "raptor/plan_env/vehicle_mask.h"
+#include "raptor/plan_env/depth/vehicle_mask.h"
 
 namespace raptor {
 

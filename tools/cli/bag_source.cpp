@@ -1,7 +1,7 @@
 #include "raptor/tools/cli/bag_source.h"
 
 #include "raptor/common/input_error.h"
-#include "raptor/plan_env/mapper.h"
+#include "raptor/plan_env/map/mapper.h"
 #include "raptor/tools/report/progress_bar.h"
 
 namespace raptor {

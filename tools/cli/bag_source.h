@@ -1,7 +1,7 @@
 // Bags, for the commands that read them. In a build without ROS, reading one throws InputError.
 #pragma once
 
-#include "raptor/plan_env/fused_map.h"
+#include "raptor/plan_env/map/fused_map.h"
 #include "raptor/ros_io/bag_player.h"
 #include "raptor/tools/check/recording.h"
 #include "raptor/tools/cli/arguments.h"

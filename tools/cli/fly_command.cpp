@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include "raptor/common/text.h"
-#include "raptor/plan_env/map_file.h"
+#include "raptor/plan_env/map/map_file.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/tools/cli/commands.h"
 #include "raptor/tools/cli/fly_flags.h"

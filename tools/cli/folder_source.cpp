@@ -3,7 +3,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/depth_decoding.h"
+#include "raptor/plan_env/depth/depth_decoding.h"
 #include "raptor/tools/cli/folder_source.h"
 
 namespace raptor {

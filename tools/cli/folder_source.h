@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "raptor/plan_env/fused_map.h"
+#include "raptor/plan_env/map/fused_map.h"
 
 namespace raptor {
 

@@ -3,7 +3,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/map_file.h"
+#include "raptor/plan_env/map/map_file.h"
 #include "raptor/tools/cli/bag_source.h"
 #include "raptor/tools/cli/commands.h"
 #include "raptor/tools/cli/folder_source.h"

@@ -1,7 +1,7 @@
 #include <cstdio>
 #include <utility>
 
-#include "raptor/plan_env/map_file.h"
+#include "raptor/plan_env/map/map_file.h"
 #include "raptor/plan_manage/log/flight_log.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/plan_manage/planner.h"

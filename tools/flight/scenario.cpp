@@ -3,7 +3,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/settings_file.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/voxels.h"
+#include "raptor/plan_env/map/voxels.h"
 
 namespace raptor {
 

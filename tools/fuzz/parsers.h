@@ -7,7 +7,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/mount.h"
-#include "raptor/plan_env/depth_decoding.h"
+#include "raptor/plan_env/depth/depth_decoding.h"
 #include "raptor/plan_manage/log/flight_log.h"
 #include "raptor/plan_manage/planner.h"
 #include "raptor/tools/cli/arguments.h"

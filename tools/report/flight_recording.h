@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "raptor/plan_env/mover.h"
+#include "raptor/plan_env/tracking/mover.h"
 #include "raptor/plan_manage/replan/display.h"
 #include "raptor/tools/flight/observation.h"
 #include "raptor/tools/flight/scenario.h"

@@ -4,7 +4,7 @@
 #include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/mount.h"
 #include "raptor/common/text.h"
-#include "raptor/plan_env/depth_decoding.h"
+#include "raptor/plan_env/depth/depth_decoding.h"
 #include "raptor/tools/cli/folder_source.h"
 #include "raptor/tools/tests/command_line.h"
 #include "raptor/tools/tests/flights.h"

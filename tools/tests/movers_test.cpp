@@ -121,7 +121,7 @@ TEST(Movers, OneThatLeavesTheViewIsHeededForAWhileAndThenForgotten) {
   while (loop.time() < 5.5) loop.tick();
   EXPECT_TRUE(mapOf(loop).movers().empty());
   while (loop.time() < 16) loop.tick();
-  EXPECT_EQ(mapOf(loop).company().size(), 0);
+  EXPECT_EQ(mapOf(loop).nearbyMovers().count(), 0);
 }
 
 TEST(Movers, AnythingFromADroneToALorryIsOneTrackOfItsSizeAndHeight) {

@@ -4,7 +4,7 @@
 #include <csignal>
 
 #include "raptor/cloud_io/cloud_file.h"
-#include "raptor/plan_env/map_file.h"
+#include "raptor/plan_env/map/map_file.h"
 #include "raptor/tools/tests/command_line.h"
 
 namespace raptor {

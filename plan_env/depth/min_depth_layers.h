@@ -1,0 +1,24 @@
+#pragma once
+
+#include "raptor/plan_env/depth/blank_regions.h"
+
+namespace raptor {
+
+/// Clear depths, filtered so that one look-up answers for all of the cells that a voxel covers.
+class MinDepthLayers {
+ public:
+  static constexpr int kLayers = 24;
+
+  void build(const ClearDepths& clearance);
+
+  /// Layer r holds, for each cell, the least clear depth within r cells of it; 0 where that leaves the image.
+  const uint16_t* leastDepths() const { return least_.data(); }
+  /// For each cell, how many cells away the nearest is that is only guessed to be clear, up to kLayers.
+  const uint8_t* distancesToGuess() const { return to_guess_.data(); }
+
+ private:
+  std::vector<uint16_t> least_;
+  std::vector<uint8_t> to_guess_;
+};
+
+}  // namespace raptor

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "raptor/common/settings.h"
+#include "raptor/plan_env/map/occupancy_grid.h"
+
+namespace raptor {
+
+/// A lidar's sweep as an image, in bins about 1.5 degrees wide. Each bin holds the nearest return in it and
+/// in its neighbours, so that it speaks for the space between the rays too.
+class RangeImage {
+ public:
+  /// Estimators thin their clouds, and some lidars take several sweeps to cover their view.
+  static constexpr size_t kEarlierSweeps = 2;
+
+  /// `rays` run from the `sensor` to each return, in the world's axes.
+  RangeImage(const std::vector<Eigen::Vector3f>& rays, const Pose& sensor, const LidarSettings& lidar);
+
+  /// To the nearest return in about the direction of `point`: infinite if there is none, and 0 outside the
+  /// view.
+  float rangeTowards(const Vec3& point) const;
+  const Vec3& eye() const { return sensor_.position; }
+
+  /// Guesses that the unknown voxels short of the returns are free, from `nearest` to `farthest` metres.
+  /// Where few rays came back, or none, kEarlierSweeps `earlier` ones must agree, and the guess ends at
+  /// `empty_range`.
+  void fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
+                       double empty_range, OccupancyGrid& grid) const;
+
+ private:
+  /// For a ray in the sensor's axes. Those outside the view share a bin after the last.
+  int binOf(float x, float y, float z) const;
+  Vec3 directionOf(int bin) const;
+  void spread();
+
+  Pose sensor_;
+  float lowest_;    ///< the sine of the least elevation
+  float per_sine_;  ///< rows
+  float widest_;    ///< the greatest azimuth, as binOf() measures it
+  int rows_;
+  std::vector<float> ranges_;
+  std::vector<int> counts_;
+};
+
+}  // namespace raptor

@@ -1,0 +1,94 @@
+#include "raptor/plan_env/map/ageing.h"
+
+#include "raptor/common/simd.h"
+
+namespace raptor {
+namespace {
+
+void ageHits(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    const LogOdds value = values[i];
+    const auto older = static_cast<LogOdds>(value - 4 * steps);
+    const LogOdds aged = older > odds::kPresumed ? older : odds::kUnknown;
+    values[i] = value > odds::kPresumed && !odds::isOccupied(value) ? aged : value;
+  }
+}
+
+void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    const LogOdds value = values[i];
+    const auto older = static_cast<LogOdds>(value + steps);
+    const LogOdds aged = older < odds::kTrusted ? older : odds::kUnknown;
+    values[i] = odds::isAssumedFree(value) ? aged : value;
+  }
+}
+
+/// The free voxels that have one level with them and beside them that is not free.
+std::vector<uint32_t> rimOfFreeSpace(const OccupancyGrid& grid) {
+  const VoxelBox& window = grid.window();
+  const LogOdds* const values = grid.data(window.first);
+  const auto row = static_cast<uint32_t>(window.size.x());
+  const auto end = static_cast<uint32_t>(window.count()) - row;
+  std::vector<uint32_t> rim;
+  for (uint32_t i = row; i < end; ++i) {
+    if (odds::isFree(values[i]) &&
+        !odds::isFree(std::max({values[i - 1], values[i + 1], values[i - row], values[i + row]})))
+      rim.push_back(i);
+  }
+  return rim;
+}
+
+}  // namespace
+
+Ageing::Ageing(const Settings& settings)
+    : kept_radius_(settings.vehicle.body_radius + std::max(1.8, settings.sensor.start_trust + 0.5)),
+      near_radius_(settings.vehicle.body_radius + 1) {}
+
+void Ageing::advance(double stamp, const Pose& body, const FieldOfView& view, OccupancyGrid& grid) {
+  ageWithTime(stamp, body.position, grid);
+  ageWithDistance(body, view, grid);
+}
+
+void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, OccupancyGrid& grid) {
+  constexpr double kDrift = 0.028;  // m/m: the worst of visual odometry, along a voxel's diagonal too
+  constexpr double kLeg = 0.3;      // m, more than a hover wanders
+  const double leg = (body.position - measured_at_).norm();
+  if (leg < kLeg) return;
+  measured_at_ = body.position;
+  if (std::isfinite(leg)) drift_ += kDrift * leg;
+  if (drift_ < grid.resolution()) return;
+  drift_ = 0;
+
+  const double yaw = bearing(body.rotation.col(0));
+  for (const uint32_t index : rimOfFreeSpace(grid)) {
+    const Voxel voxel = grid.window().voxelAt(index);
+    const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
+    const bool is_watched = offset.norm() < view.range && view.faces(yaw, bearing(offset));
+    if (offset.norm() > near_radius_ && !is_watched) *grid.data(voxel) = odds::kUnknown;
+  }
+}
+
+void Ageing::ageWithTime(double stamp, const Vec3& vehicle, OccupancyGrid& grid) {
+  if (aged_until_ == -kInfinity || stamp < aged_until_ - 1) aged_until_ = stamp;
+  const double due = std::floor((stamp - aged_until_) / kStep);
+  if (due < 1) return;
+  aged_until_ += due * kStep;
+  const auto steps = static_cast<LogOdds>(std::min<double>(due, -odds::kGuessed));
+
+  const VoxelBox& window = grid.window();
+  const VoxelBox kept = VoxelBox::around(vehicle, kept_radius_, grid.resolution()).intersection(window);
+  simd::run([&] {
+    LogOdds* const values = grid.data(window.first);
+    const auto count = static_cast<ptrdiff_t>(window.count());
+    ageHits(values, count, steps);
+    ptrdiff_t from = 0;
+    kept.forEachRow([&](const Voxel& row) {
+      const auto to = static_cast<ptrdiff_t>(window.index(row));
+      ageGuesses(values + from, to - from, steps);
+      from = to + kept.size.x();
+    });
+    ageGuesses(values + from, count - from, steps);
+  });
+}
+
+}  // namespace raptor

@@ -1,0 +1,100 @@
+#pragma once
+
+#include "raptor/plan_env/depth/depth_fusion.h"
+#include "raptor/plan_env/depth/vehicle_mask.h"
+#include "raptor/plan_env/lidar/cloud_fusion.h"
+#include "raptor/plan_env/map/ageing.h"
+#include "raptor/plan_env/map/obstacle_memory.h"
+
+namespace raptor {
+
+/// All that is known of the world: the sliding grid, and the memory of obstacles behind it, kept in step.
+class WorldMap {
+ public:
+  /// Throws InputError if the mask cannot be read.
+  explicit WorldMap(const Settings& settings);
+
+  /// `body` is the vehicle's pose at the frame's stamp. Returns whether the frame was used, as that of a
+  /// blind camera is not. Throws InputError for a malformed image.
+  bool fuse(const DepthFrame& frame, const Pose& body);
+  bool fuse(const CloudFrame& frame, const Pose& body);
+
+  /// The further a guess reaches, the likelier it is wrong, so it goes only as far as these limits need.
+  void suitLimits(const LimitSettings& limits);
+
+  FieldOfView viewOf(const DepthFrame& frame) const;
+  FieldOfView viewOf(const CloudFrame& frame) const;
+
+  /// Still things seem to move while the estimate wanders, so a mover must then show more.
+  void setWander(double level) { movers_.setWander(level); }
+
+  /// What the last image showed.
+  FrameQuality quality() const { return depth_fusion_.quality(); }
+  double thinThingsStamp() const { return depth_fusion_.thinThingsStamp(); }
+  const VehicleMask& mask() const { return mask_; }
+
+  /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
+  void addObstacles(const std::vector<Vec3>& points);
+
+  /// Forgets all but those.
+  void restart(const Settings& settings);
+
+  /// What is worth saving: the long-term memory, and what it has had no room for of the prior map.
+  std::vector<Vec3> obstacles() const;
+  /// Whether `point` is one of those, or has been seen to have gone.
+  bool accountsFor(const Vec3& point) const;
+
+  /// Slides the grid with the vehicle. Remembered obstacles come back into it.
+  void follow(const Vec3& position);
+
+  /// Counts as free the unknown voxels that `trusted(centre)` picks, within `radius` of `centre`.
+  template <class Predicate>
+  void trust(const Vec3& centre, double radius, const Predicate& trusted) {
+    VoxelBox::around(centre, radius, grid_.resolution())
+        .intersection(grid_.window())
+        .forEach([&](const Voxel& voxel) {
+          LogOdds& value = *grid_.data(voxel);
+          if (value == odds::kUnknown && trusted(centreOf(voxel, grid_.resolution()))) value = odds::kTrusted;
+        });
+  }
+
+  /// The unknown voxels straight above and below upright surfaces. A camera sees only a band of a near wall,
+  /// and the wall probably goes on.
+  std::vector<Voxel> likelyObstacles() const;
+
+  std::vector<Mover> movers() const { return movers_.movers(); }
+  std::vector<Mover> suspects() const { return movers_.suspects(); }
+  const NearbyMovers& nearbyMovers() const { return movers_.nearbyMovers(); }
+  const OccupancyGrid& grid() const { return grid_; }
+  const ObstacleMemory& memory() const { return memory_; }
+
+ private:
+  void updateMemory(const std::vector<Voxel>& new_obstacles);
+  void forgetWhatHasCleared();
+  /// Brings the memory into the grid, but for the part `in_step` that has it already.
+  void recall(const VoxelBox& in_step = {});
+
+  OccupancyGrid grid_;
+  VehicleMask mask_;
+  Ageing ageing_;
+  DepthFusion depth_fusion_;
+  CloudFusion cloud_fusion_;
+  MoverTracker movers_;
+  ObstacleMemory memory_;
+  ObstacleMemory prior_;
+  ObstacleMemory cleared_;  ///< what the memory held, until it was seen to be free
+  LidarSettings lidar_;
+  double max_range_;
+  double most_empty_range_;
+  double empty_range_ = 0;
+  std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
+  size_t frames_ = 0;
+};
+
+/// Whether it is a true rotation, and near enough to be on the vehicle.
+bool isUsableMount(const Pose& mount);
+
+/// Throws InputError unless the frame's size, intrinsics and mount can be used.
+void checkFrame(const DepthFrame& frame);
+
+}  // namespace raptor
