@@ -27,6 +27,7 @@
   <depend>libpng-dev</depend>
   <depend>lz4</depend>
   <depend>nav_msgs</depend>
+  <depend>octomap</depend>
   <depend>rosbag_storage</depend>
   <depend>roscpp</depend>
   <depend>sensor_msgs</depend>

@@ -41,7 +41,7 @@ std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
 
 }  // namespace
 
-std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
+std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
                                   const std::vector<Mover>& movers, double nearby_mover_count) {
   constexpr double kInterval = 0.1;  // s
   const Vec3 here = course.at(time).position;
@@ -49,29 +49,29 @@ std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double ya
   if (glances_.empty() || time > glances_.back().time + kInterval) glances_.push_back({time, here, yaw});
 
   std::vector<Concern> concerns;
-  if (view.seesAllRound()) return concerns;
+  if (rig.front().seesAllRound()) return concerns;
   for (const Mover& mover : movers) {
     if (const Concern concern = concernFor(mover, course, time); concern.worth > 0)
       concerns.push_back(concern);
   }
   if (nearby_mover_count == 0) return concerns;
   for (Concern& walker : possibleWalkers(course, time)) {
-    if ((walker.place - here).norm() > 0.85 * view.range) continue;
-    walker.worth *= std::min(square(nearby_mover_count / 2), 1.0) * chanceUnseen(walker, time, view);
+    if ((walker.place - here).norm() > 0.85 * rig.front().range) continue;
+    walker.worth *= std::min(square(nearby_mover_count / 2), 1.0) * chanceUnseen(walker, time, rig);
     concerns.push_back(walker);
   }
   return concerns;
 }
 
 /// One glance may miss a walker, who may also have turned since.
-double Vigil::chanceUnseen(const Concern& walker, double time, const FieldOfView& view) const {
+double Vigil::chanceUnseen(const Concern& walker, double time, const Rig& rig) const {
   constexpr double kFinding = 0.25;
   constexpr double kTurning = 1.2;  // s
   double chance = 1;
   for (const Glance& glance : glances_) {
     const double age = std::max(time - glance.time, 0.0);
     const Vec3 towards = walker.place - walker.velocity * age - glance.place;
-    if (towards.norm() < 0.9 * view.range && view.faces(glance.yaw, bearing(towards), 0.05))
+    if (towards.norm() < 0.9 * rig.front().range && rig.faces(glance.yaw, bearing(towards), 0.05))
       chance *= 1 - kFinding * std::exp(-age / kTurning);
   }
   return chance;

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "raptor/common/field_of_view.h"
+#include "raptor/plan_env/map/rig.h"
 #include "raptor/plan_env/tracking/mover.h"
 #include "raptor/trajectory/curve.h"
 
@@ -22,7 +22,7 @@ class Vigil {
  public:
   /// Call it at each replan, with the vehicle's `yaw` at the start of `course`. `nearby_mover_count` is as in
   /// MoverTracker.
-  std::vector<Concern> watch(const Curve<3>& course, double time, double yaw, const FieldOfView& view,
+  std::vector<Concern> watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
                              const std::vector<Mover>& movers, double nearby_mover_count);
 
  private:
@@ -32,7 +32,7 @@ class Vigil {
     double yaw;
   };
 
-  double chanceUnseen(const Concern& walker, double time, const FieldOfView& view) const;
+  double chanceUnseen(const Concern& walker, double time, const Rig& rig) const;
 
   std::deque<Glance> glances_;  ///< oldest first
 };

@@ -16,7 +16,8 @@ struct TrajectoryProblem {
   double safe_distance;  ///< the ESDF value to stay above
   HeightBand heights;
   OptimizerSettings settings;
-  double slope = 0;  ///< at which the route climbs
+  std::optional<double> slope =
+      0;  ///< at which the route climbs; nothing where a sensor looks along a vertical one
   const Outlook* outlook = nullptr;
 
   SmoothnessCost smoothness() const;

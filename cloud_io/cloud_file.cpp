@@ -14,6 +14,8 @@
 #include <functional>
 
 #include "raptor/cloud_io/cloud_text.h"
+#include "raptor/cloud_io/octomap_file.h"
+#include "raptor/cloud_io/ply_faces.h"
 #include "raptor/cloud_io/surface_sampler.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
@@ -58,11 +60,12 @@ std::vector<Vec3> pointsOf(const pcl::PCLPointCloud2& cloud) {
 bool isUsable(const Vec3& point) { return point.norm() < kFarthestPlace; }
 
 /// Each face as a fan. That covers a face that is not convex, and a little more.
-std::vector<Triangle> trianglesOf(const pcl::PolygonMesh& mesh, const std::vector<Vec3>& corners) {
+std::vector<Triangle> trianglesOf(const std::vector<std::vector<size_t>>& faces,
+                                  const std::vector<Vec3>& corners) {
   std::vector<Triangle> triangles;
-  for (const pcl::Vertices& face : mesh.polygons) {
-    const auto corner = [&](size_t i) { return corners.at(face.vertices[i]); };
-    for (size_t i = 2; i < face.vertices.size(); ++i) {
+  for (const std::vector<size_t>& face : faces) {
+    const auto corner = [&](size_t i) { return corners.at(face[i]); };
+    for (size_t i = 2; i < face.size(); ++i) {
       const Triangle triangle{corner(0), corner(i - 1), corner(i)};
       if (std::all_of(triangle.begin(), triangle.end(), isUsable)) triangles.push_back(triangle);
     }
@@ -77,20 +80,35 @@ std::string inMemory(const std::string& text) {
   return path;
 }
 
+/// These run in the child process, and end it for a file that cannot be read.
+std::vector<Vec3> readPly(std::string file) {
+  if (const std::optional<std::string> bytes = withUnsignedCounts(file)) file = inMemory(*bytes);
+  pcl::PolygonMesh mesh;
+  if (pcl::PLYReader().read(file, mesh) < 0) _exit(1);
+  std::vector<Vec3> points = pointsOf(mesh.cloud);
+  const std::vector<Triangle> triangles = trianglesOf(readPlyFaces(file).value(), points);
+  if (areaOf(triangles) > kLargestMesh) _exit(kMeshTooLarge);
+  for (const Vec3& point : sampleSurface(triangles)) points.push_back(point);
+  return points;
+}
+
+std::vector<Vec3> readPcd(const std::string& file) {
+  pcl::PCLPointCloud2 cloud;
+  if (pcl::PCDReader().read(file, cloud) < 0) _exit(1);
+  return pointsOf(cloud);
+}
+
 [[noreturn]] void readAndSend(const std::string& path, const std::optional<std::string>& text, int pipe) {
   pcl::console::setVerbosityLevel(pcl::console::L_ALWAYS);
+  close(STDOUT_FILENO);
   close(STDERR_FILENO);
   try {
     const std::string file = text ? inMemory(*text) : path;
-    pcl::PolygonMesh mesh;
-    if ((extensionOf(path) == ".ply" ? pcl::PLYReader().read(file, mesh)
-                                     : pcl::PCDReader().read(file, mesh.cloud)) < 0)
-      _exit(1);
-    std::vector<Vec3> points = pointsOf(mesh.cloud);
-    const std::vector<Triangle> triangles = trianglesOf(mesh, points);
-    if (areaOf(triangles) > kLargestMesh) _exit(kMeshTooLarge);
+    const std::string kind = extensionOf(path);
+    std::vector<Vec3> points = kind == ".ply"  ? readPly(file)
+                               : kind == ".bt" ? readOctoMap(file).value()
+                                               : readPcd(file);
     points.erase(std::remove_if(points.begin(), points.end(), std::not_fn(isUsable)), points.end());
-    for (const Vec3& point : sampleSurface(triangles)) points.push_back(point);
 
     FILE* const out = fdopen(pipe, "w");
     const bool sent =
@@ -104,15 +122,16 @@ std::string inMemory(const std::string& text) {
 }  // namespace
 
 bool isCloudFile(const std::string& path) {
-  return extensionOf(path) == ".pcd" || extensionOf(path) == ".ply";
+  return extensionOf(path) == ".pcd" || extensionOf(path) == ".ply" || extensionOf(path) == ".bt";
 }
 
 std::vector<Vec3> readCloud(const std::string& path) {
   requireFile(path, kLargestFile);
-  if (!isCloudFile(path)) throw InputError(path + ": expected a .pcd or .ply file");
-  const std::optional<std::string> text = checkedCloudText(path, extensionOf(path) == ".ply");
+  if (!isCloudFile(path)) throw InputError(path + ": expected a .pcd, .ply or .bt file");
+  const std::optional<std::string> text =
+      extensionOf(path) == ".bt" ? std::nullopt : checkedCloudText(path, extensionOf(path) == ".ply");
 
-  // PCL's readers can crash on a damaged file, so they run in a child process.
+  // The libraries' readers can crash on a damaged file, so they run in a child process.
   std::array<int, 2> ends{};
   const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
   if (child < 0) throw InputError("cannot read " + path + ": " + std::strerror(errno));

@@ -32,6 +32,7 @@ if(RAPTOR_TOOLS)
   raptor_find(json nlohmann/json.hpp PACKAGE nlohmann-json3-dev)
 endif()
 if(RAPTOR_TOOLS OR RAPTOR_ROS)  # on board, for prior maps
+  raptor_find(octomap octomap/OcTree.h LIBRARIES octomap octomath PACKAGE liboctomap-dev)
   raptor_find(pcl pcl/io/pcd_io.h LIBRARIES pcl_io pcl_io_ply pcl_common PACKAGE libpcl-dev
               SUFFIXES pcl-1.15 pcl-1.14 pcl-1.13 pcl-1.12 pcl-1.11 pcl-1.10)
 endif()

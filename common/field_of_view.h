@@ -1,10 +1,12 @@
 #pragma once
 
 #include "raptor/common/sensors.h"
+#include "raptor/common/settings.h"
 
 namespace raptor {
 
-/// What a level vehicle can see, as angles about its sensor.
+/// What a level vehicle can see, as angles about its sensor. One that looks straight up has a `half_width` of
+/// pi and a negative `down`.
 struct FieldOfView {
   Vec3 offset = Vec3::Zero();  ///< the sensor in the body frame
   double yaw = 0;              ///< the middle of the view, from the body's forward axis
@@ -12,13 +14,18 @@ struct FieldOfView {
   double up = 0;               ///< how far above the horizon it sees
   double down = 0;             ///< how far below
   double range = 0;
+  double min_range = 0;
+  double period = 0;  ///< s between the frames that are fused
+  int sensor = 0;     ///< its number in the rig
 
-  static FieldOfView ofCamera(const Camera& camera, const Pose& mount, double range);
+  /// These two give the offset and the angles.
+  static FieldOfView ofCamera(const Camera& camera, const Pose& mount);
+  static FieldOfView ofLidar(const LidarSettings& lidar, const Pose& mount);
 
   bool seesAllRound() const { return half_width >= kPi; }
-
-  /// Whether some yaw brings a point at `relative` to the sensor into view.
-  bool reaches(const Vec3& relative) const;
+  bool seesLevel() const { return up > 0 && down > 0; }
+  /// `up` or `down`.
+  double edge(bool upwards) const { return upwards ? up : down; }
 
   /// The body's yaw that centres the view on `direction`, unwrapped to be near `before`.
   double yawToFace(const Vec3& direction, double before) const {

@@ -12,6 +12,7 @@ struct Odometry {
   double stamp = 0;
   Pose pose;                     ///< body to world
   Vec3 velocity = Vec3::Zero();  ///< in the frame that `vehicle.twist_frame` names
+  bool has_twist = true;         ///< if not, the poses are differentiated, whatever that setting says
 };
 
 /// A pinhole camera, in pixels. Its optical axes are right, down, forward.
@@ -36,14 +37,18 @@ struct DepthFrame {
   Camera camera;
   Pose mount{opticalToBody(), Vec3::Zero()};  ///< optical frame to body
   std::vector<uint16_t> millimetres;          ///< along the optical axis, row by row
+  int sensor = 0;  ///< which camera: 0 for `sensor`, and 1 to 3 for `sensor2` to `sensor4`
 };
 
 /// One sweep of a lidar.
 struct CloudFrame {
+  static constexpr double kLongestSweep = 1;  ///< s
+
   double stamp = 0;
   Pose mount;             ///< sensor frame to body
   bool in_world = false;  ///< whether the points are in the world's frame, not the sensor's
   std::vector<Eigen::Vector3f> points;
+  std::vector<float> times{};  ///< s after the stamp, for each point; empty if they are all of that moment
 };
 
 }  // namespace raptor

@@ -1,12 +1,52 @@
 #include "raptor/common/setting_table.h"
 
+#include <algorithm>
+
 #include "raptor/common/geometry.h"
+#include "raptor/common/rig_settings.h"
 
 namespace raptor {
 
-std::vector<SettingField> settingTable(Settings& s) {
+namespace {
+
 // NOLINTNEXTLINE(bugprone-macro-parentheses): a member's name cannot be parenthesised
 #define KEY(member) #member, &s.member
+
+std::vector<SettingField> cameraFields(SensorSettings& s) {
+  return {
+      {KEY(min_range), 0, 5, "m", "The sensor measures nothing nearer"},
+      {KEY(max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
+      {KEY(empty_range), 0, 40, "m",
+       "How far pixels with no reading may be guessed to be free; 0 for never. Beyond 6 m, only as much is "
+       "used as "
+       "`limits.max_vel` and the view need"},
+      {KEY(noise), 0, 0.05, "1/m", "Depth noise: one standard deviation is this times depth squared"},
+      {KEY(timeout), 0.05, 10, "s", "The vehicle stops when odometry or the map is older than this"},
+      {KEY(mount), 0, 0, "tf|settings|pose",
+       "Where the ROS nodes take the sensor's mount from; `pose` is the camera-pose topic"},
+      {KEY(x), -2, 2, "m", "With `mount: settings`, and in the simulator: the camera ahead of the body"},
+      {KEY(y), -2, 2, "m", "The same, to the left"},
+      {KEY(z), -2, 2, "m", "The same, above"},
+      {KEY(roll), -3.1416, 3.1416, "rad", "The camera's roll; all three angles are 0 when it looks ahead"},
+      {KEY(pitch), -1.5708, 1.5708, "rad", "Its pitch; positive looks down"},
+      {KEY(yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
+
+      {KEY(mask), 0, 0, "file",
+       "A PNG of the depth image's shape, black where the camera sees the vehicle itself"},
+      {KEY(start_trust), 0, 5, "m",
+       "The most unknown space, beyond the body, that is trusted to be free at the start"},
+      {KEY(clear_above), 0, 10, "m",
+       "Vouches that this much air above the start is free, so that the vehicle may lift straight up"},
+      {KEY(fx), 0, 100000, "pixels", "Above 0, these four stand for the depth image's CameraInfo"},
+      {KEY(fy), 0, 100000, "pixels", "The focal length down the image"},
+      {KEY(cx), 0, 8192, "pixels", "The principal point, across"},
+      {KEY(cy), 0, 8192, "pixels", "And down"},
+      {KEY(time_offset), -1, 1, "s", "Added to the stamp of each depth image; `raptor check` finds it"},
+      {KEY(depth_scale), 0.0005, 2000, "", "Each depth is multiplied by this; `raptor check` finds it"},
+  };
+}
+
+std::vector<SettingField> otherFields(Settings& s) {
   return {
       {KEY(limits.max_vel), 0.05, 30, "m/s", "Speed limit, in magnitude"},
       {KEY(limits.max_acc), 0.1, 30, "m/s²", "Acceleration limit, in magnitude"},
@@ -58,37 +98,6 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(autopilot.max_yaw_rate), -1, 100, "rad/s", "Its limit on the yaw rate"},
       {KEY(autopilot.timeout), -1, 60, "s", "How long it goes on with its last setpoint"},
 
-      {KEY(sensor.min_range), 0, 2, "m", "The sensor measures nothing nearer"},
-      {KEY(sensor.max_range), 1, 40, "m", "Readings are fused out to here. It also caps the speed"},
-      {KEY(sensor.empty_range), 0, 40, "m",
-       "How far pixels with no reading may be guessed to be free; 0 for never. Beyond 6 m, only as much is "
-       "used as "
-       "`limits.max_vel` needs"},
-      {KEY(sensor.noise), 0, 0.05, "1/m", "Depth noise: one standard deviation is this times depth squared"},
-      {KEY(sensor.timeout), 0.05, 10, "s", "The vehicle stops when odometry or the map is older than this"},
-      {KEY(sensor.mount), 0, 0, "tf|settings|pose",
-       "Where the ROS nodes take the sensor's mount from; `pose` is the camera-pose topic"},
-      {KEY(sensor.x), -2, 2, "m",
-       "With `mount: settings`, and in the simulator: the camera ahead of the body"},
-      {KEY(sensor.y), -2, 2, "m", "The same, to the left"},
-      {KEY(sensor.z), -2, 2, "m", "The same, above"},
-      {KEY(sensor.roll), -3.1416, 3.1416, "rad",
-       "The camera's roll; all three angles are 0 when it looks ahead"},
-      {KEY(sensor.pitch), -1.5708, 1.5708, "rad", "Its pitch; positive looks down"},
-      {KEY(sensor.yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
-
-      {KEY(sensor.mask), 0, 0, "file",
-       "A PNG of the depth image's shape, black where the camera sees the vehicle itself"},
-      {KEY(sensor.start_trust), 0, 5, "m",
-       "The most unknown space, beyond the body, that is trusted to be free at the start"},
-      {KEY(sensor.clear_above), 0, 10, "m",
-       "Vouches that this much air above the start is free, so that the vehicle may lift straight up"},
-      {KEY(sensor.fx), 0, 100000, "pixels", "Above 0, these four stand for the depth image's CameraInfo"},
-      {KEY(sensor.fy), 0, 100000, "pixels", "The focal length down the image"},
-      {KEY(sensor.cx), 0, 8192, "pixels", "The principal point, across"},
-      {KEY(sensor.cy), 0, 8192, "pixels", "And down"},
-      {KEY(sensor.time_offset), -1, 1, "s",
-       "Added to the stamp of each depth image; `raptor check` finds it"},
       {KEY(lidar.fov_horizontal), 0.3, 6.2832, "rad", "Width of the lidar's view"},
       {KEY(lidar.fov_up), 0.05, 1.5, "rad", "How far above its own horizon the lidar sees"},
       {KEY(lidar.fov_down), 0.05, 1.5, "rad", "How far below"},
@@ -100,6 +109,13 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(lidar.yaw), -3.1416, 3.1416, "rad", "Its yaw; positive looks left"},
       {KEY(lidar.frame), 0, 0, "",
        "The lidar's own frame, wherever tf does not say; `auto` for any that is not named like a world"},
+      {KEY(lidar.min_range), -1, 5, "m",
+       "The lidar, or whatever passes its clouds on, drops all that is nearer. This and the next two: -1 for "
+       "the value of `sensor`"},
+      {KEY(lidar.max_range), -1, 40, "m", "Returns are fused out to here"},
+      {KEY(lidar.empty_range), -1, 40, "m", "How far a direction with no return may be guessed to be free"},
+      {KEY(lidar.time_offset), -1, 1, "s",
+       "Added to the stamp of each cloud that is not in the world's frame; `raptor check` finds it"},
 
       {KEY(map.resolution), 0.02, 0.5, "m", "Edge of a voxel"},
       {KEY(map.width), 6, 200, "m", "Length and width of the grid that slides with the vehicle"},
@@ -167,10 +183,11 @@ std::vector<SettingField> settingTable(Settings& s) {
 
       {KEY(ros.output), 0, 0, "position_command|px4ctrl|mavros|multi_dof",
        "The kind of command that is sent"},
-      {KEY(ros.odom_topic), 0, 0, "", "nav_msgs/Odometry"},
-      {KEY(ros.depth_topic), 0, 0, "",
-       "sensor_msgs/Image, or CompressedImage if it ends in `/compressedDepth`"},
-      {KEY(ros.camera_info_topic), 0, 0, "", "sensor_msgs/CameraInfo"},
+      {KEY(ros.odom_topic), 0, 0, "",
+       "nav_msgs/Odometry, or geometry_msgs/PoseStamped or PoseWithCovarianceStamped"},
+      {KEY(ros.depth_topic), 0, 0, "", "sensor_msgs/Image, or CompressedImage as compressedDepth"},
+      {KEY(ros.camera_info_topic), 0, 0, "",
+       "sensor_msgs/CameraInfo. While this is left alone, the one beside the depth topic is preferred"},
       {KEY(ros.camera_pose_topic), 0, 0, "",
        "With `sensor.mount: pose`: PoseStamped or Odometry of the optical frame"},
       {KEY(ros.cloud_topic), 0, 0, "", "sensor_msgs/PointCloud2 from a lidar"},
@@ -184,7 +201,35 @@ std::vector<SettingField> settingTable(Settings& s) {
       {KEY(ros.may_arm), 0, 0, "",
        "Whether raptor may arm the autopilot and change its mode, to take off and to land"},
   };
+}
+
 #undef KEY
+
+/// A further camera has the fields of the first, but for those about the start.
+void addFurtherCamera(Settings& settings, int camera, std::vector<SettingField>& table) {
+  FurtherCameraSettings& own = furtherCamera(settings, camera);
+  const std::string group = groupOf(camera);
+  table.push_back({group + ".enabled", &own.enabled, 0, 0, "", "Whether the vehicle carries this camera"});
+  table.push_back(
+      {group + ".topic", &own.topic, 0, 0, "", "Its depth images, with their `camera_info` beside them"});
+  for (SettingField& field : cameraFields(own)) {
+    if (field.key == "start_trust" || field.key == "clear_above") continue;
+    if (field.key == "mount") field.unit = "tf|settings";
+    field.key = group + "." + field.key;
+    table.push_back(std::move(field));
+  }
+}
+
+}  // namespace
+
+std::vector<SettingField> settingTable(Settings& settings) {
+  std::vector<SettingField> table = otherFields(settings);
+  std::vector<SettingField> first = cameraFields(settings.sensor);
+  for (SettingField& field : first) field.key = "sensor." + field.key;
+  const auto is_lidars = [](const SettingField& field) { return field.key.rfind("lidar.", 0) == 0; };
+  table.insert(std::find_if(table.begin(), table.end(), is_lidars), first.begin(), first.end());
+  for (int camera = 1; camera < kCameraCount; ++camera) addFurtherCamera(settings, camera, table);
+  return table;
 }
 
 std::string markdownTable(const std::vector<SettingField>& fields) {

@@ -7,6 +7,7 @@
 
 #include "raptor/common/fence.h"
 #include "raptor/common/input_error.h"
+#include "raptor/common/rig_settings.h"
 #include "raptor/common/setting_table.h"
 #include "raptor/common/text.h"
 
@@ -142,16 +143,24 @@ void Settings::validate() const {
                                    {"timeout", autopilot.timeout}})
     require(value >= 0.1 || value == kAsController, std::string("autopilot.") + key, value,
             "-1, or 0.1 or more");
-  require(sensor.max_range >= sensor.min_range + 0.5, "sensor.max_range", sensor.max_range,
-          "at least 0.5 m more than sensor.min_range");
-  require((sensor.fx > 0) == (std::min({sensor.fy, sensor.cx, sensor.cy}) > 0), "sensor.fx", sensor.fx,
-          "above 0 together with sensor.fy, sensor.cx and sensor.cy, or not at all");
-  require(sensor.timeout >= 2 * map.period, "sensor.timeout", sensor.timeout, "at least twice map.period");
-
   const double reach = map.width / 2 - 2;  // the grid slides in steps, and plans need room at their end
   const std::string in_map = "at most " + toText(reach) + " m, unless map.width is raised";
   require(planner.horizon <= reach, "planner.horizon", planner.horizon, in_map);
-  require(sensor.max_range <= reach, "sensor.max_range", sensor.max_range, in_map);
+  for (int i = 0; i < kSensorCount; ++i) {
+    if (!isEnabled(*this, i)) continue;
+    const SensorSettings own = sensorSettings(*this, i);
+    const auto key = [group = groupOf(i)](const char* name) { return group + "." + name; };
+    for (const auto& [name, value] :
+         {std::pair("min_range", own.min_range), {"empty_range", own.empty_range}})
+      require(value >= 0, key(name), value, "-1, or 0 or more");
+    require(own.max_range >= own.min_range + 0.5, key("max_range"), own.max_range,
+            "at least 0.5 m more than " + key("min_range"));
+    require(own.max_range <= reach, key("max_range"), own.max_range, in_map);
+    require(
+        (own.fx > 0) == (std::min({own.fy, own.cx, own.cy}) > 0), key("fx"), own.fx,
+        "above 0 together with " + key("fy") + ", " + key("cx") + " and " + key("cy") + ", or not at all");
+    require(own.timeout >= 2 * map.period, key("timeout"), own.timeout, "at least twice map.period");
+  }
   const double finest = std::cbrt(square(map.width) * map.height / kMaxVoxels);
   require(map.resolution >= finest, "map.resolution", map.resolution,
           "at least " + toText(finest) + " m for this map.width and map.height, to stay within 200 MB");

@@ -14,6 +14,9 @@ constexpr const char* kNoFile = "none";
 /// The value of a setting that is left to `vehicle.controller`.
 constexpr double kAsController = -1;
 
+/// The value of a lidar's setting that is left to `sensor`.
+constexpr double kAsSensor = -1;
+
 struct LimitSettings {
   double max_vel = 3;
   double max_acc = 2.5;
@@ -80,6 +83,13 @@ struct SensorSettings {
   double cy = 0;
   double time_offset = 0;
   double clear_above = 0;
+  double depth_scale = 1;
+};
+
+/// A camera beside the first. Its `start_trust` and `clear_above` are not used.
+struct FurtherCameraSettings : SensorSettings {
+  bool enabled = false;
+  std::string topic;
 };
 
 struct LidarSettings {
@@ -93,6 +103,10 @@ struct LidarSettings {
   double pitch = 0;
   double yaw = 0;
   std::string frame = "auto";
+  double min_range = kAsSensor;
+  double max_range = kAsSensor;
+  double empty_range = kAsSensor;
+  double time_offset = 0;
 };
 
 struct MapSettings {
@@ -195,6 +209,9 @@ struct Settings {
   std::map<std::string, std::string> from_presets;
 
   AutopilotSettings autopilot{};
+  FurtherCameraSettings sensor2{{}, false, "camera2/depth/image_rect_raw"};
+  FurtherCameraSettings sensor3{{}, false, "camera3/depth/image_rect_raw"};
+  FurtherCameraSettings sensor4{{}, false, "camera4/depth/image_rect_raw"};
 
   /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
   void set(const std::string& key, const std::string& value);

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/rig_settings.h"
 #include "raptor/common/text.h"
 
 namespace raptor {
@@ -128,8 +129,10 @@ void loadSettings(const std::string& path, Settings& settings, const OtherSettin
     } catch (const InputError& error) {
       throw InputError(entry.place + error.what());
     }
-    if (entry.key == "sensor.mask" && entry.value != kNoFile)
-      loaded.sensor.mask = std::filesystem::absolute(path).parent_path() / entry.value;
+    for (int camera = 0; camera < kCameraCount; ++camera) {
+      if (entry.key == groupOf(camera) + ".mask" && entry.value != kNoFile)
+        cameraSettings(loaded, camera).mask = std::filesystem::absolute(path).parent_path() / entry.value;
+    }
   }
   settings = loaded;
 }

@@ -4,7 +4,6 @@ preset: sensor
 sensor:
   mount: settings
   min_range: 0.5    # FAST-LIO drops nearer points: keep this at its preprocess/blind
-  empty_range: 4.0
   timeout: 0.6
 lidar:
   frame: livox_frame

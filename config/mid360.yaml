@@ -1,7 +1,5 @@
 # A Livox Mid-360. Without FAST-LIO, set ros.cloud_topic to the driver's PointCloud2.
 preset: sensor
-sensor:
-  empty_range: 4.0
 lidar:
   frame: livox_frame
   fov_up: 0.9

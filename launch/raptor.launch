@@ -17,7 +17,7 @@
   <arg name="goal_topic" default=""/>
   <arg name="waypoints_topic" default=""/>
   <arg name="command_topic" default=""/>
-  <arg name="prior_map" default="" doc="a PCD or PLY file of obstacles known beforehand"/>
+  <arg name="prior_map" default="" doc="a PCD, PLY or OctoMap .bt file of obstacles known beforehand"/>
   <arg name="save_map" default="" doc="a PCD file, written on exit and by raptor/save_map"/>
   <arg name="flight_log" default="" doc="a new file, for 'raptor replay'"/>
   <arg name="rviz" default="false"/>

@@ -1,7 +1,7 @@
 <!-- The onboard stack on a bag, in the bag's time. The bag's topics play under /bag, and the commands go out
      under /replay, so that neither reaches a live controller. Every argument of raptor.launch works here too. -->
 <launch>
-  <arg name="bag"/>
+  <arg name="bag" doc="a bag, or the parts of a split one, parted by commas"/>
   <arg name="rate" default="1"/>
   <arg name="loop" default="false"/>
   <arg name="play" default="true" doc="false to play the bag yourself, under the prefix /bag"/>
@@ -12,8 +12,9 @@
     <arg name="replay" value="true"/>
   </include>
 
-  <arg name="path" value="$(eval bag if bag[:1] == '/' else optenv('PWD') + '/' + bag)"/>
+  <arg name="paths" value="$(eval (',' + bag).replace(',/', '|/').replace(',', '|' + optenv('PWD') + '/')[1:])"/>
+  <arg name="quoted" value="$(eval paths.replace('|', &quot;' '&quot;))"/>
   <arg name="looping" value="$(eval '--loop' if loop else '')"/>
   <node if="$(arg play)" pkg="rosbag" type="play" name="replay_bag" output="screen" required="true"
-        args="--quiet --clock --hz 200 --prefix /bag --rate $(arg rate) $(arg looping) '$(arg path)'"/>
+        args="--quiet --clock --hz 200 --prefix /bag/ --rate $(arg rate) $(arg looping) '$(arg quoted)'"/>
 </launch>

@@ -1,7 +1,7 @@
 <!-- The simulator, the onboard stack and RViz. Click a goal with 2D Nav Goal. Every argument of raptor.launch
      works here too. -->
 <launch>
-  <arg name="world" default="forest" doc="forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a text, PCD or PLY file"/>
+  <arg name="world" default="forest" doc="forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a text, PCD, PLY or .bt file"/>
   <arg name="density" default="0.2" doc="trunks a square metre in the forest"/>
   <arg name="seed" default="1"/>
   <arg name="start" default="" doc="x,y,z, in place of the world's own"/>

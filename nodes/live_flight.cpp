@@ -47,7 +47,8 @@ LiveFlight::LiveFlight(NodeSetup& setup, const Scenario& scenario) : scenario_(s
       subscribe<nav_msgs::Odometry>(node, names.odom_topic, 20,
                                     [this](const auto& message) {
                                       frame_ = frameName(message.header.frame_id);
-                                      hearOdometry(odometryOf(message, scenario_.settings.vehicle));
+                                      hearOdometry(ofAirframe(odometryOf(message).odometry,
+                                                              scenario_.settings.vehicle));
                                     }),
       subscribe<Status>(node, "raptor/status", 20,
                         [this](const auto& message) {

@@ -33,11 +33,15 @@ void runMap(NodeSetup& setup) {
     if (!report_period.due()) continue;
     const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();
     std::string line = fusing ? "mapping" : "waiting for depth and odometry with matching stamps";
-    if (mapper.map().quality() == FrameQuality::kBlind) fault = "the camera is blind";
+    const std::string warning = mapper.warning(mapper.fusedStamp());
+    for (int sensor = 0; sensor < kSensorCount && !fusing; ++sensor) {
+      if (auto own = mapper.map().faultOf(sensor)) fault = std::move(own);
+    }
+    if (!warning.empty()) line += "; " + warning;
     if (fault) line += "; dropped: " + *fault;
-    diagnostics.publish(!fusing ? Diagnostics::kError
-                        : fault ? Diagnostics::kWarning
-                                : Diagnostics::kOk,
+    diagnostics.publish(!fusing                     ? Diagnostics::kError
+                        : fault || !warning.empty() ? Diagnostics::kWarning
+                                                    : Diagnostics::kOk,
                         line);
     if (std::exchange(reported, line) != line) ROS_INFO_STREAM(line);
     fault.reset();

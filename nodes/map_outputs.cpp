@@ -52,7 +52,8 @@ void MapOutputs::publish(const std::string& frame) {
                                                        mapper_.frame().toEstimate())));
   }
   if (!slice_period_.due() || mapper_.poses().empty()) return;
-  if (distances_.getNumSubscribers() > 0) distances_.publish(cloudMessage(header, distanceSlice(), 4));
+  if (distances_.getNumSubscribers() > 0)
+    distances_.publish(cloudMessage(header, distanceSlice(), "intensity"));
   if (guessed_.getNumSubscribers() > 0) guessed_.publish(cloudMessage(header, guessedSlice()));
 }
 

@@ -46,10 +46,9 @@ class Sketch {
   const Pose& to_world_;
 };
 
-std::vector<Path> outlineOfView(const Pose& body, const FieldOfView& view) {
+void outlineView(const Pose& body, const FieldOfView& view, std::vector<Path>& outline) {
   constexpr int kSteps = 12;
   const Vec3 eye = body * view.offset;
-  std::vector<Path> outline;
   for (const double elevation : {view.up, -view.down}) {
     Path& rim = outline.emplace_back(Path{eye});
     for (int i = -kSteps; i <= kSteps; ++i) {
@@ -59,7 +58,6 @@ std::vector<Path> outlineOfView(const Pose& body, const FieldOfView& view) {
     }
     rim.push_back(eye);
   }
-  return outline;
 }
 
 /// A cage round where it is taken to be, and a line to where it is going.
@@ -130,8 +128,11 @@ visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_ms
                {1, 0.33F, 0, 1});
   const Pose body = mapper.poses().empty() ? Pose() : mapper.poses().latest().pose;
   sketch.lines("vehicle", outlineOfVehicle(body, body_radius), 0.035, {0, 0, 0, 1});
-  if (mapper.view())
-    sketch.lines("view", outlineOfView(body, *mapper.view()), 0.012, {0.1F, 0.1F, 0.1F, 0.8F});
+  if (mapper.rig()) {
+    std::vector<Path> views;
+    for (const FieldOfView& view : mapper.rig()->views()) outlineView(body, view, views);
+    sketch.lines("view", views, 0.012, {0.1F, 0.1F, 0.1F, 0.8F});
+  }
   sketch.text("status", body.position + Vec3(0, 0, 1.5), describe(status));
   return sketch.drawn;
 }

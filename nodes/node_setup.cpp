@@ -8,6 +8,7 @@
 #include <iomanip>
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/rig_settings.h"
 #include "raptor/common/settings_file.h"
 #include "raptor/common/text.h"
 
@@ -53,7 +54,10 @@ NodeSetup::NodeSetup() : replay_(parameter("replay") == "true") {
     }
   }
   for (const auto& [key, value] : assignments("set")) settings_.set(key, value);
-  if (settings_.sensor.mask != kNoFile) settings_.sensor.mask = fromLaunchFolder(settings_.sensor.mask);
+  for (int camera = 0; camera < kCameraCount; ++camera) {
+    std::string& mask = cameraSettings(settings_, camera).mask;
+    if (mask != kNoFile) mask = fromLaunchFolder(mask);
+  }
   settings_.validate();
   if (!settings_.planner.verified_stop) {
     throw InputError("planner.verified_stop is false, which is for benchmarks only; allowed on board: true");

@@ -1,76 +1,94 @@
 #include "raptor/nodes/sensor_inputs.h"
 
-#include <topic_tools/shape_shifter.h>
-
 #include "raptor/common/input_error.h"
+#include "raptor/ros_io/camera_info.h"
 
 namespace raptor {
 
-template <class Message, class Sink>
-void SensorInputs::subscribeToFrames(NodeSetup& setup, const std::string& topic, const Sink& sink) {
-  const double period = setup.settings().map.period;
-  const auto taken = std::make_shared<double>(-kInfinity);
-  const auto take = [this, &sink, period, taken](const Message& message) {
-    const double stamp = message.header.stamp.toSec();
-    if (stamp > *taken && stamp < *taken + period) return;  // the map would drop it, so it is not decoded
-    odometry_queue_.callAvailable();
-    try {
-      sink(reader_.read(message));
-      *taken = stamp;
-    } catch (const InputError& error) {
-      sinks_.fault(error.what());
-    }
-  };
-  // Each is read into the same message, whose data then need not be allocated and zeroed again.
-  ros::SubscribeOptions options;
-  options.init<Message>(
-      topic, 1, [take](const boost::shared_ptr<const Message>& message) { take(*message); },
-      [message = boost::make_shared<Message>()] { return message; });
-  options.transport_hints = ros::TransportHints().tcpNoDelay();
-  subscribers_.push_back(setup.node().subscribe(options));
-}
-
 SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
     : sinks_(std::move(sinks)), reader_(setup.settings()) {
-  ros::NodeHandle& node = setup.node();
-  const RosSettings& names = setup.settings().ros;
-  ros::NodeHandle batched = node;
+  const Settings& settings = setup.settings();
+  ros::NodeHandle batched = setup.node();
   batched.setCallbackQueue(&odometry_queue_);
-  subscribers_ = {
-      subscribe<nav_msgs::Odometry>(batched, setup.input(names.odom_topic), 200,
-                                    [this](const auto& message) { sinks_.odometry(reader_.read(message)); }),
-      subscribe<sensor_msgs::CameraInfo>(node, setup.input(names.camera_info_topic), 1,
-                                         [this](const auto& info) { reader_.addCameraInfo(info); }),
-      subscribe<tf2_msgs::TFMessage>(node, setup.input("/tf"), 100,
-                                     [this](const auto& message) { reader_.addTransforms(message, false); }),
-      subscribe<tf2_msgs::TFMessage>(node, setup.input("/tf_static"), 100,
-                                     [this](const auto& message) { reader_.addTransforms(message, true); })};
-
-  const std::string depth = setup.input(names.depth_topic);
-  const std::string resolved = node.resolveName(depth);
-  if (resolved.substr(resolved.rfind('/')) == "/compressedDepth") {
-    subscribeToFrames<sensor_msgs::CompressedImage>(setup, depth, sinks_.depth);
-  } else {
-    subscribeToFrames<sensor_msgs::Image>(setup, depth, sinks_.depth);
+  subscribeTo<AnyOdometry>(
+      batched, setup.input(settings.ros.odom_topic), 200, kOdometryTypes,
+      [this](const auto& message) { sinks_.odometry(reader_.read(odometryOf(message))); });
+  for (const bool is_static : {false, true}) {
+    subscribers_.push_back(subscribe<tf2_msgs::TFMessage>(
+        setup.node(), setup.input(is_static ? "/tf_static" : "/tf"), 100,
+        [this, is_static](const auto& message) { reader_.addTransforms(message, is_static); }));
   }
-  subscribeToFrames<sensor_msgs::PointCloud2>(setup, setup.input(names.cloud_topic), sinks_.cloud);
-  if (setup.settings().sensor.mount == "pose") subscribeToCameraPose(setup);
+
+  for (int camera = 0; camera < kCameraCount; ++camera) {
+    if (!isEnabled(settings, camera)) continue;
+    subscribeToCameraInfo(setup, camera);
+    subscribeToFrames<AnyOf<sensor_msgs::Image, sensor_msgs::CompressedImage>>(
+        setup, camera, "sensor_msgs/Image or CompressedImage",
+        [this, camera](const auto& image) { sinks_.depth(reader_.read(image, camera)); });
+  }
+  subscribeToFrames<AnyOf<sensor_msgs::PointCloud2>>(
+      setup, kLidar, "sensor_msgs/PointCloud2",
+      [this](const auto& cloud) { sinks_.cloud(reader_.read(cloud)); });
+  if (settings.sensor.mount != "pose") return;
+  subscribeTo<AnyOdometry>(setup.node(), setup.input(settings.ros.camera_pose_topic), 10, kOdometryTypes,
+                           [this](const auto& message) {
+                             const Odometry camera = odometryOf(message).odometry;
+                             reader_.addCameraPose(camera.stamp, camera.pose);
+                           });
 }
 
-void SensorInputs::subscribeToCameraPose(NodeSetup& setup) {
-  const auto take = [this](const topic_tools::ShapeShifter& any) {
-    if (any.getMD5Sum() == ros::message_traits::md5sum<geometry_msgs::PoseStamped>()) {
-      const auto message = any.instantiate<geometry_msgs::PoseStamped>();
-      reader_.addCameraPose(message->header.stamp, message->pose);
-    } else if (any.getMD5Sum() == ros::message_traits::md5sum<nav_msgs::Odometry>()) {
-      const auto message = any.instantiate<nav_msgs::Odometry>();
-      reader_.addCameraPose(message->header.stamp, message->pose.pose);
-    } else {
-      sinks_.fault("the camera pose is neither a PoseStamped nor an Odometry");
+/// Each message is read into the same one, whose data then need not be allocated and zeroed again.
+template <class Any, class Take>
+void SensorInputs::subscribeTo(ros::NodeHandle& node, const std::string& topic, int queue,
+                               const char* expected, Take take) {
+  const auto check = [this, take, topic, expected](const boost::shared_ptr<const Any>& any) {
+    if (any->visit(take)) return;
+    const std::string fault = describeWrongType(topic, any->type, expected) + ", and launch again";
+    if (mistyped_.insert(topic).second) ROS_ERROR_STREAM(fault);
+    sinks_.fault(fault);
+  };
+  ros::SubscribeOptions options;
+  options.init<Any>(topic, queue, check, [any = boost::make_shared<Any>()] { return any; });
+  options.transport_hints = ros::TransportHints().tcpNoDelay();
+  subscribers_.push_back(node.subscribe(options));
+}
+
+template <class Any, class Take>
+void SensorInputs::subscribeToFrames(NodeSetup& setup, int sensor, const char* expected, Take take) {
+  const double period = setup.settings().map.period;
+  const std::string prefix = sensor == 0 || sensor == kLidar ? "" : nameOfSensor(sensor) + ": ";
+  const auto take_if_due = [this, sensor, period, prefix, take](const auto& message) {
+    double& taken = taken_stamps_.at(sensor);
+    const double stamp = message.header.stamp.toSec();
+    if (stamp > taken && stamp < taken + period) return;  // the map would drop it, so it is not decoded
+    odometry_queue_.callAvailable();
+    try {
+      take(message);
+      taken = stamp;
+    } catch (const InputError& error) {
+      if (mistyped_.empty()) sinks_.fault(prefix + error.what());  // which may well follow from that
     }
   };
-  subscribers_.push_back(subscribe<topic_tools::ShapeShifter>(
-      setup.node(), setup.input(setup.settings().ros.camera_pose_topic), 10, take));
+  subscribeTo<Any>(setup.node(), setup.input(topicOf(setup.settings(), sensor)), 1, expected, take_if_due);
+}
+
+/// The one beside the images is theirs. Until it comes, the default topic stands in for the first camera's.
+void SensorInputs::subscribeToCameraInfo(NodeSetup& setup, int camera) {
+  ros::NodeHandle& node = setup.node();
+  const std::string& set = setup.settings().ros.camera_info_topic;
+  const std::string named = node.resolveName(setup.input(set));
+  const bool is_chosen = camera == 0 && (set != RosSettings().camera_info_topic ||
+                                         node.resolveName(set) != node.resolveName(set, false));
+  const std::string own =
+      is_chosen ? named : cameraInfoTopicOf(node.resolveName(setup.input(topicOf(setup.settings(), camera))));
+  subscribers_.push_back(subscribe<sensor_msgs::CameraInfo>(node, own, 1, [this, camera](const auto& info) {
+    if (camera == 0) stand_in_.shutdown();
+    reader_.addCameraInfo(info, camera);
+  }));
+  if (camera == 0 && own != named) {
+    stand_in_ = subscribe<sensor_msgs::CameraInfo>(node, named, 1,
+                                                   [this](const auto& info) { reader_.addCameraInfo(info); });
+  }
 }
 
 }  // namespace raptor

@@ -2,6 +2,8 @@
 
 #include <ros/callback_queue.h>
 
+#include <set>
+
 #include "raptor/nodes/node_setup.h"
 #include "raptor/ros_io/message_reader.h"
 
@@ -29,14 +31,21 @@ class SensorInputs {
   const MessageReader& reader() const { return reader_; }
 
  private:
-  template <class Message, class Sink>
-  void subscribeToFrames(NodeSetup& setup, const std::string& topic, const Sink& sink);
-  void subscribeToCameraPose(NodeSetup& setup);
+  /// `Any` is an AnyOf, and `expected` names its types.
+  template <class Any, class Take>
+  void subscribeTo(ros::NodeHandle& node, const std::string& topic, int queue, const char* expected,
+                   Take take);
+  template <class Any, class Take>
+  void subscribeToFrames(NodeSetup& setup, int sensor, const char* expected, Take take);
+  void subscribeToCameraInfo(NodeSetup& setup, int camera);
 
   Sinks sinks_;
   MessageReader reader_;
   ros::CallbackQueue odometry_queue_;
   std::vector<ros::Subscriber> subscribers_;
+  ros::Subscriber stand_in_;        ///< for the first camera's own CameraInfo
+  std::set<std::string> mistyped_;  ///< topics
+  std::array<double, kSensorCount> taken_stamps_{-kInfinity, -kInfinity, -kInfinity, -kInfinity, -kInfinity};
 };
 
 }  // namespace raptor

@@ -2,17 +2,10 @@
 
 #include <ros/ros.h>
 
-#include "raptor/common/mount.h"
+#include "raptor/ros_io/camera_info.h"
 #include "raptor/ros_io/message_reader.h"
 
 namespace raptor {
-namespace {
-
-constexpr double kFrameRate = 30;  // Hz
-constexpr const char* kCameraFrame = "camera_depth_optical_frame";
-constexpr const char* kLidarFrame = "lidar";
-
-}  // namespace
 
 geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose) {
   geometry_msgs::TransformStamped link;
@@ -28,14 +21,22 @@ SensorOutputs::SensorOutputs(NodeSetup& setup, const World& world, SimulatorSett
       world_(world),
       simulator_(std::move(simulator)),
       seed_(seed),
-      mounts_(setup.node().advertise<tf2_msgs::TFMessage>("/tf_static", 1, true)),
-      images_(setup.node().advertise<sensor_msgs::Image>(settings_.ros.depth_topic, 2)),
-      infos_(setup.node().advertise<sensor_msgs::CameraInfo>(settings_.ros.camera_info_topic, 2)),
-      clouds_(setup.node().advertise<sensor_msgs::PointCloud2>(settings_.ros.cloud_topic, 2)) {
+      mounts_(setup.node().advertise<tf2_msgs::TFMessage>("/tf_static", 1, true)) {
   tf2_msgs::TFMessage mounts;
-  const std_msgs::Header body = headerOf(ros::Time::now(), kBodyFrame);
-  mounts.transforms = {linkOf(body, kCameraFrame, cameraMount(settings_.sensor)),
-                       linkOf(body, kLidarFrame, lidarMount(settings_.lidar))};
+  for (int sensor = 0; sensor < kSensorCount; ++sensor) {
+    if (!isEnabled(settings_, sensor)) continue;
+    mounts.transforms.push_back(linkOf(headerOf(ros::Time::now(), kBodyFrame),
+                                       frameOfSensor(settings_, sensor).c_str(),
+                                       mountOfSensor(settings_, sensor)));
+    const std::string& topic = topicOf(settings_, sensor);
+    if (sensor == kLidar) {
+      frames_[kLidar] = setup.node().advertise<sensor_msgs::PointCloud2>(topic, 2);
+    } else {
+      frames_.at(sensor) = setup.node().advertise<sensor_msgs::Image>(topic, 2);
+      infos_.at(sensor) = setup.node().advertise<sensor_msgs::CameraInfo>(
+          sensor == 0 ? settings_.ros.camera_info_topic : cameraInfoTopicOf(topic), 2);
+    }
+  }
   mounts_.publish(mounts);
   thread_ = std::thread([this] { run(); });
 }
@@ -58,39 +59,44 @@ std::optional<DepthFrame> SensorOutputs::takeImage() {
 void SensorOutputs::run() {
   const std::unique_ptr<Renderer> renderer = makeRenderer(world_);
   ROS_INFO_STREAM("depth is rendered by: " << renderer->description());
-  SimulatedCamera camera(simulator_.camera, settings_.sensor, seed_);
-  Random random(seed_);
-  std::deque<std::pair<ros::Time, DepthFrame>> exposed;
-  ros::WallRate rate(kFrameRate);
-  for (int frame = 0; !is_ending_; ++frame, rate.sleep()) {
+  SimulatedRig rig(simulator_, settings_, seed_);
+  std::deque<std::vector<DepthFrame>> exposed;
+  for (ros::WallRate rate(SimulatedRig::kFrameRate); !is_ending_; rate.sleep()) {
     std::unique_lock lock(mutex_);
     const auto [stamp, time, walking_time, body] = viewpoint_;
     lock.unlock();
     if (stamp.isZero()) continue;
     renderer->time = walking_time;
-    if (simulator_.hasCamera()) exposed.emplace_back(stamp, camera.capture(*renderer, time, body));
-    for (; static_cast<double>(exposed.size()) > std::round(simulator_.camera.delay * kFrameRate);
+    for (DepthFrame& image : exposed.emplace_back(rig.takeImages(*renderer, time, body)))
+      image.stamp += stamp.toSec() - time;
+    for (;
+         static_cast<double>(exposed.size()) > std::round(simulator_.camera.delay * SimulatedRig::kFrameRate);
          exposed.pop_front()) {
-      publishImage(exposed.front().second,
-                   exposed.front().first + ros::Duration(simulator_.camera.stamp_error));
-      lock.lock();
-      image_ = std::move(exposed.front().second);
-      lock.unlock();
+      for (DepthFrame& image : exposed.front()) {
+        publishImage(image);
+        const std::lock_guard guard(mutex_);
+        if (image.sensor == 0) image_ = std::move(image);
+      }
     }
-    if (!simulator_.hasLidar() || frame % 3 != 0) continue;
-    std::vector<float> values;
-    for (const auto& point : simulateLidar(*renderer, 0, body, settings_, simulator_.lidar, random).points) {
-      values.insert(values.end(), point.data(), point.data() + 3);
-    }
-    clouds_.publish(cloudMessage(headerOf(stamp, kLidarFrame), values, 3));
+    if (const auto cloud = rig.scan(*renderer, time, stamp.toSec(), body)) publishCloud(*cloud);
   }
 }
 
-void SensorOutputs::publishImage(const DepthFrame& frame, const ros::Time& stamp) const {
+void SensorOutputs::publishCloud(const CloudFrame& cloud) const {
+  std::vector<float> values;
+  for (size_t i = 0; i < cloud.points.size(); ++i) {
+    const Eigen::Vector3f& point = cloud.points[i];
+    values.insert(values.end(), {point.x(), point.y(), point.z(), cloud.times[i]});
+  }
+  frames_[kLidar].publish(
+      cloudMessage(headerOf(ros::Time(cloud.stamp), frameOfSensor(settings_, kLidar)), values, "time"));
+}
+
+void SensorOutputs::publishImage(const DepthFrame& frame) const {
   const Camera& camera = frame.camera;
   sensor_msgs::CameraInfo info;
   sensor_msgs::Image image;
-  image.header = info.header = headerOf(stamp, kCameraFrame);
+  image.header = info.header = headerOf(ros::Time(frame.stamp), frameOfSensor(settings_, frame.sensor));
   image.width = info.width = camera.width;
   image.height = info.height = camera.height;
   info.distortion_model = "plumb_bob";
@@ -102,8 +108,8 @@ void SensorOutputs::publishImage(const DepthFrame& frame, const ros::Time& stamp
   image.step = 2 * camera.width;
   const auto* const bytes = reinterpret_cast<const uint8_t*>(frame.millimetres.data());
   image.data.assign(bytes, bytes + 2 * frame.millimetres.size());
-  infos_.publish(info);
-  images_.publish(image);
+  infos_.at(frame.sensor).publish(info);
+  frames_.at(frame.sensor).publish(image);
 }
 
 }  // namespace raptor

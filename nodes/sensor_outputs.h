@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "raptor/nodes/node_setup.h"
-#include "raptor/uav_simulator/simulator.h"
+#include "raptor/uav_simulator/simulated_rig.h"
 
 namespace raptor {
 
@@ -33,18 +33,21 @@ class SensorOutputs {
 
   /// The next frames are taken from there.
   void moveTo(const Viewpoint& viewpoint);
-  /// The newest image, once.
+  /// The first camera's newest image, once.
   std::optional<DepthFrame> takeImage();
 
  private:
   void run();
-  void publishImage(const DepthFrame& frame, const ros::Time& stamp) const;
+  void publishImage(const DepthFrame& frame) const;
+  void publishCloud(const CloudFrame& cloud) const;
 
   const Settings settings_;
   const World& world_;
   const SimulatorSettings simulator_;
   const uint64_t seed_;
-  ros::Publisher mounts_, images_, infos_, clouds_;
+  ros::Publisher mounts_;
+  std::array<ros::Publisher, kSensorCount> frames_;
+  std::array<ros::Publisher, kCameraCount> infos_;
   std::mutex mutex_;
   Viewpoint viewpoint_;  ///< this and the next under the mutex
   std::optional<DepthFrame> image_;

@@ -14,7 +14,8 @@ static_assert(static_cast<int>(FlightState::kFollowing) == Status::FOLLOWING &&
 Diagnostics::Level levelOf(const PlannerStatus& status) {
   if (status.state == FlightState::kWaiting || !status.emergency.empty()) return Diagnostics::kError;
   const bool failed = status.goal.result >= GoalResult::kInvalidGoal;
-  return failed || !status.fault.empty() ? Diagnostics::kWarning : Diagnostics::kOk;
+  return failed || !status.fault.empty() || !status.warning.empty() ? Diagnostics::kWarning
+                                                                    : Diagnostics::kOk;
 }
 
 std::vector<std::pair<std::string, double>> valuesOf(const PlannerStatus& status) {
@@ -36,7 +37,8 @@ Status statusMessage(const PlannerStatus& status, const std::string& frame) {
   message.state = static_cast<uint8_t>(status.state);
   message.state_name = nameOf(status.state);
   message.reason = status.emergency.empty() ? status.reason : "emergency: " + status.emergency;
-  message.fault = status.fault;
+  message.fault =
+      status.warning + (status.warning.empty() || status.fault.empty() ? "" : "; ") + status.fault;
   message.goal_id = status.goal.id;
   message.result = static_cast<uint8_t>(status.goal.result);
   message.result_name = nameOf(status.goal.result);
@@ -105,6 +107,7 @@ void StatusOutput::log(const PlannerStatus& status) {
       logged_faults_.size() < kMostFaults && logged_faults_.insert(status.fault).second) {
     ROS_WARN_STREAM("dropped: " << status.fault);
   }
+  if (!status.warning.empty() && status.warning != last_.warning) ROS_WARN_STREAM_THROTTLE(1, status.warning);
   const std::string wait = waiting ? "waiting: " + status.reason : "ready";
   if (wait == logged_wait_ || !log_period_.due()) return;
   logged_wait_ = wait;

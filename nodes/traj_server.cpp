@@ -40,8 +40,10 @@ class ServerNode {
     ros::NodeHandle& node = setup.node();
     const RosSettings& names = setup.settings().ros;
     subscribers_ = {
-        subscribe<nav_msgs::Odometry>(node, setup.input(names.odom_topic), 200,
-                                      [this](const auto& message) { take(message); }),
+        subscribe<AnyOdometry>(node, setup.input(names.odom_topic), 200,
+                               [this](const AnyOdometry& any) {
+                                 any.visit([this](const auto& message) { take(odometryOf(message)); });
+                               }),
         subscribe<FlightPlan>(node, setup.control("raptor/plan"), 20,
                               [this](const auto& plan) { take(plan); }),
         subscribe<std_msgs::Bool>(
@@ -72,9 +74,9 @@ class ServerNode {
   }
 
  private:
-  void take(const nav_msgs::Odometry& message) {
-    const Odometry odometry = odometryOf(message, vehicle_);
-    frame_ = frameName(message.header.frame_id);
+  void take(const SentOdometry& sent) {
+    const Odometry odometry = ofAirframe(sent.odometry, vehicle_);
+    frame_ = frameName(sent.world_frame);
     if (server_.addOdometry(odometry)) ROS_WARN_THROTTLE(1, "the estimate stepped, and the command with it");
   }
 

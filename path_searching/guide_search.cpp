@@ -19,13 +19,15 @@ struct Move {
   double cost;  ///< in cells
 };
 
-/// Eight level moves, and climbs and descents in the same directions that are no steeper than `slope`.
-std::vector<Move> movesFor(double slope) {
+/// Eight level moves, and climbs and descents in the same directions that are no steeper than the `slopes`.
+std::vector<Move> movesFor(const Slopes& slopes) {
   std::vector<Move> moves;
   VoxelBox{Voxel(-1, -1, -1), Voxel(3, 3, 3)}.forEach([&](Voxel step) {
     const double run = std::hypot(step.x(), step.y());
-    if (run == 0) return;
-    if (step.z() != 0) step.head<2>() *= static_cast<int>(std::ceil(1 / (run * std::max(slope, 0.1))));
+    const double slope = slopes.of(step.z());
+    if (run == 0 && (step.z() == 0 || slope < kInfinity)) return;
+    if (step.z() != 0 && slope < kInfinity)
+      step.head<2>() *= static_cast<int>(std::ceil(1 / (run * std::max(slope, 0.1))));
     moves.push_back({step, step.cast<double>().norm() + kClimbCost * std::abs(step.z())});
   });
   return moves;
@@ -37,7 +39,7 @@ class AStar {
       : space_(space),
         query_(query),
         cell_size_(cell_size),
-        moves_(movesFor(query.slope)),
+        moves_(movesFor(query.slopes)),
         costs_(space.cells().count(), std::numeric_limits<float>::infinity()),
         came_by_(costs_.size(), kFromStart),
         done_(costs_.size()) {}
@@ -125,10 +127,10 @@ class AStar {
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
 };
 
-Path straighten(const CoarseSpace& space, const Path& path, double slope) {
+Path straighten(const CoarseSpace& space, const Path& path, const Slopes& slopes) {
   const auto joins = [&](const Vec3& a, const Vec3& b) {
     constexpr double kRoomToWind = 5;  // m: the route eases a steep stretch by itself, if it is this long
-    const bool gentle = std::abs(b.z() - a.z()) <= slope * (b - a).head<2>().norm();
+    const bool gentle = std::abs(b.z() - a.z()) / slopes.of(b.z() - a.z()) <= (b - a).head<2>().norm();
     return (gentle || (b - a).norm() > kRoomToWind) && space.sees(a, b);
   };
   Path straight{path.front()};
@@ -184,7 +186,7 @@ std::optional<Path> findGuide(const ObstacleMemory& memory, const GuideQuery& qu
     std::optional<Path> path = search.run(*start, *goal, staged ? kFarthest * resolution / 8 : 0);
     if (!path) continue;
     if (staged) path->pop_back();
-    Path guide = straighten(space, *path, query.slope);
+    Path guide = straighten(space, *path, query.slopes);
     if (staged) guide.push_back(query.goal);
     return guide;
   }

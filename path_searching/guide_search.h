@@ -7,12 +7,21 @@
 
 namespace raptor {
 
+/// The steepest rise, and fall, over run at which the sensors see where the vehicle is going. May be
+/// infinite.
+struct Slopes {
+  double up;
+  double down;
+
+  double of(double rise) const { return rise > 0 ? up : down; }
+};
+
 struct GuideQuery {
   Vec3 start;
   Vec3 goal;
   Vec3 direction;  ///< of travel now, or zero; turning back costs a little, so that the guide does not dither
-  double clearance;   ///< from the centres of remembered voxels
-  double slope;       ///< the steepest rise over run at which the sensor sees where it is going
+  double clearance;  ///< from the centres of remembered voxels
+  Slopes slopes;
   double goal_reach;  ///< how near a goal inside an obstacle the guide must end
   HeightBand heights;
   std::vector<Voxel> suspects;  ///< to be avoided like what is remembered

@@ -8,14 +8,14 @@ namespace raptor {
 
 namespace {
 
-LogRecord recordOf(const DepthFrame& frame, const VehicleMask& mask) {
+LogRecord recordOf(const DepthFrame& frame, const WorldMap& map) {
   try {
     checkFrame(frame);
   } catch (const InputError&) {
     return frame;  // as it came: a replay drops it for the same fault
   }
   try {
-    return mask.apply(frame).value_or(frame);
+    return map.mask(frame.sensor).apply(frame).value_or(frame);
   } catch (const InputError& error) {
     return call::ReportFault{error.what()};  // a replay has no mask, and would fuse the frame
   }
@@ -32,7 +32,8 @@ Planner::~Planner() = default;
 
 void Planner::record(const std::string& path) {
   Settings logged = settings_;
-  logged.sensor.mask = kNoFile;  // the frames are logged masked, so that a replay needs no other file
+  // The frames are logged masked, so that a replay needs no other file.
+  for (int camera = 0; camera < kCameraCount; ++camera) cameraSettings(logged, camera).mask = kNoFile;
   recorder_ = std::make_unique<FlightRecorder>(path, logged);
 }
 
@@ -49,7 +50,7 @@ void Planner::addOdometry(const Odometry& odometry) {
 }
 
 void Planner::addDepth(DepthFrame frame) {
-  if (recorder_) recorder_->write(recordOf(frame, mission_->mapper().map().mask()));
+  if (recorder_) recorder_->write(recordOf(frame, mission_->mapper().map()));
   mission_->addDepth(std::move(frame));
 }
 

@@ -32,7 +32,7 @@ class Planner {
   /// Writes out the rest of the log, if there is one. Throws InputError if it is not whole.
   void endRecording();
 
-  /// A frame is fused as soon as the odometry reaches its stamp.
+  /// A frame is fused as soon as the odometry reaches its stamp, or for a cloud, that of its last point.
   void addOdometry(const Odometry& odometry);
   void addDepth(DepthFrame frame);
   void addCloud(CloudFrame frame);

@@ -35,6 +35,7 @@ std::string describe(const PlannerStatus& status) {
   std::string line = nameOf(status.state) + aside(status.reason);
   if (!status.emergency.empty()) line += "; emergency: " + status.emergency;
   if (status.goal.id > 0) line += "; " + describe(status.goal);
+  if (!status.warning.empty()) line += "; " + status.warning;
   return status.fault.empty() ? line : line + "; dropped: " + status.fault;
 }
 

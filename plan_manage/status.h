@@ -88,6 +88,9 @@ struct PlannerStatus {
   int movers = 0;         ///< that are being tracked
 
   std::bitset<kExceptionCount> exceptions{};  ///< those in use, by Exception
+  /// Names a sensor that has failed while others work, or that disagrees with the odometry.
+  std::string warning{};
+
   bool uses(Exception exception) const { return exceptions[static_cast<size_t>(exception)]; }
   void show(Exception exception, bool is_used) { exceptions[static_cast<size_t>(exception)] = is_used; }
 };

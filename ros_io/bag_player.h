@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "raptor/common/sensors.h"
 #include "raptor/common/settings.h"
@@ -28,9 +29,10 @@ struct BagListener {
   std::function<void(size_t messages)> advance;  ///< after each message, with the number of all
 };
 
-/// Gives a bag's inputs to the listener in their order. Throws InputError, which names the file, for a bag
-/// that is damaged or lacks a topic. Defined only in a build with ROS.
-void playBag(const std::string& path, const Settings& settings, const BagChoices& choices,
-             const BagListener& listener);
+/// Gives the inputs of a bag, or of the parts of a split one, to the listener in their order. Throws
+/// InputError, which names the file, for a bag that is damaged or lacks a topic. Defined only in a build with
+/// ROS.
+void playBags(const std::vector<std::string>& paths, const Settings& settings, const BagChoices& choices,
+              const BagListener& listener);
 
 }  // namespace raptor

@@ -56,4 +56,10 @@ Camera cameraOf(const sensor_msgs::CameraInfo& info, int width, int height, bool
   return camera;
 }
 
+std::string cameraInfoTopicOf(std::string image_topic) {
+  const auto last = [&] { return image_topic.rfind('/') + 1; };
+  if (last() > 0 && image_topic.substr(last()) == "compressedDepth") image_topic.resize(last() - 1);
+  return image_topic.substr(0, last()) + "camera_info";
+}
+
 }  // namespace raptor

@@ -5,13 +5,14 @@
 namespace raptor {
 
 sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
-                                      int columns) {
-  constexpr std::array kFieldNames{"x", "y", "z", "intensity"};
+                                      const char* fourth) {
+  const std::array names{"x", "y", "z", fourth};
+  const int columns = fourth != nullptr ? 4 : 3;
   sensor_msgs::PointCloud2 cloud;
   cloud.header = header;
   for (int i = 0; i < columns; ++i) {
     sensor_msgs::PointField& field = cloud.fields.emplace_back();
-    field.name = kFieldNames.at(i);
+    field.name = names.at(i);
     field.offset = i * sizeof(float);
     field.datatype = sensor_msgs::PointField::FLOAT32;
     field.count = 1;
@@ -29,7 +30,7 @@ sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std:
 sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points) {
   std::vector<float> values;
   for (const Vec3& point : points) values.insert(values.end(), point.data(), point.data() + 3);
-  return cloudMessage(header, values, 3);
+  return cloudMessage(header, values, nullptr);
 }
 
 std_msgs::Header headerOf(const ros::Time& stamp, const std::string& frame) {

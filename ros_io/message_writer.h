@@ -8,9 +8,9 @@
 
 namespace raptor {
 
-/// `values` holds x, y and z for each point, and then its intensity if there are four `columns`.
+/// `values` holds x, y and z for each point, and then a `fourth` field, if that is named.
 sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<float>& values,
-                                      int columns);
+                                      const char* fourth);
 sensor_msgs::PointCloud2 cloudMessage(const std_msgs::Header& header, const std::vector<Vec3>& points);
 
 std_msgs::Header headerOf(const ros::Time& stamp, const std::string& frame);

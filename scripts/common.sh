@@ -9,7 +9,7 @@ if [[ -f /opt/ros/noetic/setup.bash ]]; then
   # shellcheck source=/dev/null
   source /opt/ros/noetic/setup.bash
   set -u
-  ros_packages=(ros-noetic-ros-base)
+  ros_packages=(ros-noetic-ros-base ros-noetic-tf2 ros-noetic-tf2-msgs)
   rviz_package=ros-noetic-rviz
   ros_test_packages=()
   ros_prefix=/opt/ros/noetic
@@ -27,7 +27,7 @@ else
 fi
 core_packages=(build-essential cmake ninja-build ccache libeigen3-dev libnlopt-dev libyaml-cpp-dev
   liblz4-dev libpng-dev libboost-dev libboost-program-options-dev libpcl-dev nlohmann-json3-dev
-  libopencv-core-dev libopencv-imgproc-dev)
+  libopencv-core-dev libopencv-imgproc-dev liboctomap-dev)
 export rviz_package ros_test_packages ros_prefix
 
 # Installs those of the given packages that are missing.

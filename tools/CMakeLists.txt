@@ -9,12 +9,14 @@ endforeach()
 configure_file(report/assets.cpp.in assets.cpp @ONLY)
 
 raptor_library(tools
-  SOURCES check/findings.cpp check/floor_findings.cpp check/floor_fit.cpp check/planes.cpp check/recording.cpp
+  SOURCES check/alignment.cpp check/facets.cpp check/findings.cpp check/floor_findings.cpp check/floor_fit.cpp
+    check/motion_findings.cpp check/motion_fit.cpp check/planes.cpp check/recording.cpp check/rig_findings.cpp
+    check/sensor_findings.cpp
     cli/arguments.cpp cli/bag_source.cpp cli/bench_command.cpp cli/check_command.cpp cli/fly_command.cpp
     cli/fly_flags.cpp cli/folder_source.cpp cli/map_command.cpp cli/replay_command.cpp
     flight/audit.cpp flight/autopilot_bridge.cpp flight/encounters.cpp flight/flight.cpp flight/judge.cpp
     flight/lock_step.cpp flight/scenario.cpp flight/score.cpp flight/seen_space.cpp flight/sightings.cpp
-    flight/sortie.cpp
+    flight/sensor_bridge.cpp flight/sortie.cpp
     report/flight_recording.cpp report/flight_report.cpp report/report_files.cpp
     suites/campaign.cpp suites/pairs_file.cpp suites/soak.cpp suites/suite_report.cpp suites/suites.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp

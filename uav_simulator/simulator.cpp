@@ -7,7 +7,8 @@ std::vector<SettingField> SimulatorSettings::table() {
   StereoFaultSettings& faults = camera.faults;
   return {
       {"sim.sensor", &sensor, 0, 0, "depth|lidar|both",
-       "What the vehicle carries: a camera at 30 Hz, a lidar at 10 Hz"},
+       "What the vehicle carries: a camera at 30 Hz, a lidar at 10 Hz. Further cameras come with "
+       "`sensor2.enabled` and so on"},
       {"sim.width", &camera.width, 32, 4096, "pixels", "Width of the depth image"},
       {"sim.height", &camera.height, 32, 4096, "pixels", "Its height, which spans 64 degrees"},
       {"sim.min_range", &camera.min_range, 0, 2, "m", "The camera reads 0 nearer than this"},
@@ -30,14 +31,23 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.propellers", &faults.propellers, 0, 0, "",
        "Blades in the image's top corners, up to 0.35 m from the camera"},
       {"sim.blank_at", &camera.blank_at, -1, kDay, "s",
-       "When glare or a cover takes every reading, counted from the goal; -1 for never"},
+       "When glare or a cover takes every reading of the first camera, counted from the goal; -1 for never"},
       {"sim.blank_for", &camera.blank_for, 0, kDay, "s", "How long that lasts"},
       {"sim.depth_delay", &camera.delay, 0, 2, "s", "From the exposure until the image leaves the camera"},
       {"sim.stamp_error", &camera.stamp_error, -1, 1, "s", "Added to each image's stamp"},
       {"sim.mount_error", &camera.mount_error, 0, 0.5, "rad",
        "How far the camera points from where it is said to"},
+      {"sim.scale_error", &camera.scale_error, 0.1, 5, "", "Each depth is this times what it should be"},
       {"sim.lidar_points", &lidar.points, 100, 1000000, "", "Rays a sweep"},
       {"sim.lidar_blind", &lidar.blind, 0, 5, "m", "The lidar returns nothing nearer"},
+      {"sim.lidar_dropout_at", &lidar.dropout_at, -1, kDay, "s",
+       "When its sweeps shrink, for `sim.fault_for`; -1 for never"},
+      {"sim.lidar_dropout_points", &lidar.dropout_points, 0, 1000000, "",
+       "To how many points; with 0 they keep their size, and are all zeros"},
+      {"sim.unplug_at", &unplug_at, -1, kDay, "s", "When a sensor falls silent for good; -1 for never"},
+      {"sim.unplug", &unplug, 0, 0, "sensor|sensor2|sensor3|sensor4|lidar", "Which one"},
+      {"sim.fault_for", &fault_for, 0, kDay, "s",
+       "How long a dropout lasts, or a blackout, a gap, a stall, a hold or a freeze"},
       {"sim.drift", &estimator.drift, 0, 0.2, "m/m",
        "Drift of the estimate with the distance flown; yaw drifts with it"},
       {"sim.jitter", &estimator.jitter, 0, 0.2, "m",
@@ -59,6 +69,10 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.wind", &wind, -20, 20, "m/s", "Along y. It blows from before the start"},
       {"sim.gust", &gust, 0, 10, "m/s", "One standard deviation of gusts that last about 2 s"},
   };
+}
+
+bool SimulatorSettings::carries(const Settings& settings, int number) const {
+  return number == 0 ? hasCamera() : number == kLidar ? hasLidar() : isEnabled(settings, number);
 }
 
 double SimulatorSettings::setpointTimeout() const {

@@ -2,12 +2,14 @@
 
 #include <optional>
 
+#include "raptor/common/rig_settings.h"
 #include "raptor/common/setting_table.h"
 #include "raptor/uav_simulator/cascade.h"
 #include "raptor/uav_simulator/estimator.h"
 #include "raptor/uav_simulator/geometric_controller.h"
 #include "raptor/uav_simulator/simulated_autopilot.h"
-#include "raptor/uav_simulator/simulated_sensors.h"
+#include "raptor/uav_simulator/simulated_camera.h"
+#include "raptor/uav_simulator/simulated_lidar.h"
 
 namespace raptor {
 
@@ -23,6 +25,9 @@ struct SimulatorSettings {
   double gust = 0;
   double filter_jerk = 5;
   double timeout = -1;
+  double fault_for = 3;
+  double unplug_at = -1;
+  std::string unplug = "sensor";
 
   /// The keys that start with "sim.".
   std::vector<SettingField> table();
@@ -30,6 +35,14 @@ struct SimulatorSettings {
   double setpointTimeout() const;
   bool hasCamera() const { return sensor != "lidar"; }
   bool hasLidar() const { return sensor != "depth"; }
+  /// These take the number of a sensor in the rig, and a time that counts from the goal.
+  bool carries(const Settings& settings, int number) const;
+  bool isUnplugged(int number, double time) const {
+    return unplug_at >= 0 && time >= unplug_at && unplug == groupOf(number);
+  }
+  bool lidarDropsOut(double time) const {
+    return lidar.dropout_at >= 0 && time >= lidar.dropout_at && time < lidar.dropout_at + fault_for;
+  }
 };
 
 /// The linear twist as an estimator reports it whose `twist_frame` is "world", "body" or "none".

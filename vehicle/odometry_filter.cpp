@@ -44,6 +44,7 @@ std::optional<std::string> faultOf(const Odometry& odometry, const std::string& 
 
 OdometryFilter::Verdict OdometryFilter::add(const Odometry& odometry, const Vec3& commanded) {
   constexpr double kSentOff = 0.4;  // m/s on the level, as a take-off begins with a command that rises alone
+  if (!odometry.has_twist) twist_frame_ = "none";
   was_sent_off_ = last_ && repeats(odometry) && (was_sent_off_ || commanded.head<2>().norm() > kSentOff);
   Verdict verdict = judge(odometry);
   if (verdict.isBelieved()) remember(odometry, verdict);
@@ -153,6 +154,7 @@ void OdometryFilter::remember(const Odometry& odometry, const Verdict& verdict) 
   }
   if (last_ && !repeats(odometry)) moved_at_ = odometry.stamp;
   last_ = odometry;
+  last_->has_twist = twist_frame_ != "none";
   if (twist_frame_ == "body") last_->velocity = odometry.pose.rotation * odometry.velocity;
   if (twist_frame_ == "none") last_->velocity = pose_velocity_;
   strays_.reset();

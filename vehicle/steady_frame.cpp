@@ -54,7 +54,8 @@ OdometryFilter::Verdict SteadyFrame::follow(const Odometry& odometry, const Vec3
   }
   while (!recent_.empty() && odometry.stamp - recent_.front().stamp > kRemembered) recent_.pop_front();
   const Pose to_steady = to_estimate_.inverse();
-  poses_.add({odometry.stamp, to_steady * odometry.pose, to_steady.rotation * filter_.latest()->velocity});
+  poses_.add({odometry.stamp, to_steady * odometry.pose, to_steady.rotation * filter_.latest()->velocity,
+              filter_.latest()->has_twist});
   return verdict;
 }
 

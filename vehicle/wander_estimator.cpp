@@ -16,16 +16,21 @@ constexpr double kLargest = 0.6;           // m/s; more is a twist that is missi
 }  // namespace
 
 WanderEstimator::WanderEstimator(const Settings& settings)
-    : has_twist_(settings.vehicle.twist_frame != "none") {
+    : is_doubted_(AutopilotProfile::of(settings).is_named) {
+  if (settings.vehicle.twist_frame == "none") doWithoutTwist();
+}
+
+void WanderEstimator::doWithoutTwist() {
   constexpr double kUntried = 0.085;     // m/s
   constexpr double kUntriedHover = 0.2;  // s of hover that this counts for
-  if (!has_twist_ && AutopilotProfile::of(settings).is_named) addSample(square(kUntried), kUntriedHover);
+  if (std::exchange(has_twist_, false) && is_doubted_) addSample(square(kUntried), kUntriedHover);
 }
 
 void WanderEstimator::observe(const Odometry& odometry) {
   constexpr double kSmoothing = 0.08;  // s, twice over, which tames the jitter of stamps and poses
   constexpr double kLasting = 0.3;     // s
 
+  if (!odometry.has_twist) doWithoutTwist();
   if (!has_twist_ || (last_ && odometry.stamp == last_->stamp)) return;
   const std::optional<Odometry> last = std::exchange(last_, odometry);
   const double dt = last ? odometry.stamp - last->stamp : 0;

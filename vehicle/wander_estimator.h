@@ -38,9 +38,11 @@ class WanderEstimator {
   double levelOfEstimate() const { return has_twist_ ? level() : 0; }
 
  private:
+  void doWithoutTwist();
   void addSample(double squared, double dt);
 
-  bool has_twist_;
+  bool is_doubted_;
+  bool has_twist_ = true;
   std::optional<Odometry> last_;
   Vec3 rough_bias_ = Vec3::Zero();
   Vec3 bias_ = Vec3::Zero();

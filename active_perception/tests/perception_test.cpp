@@ -15,6 +15,10 @@ constexpr Limits kLimits{3, 2.5, 20};
 
 FieldOfView cameraView() { return {Vec3::Zero(), 0, 0.69, 0.55, 0.55, 6}; }
 
+bool isWithinReach(const Vec3& ray) {
+  return std::abs(std::asin(ray.normalized().z())) <= cameraView().up && ray.norm() <= cameraView().range;
+}
+
 TEST(Gradients, OfTheRiskAndYawTermsEqualFiniteDifferences) {
   expectTrueGradient(roughSpline(), ViewCost{{1, 1, 0}, Vec3(-1, 0.2, 0).normalized(), 4, 2, 3.3});
   expectTrueGradient(roughSpline(), StoppingCost{{-2.5, 0, 0}, 1, kLimits, 2, 2.7});
@@ -63,8 +67,7 @@ TEST(InformationGain, CachedGainsEqualPlainRayCasting) {
     double plain = 0;
     double unoccluded = 0;
     for (const auto& [position, weight] : gain.samples()) {
-      if (!cameraView().reaches(position - eye) || !cameraView().faces(yaws[i], bearing(position - eye)))
-        continue;
+      if (!isWithinReach(position - eye) || !cameraView().faces(yaws[i], bearing(position - eye))) continue;
       unoccluded += weight;
       plain += hasObstacle(eye, position, map.grid) ? 0 : weight;
     }
@@ -101,9 +104,10 @@ double leftOverRight(double yaw, const std::vector<Mover>& movers, double nearby
   Curve<3> course(0, {Vec3::Zero(), {1.5, 0, 0}});
   course.append(Vec3::Zero(), 5);
   Vigil vigil;
-  for (int i = 0; i < 15; ++i) vigil.watch(course, i / 15.0, yaw, cameraView(), movers, nearby_mover_count);
+  for (int i = 0; i < 15; ++i)
+    vigil.watch(course, i / 15.0, yaw, Rig({cameraView()}), movers, nearby_mover_count);
   double worth = 0;
-  for (const Concern& concern : vigil.watch(course, 1, yaw, cameraView(), movers, nearby_mover_count))
+  for (const Concern& concern : vigil.watch(course, 1, yaw, Rig({cameraView()}), movers, nearby_mover_count))
     worth += std::copysign(concern.worth, concern.place.y());
   return worth;
 }

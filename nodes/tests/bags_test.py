@@ -11,10 +11,11 @@ import time
 import rosbag
 import rospy
 import rostest
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, Quaternion, TransformStamped
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import CameraInfo, Image
 from std_srvs.srv import SetBool
+from tf2_msgs.msg import TFMessage
 
 from raptor.msg import Status
 from rig import RosTest, launch, position_command
@@ -80,6 +81,23 @@ class Bags(RosTest):
         self.assertEqual(mends["vehicle.twist_frame"], "body")
         second = subprocess.run(["raptor", "check", bag, "--config", config], capture_output=True, text=True)
         self.assertEqual(second.returncode, 0, second.stdout + second.stderr)
+
+    def test_a_split_bag_whose_topics_have_no_leading_slash_is_read(self):
+        whole, parts = self.folder / "whole.bag", [self.folder / f"part_{i}.bag" for i in range(2)]
+        write_carried(whole, offset=0, pitch=0)
+        link = TransformStamped(child_frame_id="eye")
+        link.header.frame_id, link.transform.rotation = "body", Quaternion(-0.5, 0.5, -0.5, 0.5)
+        with rosbag.Bag(str(whole)) as source, rosbag.Bag(str(parts[0]), "w") as first, \
+                rosbag.Bag(str(parts[1]), "w") as second:
+            first.write("tf_static", TFMessage([link]), rospy.Time(100))
+            for topic, message, stamp in source:
+                for bag in [first, second] if "info" in topic else [first if stamp.to_sec() < 103 else second]:
+                    bag.write(topic[1:], message, stamp)
+        alone = [self.map(part) for part in parts]
+        together = self.map(*parts)
+        self.assertLess(max(abs(z) for points in (*alone, together) for _, _, z in points), 0.2)
+        self.assertGreater(len(together), len(alone[0]))
+        self.assertGreater(len(alone[0]), 1000)
 
     def test_record_map_and_replay(self):
         (self.folder / "wall.txt").write_text("start 0 0 1 0\nbox 4.25 0 1.5 0.4 3 3 0\n")

@@ -53,7 +53,7 @@ ObstacleMemory memoryOf(const std::vector<Box>& boxes) {
 Box wall(double x0, double y0, double x1, double y1) { return {Vec3(x0, y0, 0), Vec3(x1, y1, 3)}; }
 
 GuideQuery queryTo(const Vec3& goal) {
-  return {{0, 0, 1}, goal, Vec3::Zero(), 0.3, 0.5, 0.5, {-kInfinity, 2.5}, {}};
+  return {{0, 0, 1}, goal, Vec3::Zero(), 0.3, {0.5, 0.5}, 0.5, {-kInfinity, 2.5}, {}};
 }
 
 TEST(Guide, LeavesARoomByItsDoorAndNeverUnderTheFloor) {
@@ -73,6 +73,10 @@ TEST(Guide, ClimbsNoMoreSteeplyThanTheSensorSees) {
   const auto guide = findGuide(memoryOf({}), queryTo({1, 0, 2.4}));
   ASSERT_TRUE(guide);
   EXPECT_GT(length(*guide), 2.2);
+
+  GuideQuery looking_up = queryTo({1, 0, 2.4});
+  looking_up.slopes.up = kInfinity;
+  EXPECT_LT(length(findGuide(memoryOf({}), looking_up).value()), 1.8);
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "raptor/plan_env/depth/vertical_view.h"
+
 namespace raptor {
 namespace {
 
@@ -199,9 +201,9 @@ uint16_t depthInMap(const Vec3& eye, const Vec3& ray, double range, const Occupa
 
 ClearDepths judgeBlankRegions(const DepthCells& cells, const SensorSettings& settings, double resolution,
                               Ground& ground) {
-  ClearDepths clearance{cells.view, cells.depths, std::vector<uint8_t>(cells.depths.size(), 1), {}};
   const LevelView view(cells);
-  if (view.size() == 0) return clearance;
+  if (view.size() == 0) return judgeBlankRegionsByRim(cells);
+  ClearDepths clearance{cells.view, cells.depths, std::vector<uint8_t>(cells.depths.size(), 1), {}};
   ground.observe(view);
   GapJudge judge(view, ground, settings, resolution);
   const std::vector<uint16_t> guessed = view.toCells(judge.clear());

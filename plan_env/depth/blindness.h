@@ -3,17 +3,9 @@
 #include <deque>
 
 #include "raptor/plan_env/depth/depth_cells.h"
+#include "raptor/plan_env/map/frame_quality.h"
 
 namespace raptor {
-
-/// What an image is good for.
-enum class FrameQuality {
-  kGood,
-  kBlank,      ///< next to no readings: open sky, or something that cannot be measured
-  kTooNear,    ///< part of the view is filled by something nearer than the minimum range
-  kBlind,      ///< the readings have gone all at once, as in glare or under a cover
-  kUncovered,  ///< readings have come all at once: so the blank views before were blind ones
-};
 
 /// Tells a camera that has gone blind from one that faces the sky. Things leave the view bit by bit, as the
 /// camera moves; so if what the last image showed should still be there and none of it is, the camera is

@@ -31,23 +31,17 @@ void leaveOutMovers(const MoverTracker& movers, const OccupancyGrid& grid, std::
   presumed.erase(std::remove_if(presumed.begin(), presumed.end(), covered), presumed.end());
 }
 
-void withdrawGuesses(OccupancyGrid& grid) {
-  LogOdds* const values = grid.data(grid.window().first);
-  std::replace_if(
-      values, values + grid.window().count(),
-      [](LogOdds value) { return odds::isAssumedFree(value) && value != odds::kTrusted; }, odds::kUnknown);
-}
-
 }  // namespace
 
 std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
                                      const std::vector<uint32_t>& surfaces, MoverTracker& movers,
                                      OccupancyGrid& grid) {
-  DepthCells cells = reduceToCells(frame, body, body_radius_, settings_);
+  const std::optional<DepthFrame> masked = mask_.apply(frame);
+  DepthCells cells = reduceToCells(masked ? *masked : frame, body, body_radius_, settings_);
   const std::vector<SpeckleFilter::Doubt> doubts = speckle_.filter(cells, settings_.noise, grid);
   quality_ = blindness_.observe(frame.stamp, cells, settings_);
   if (quality_ == FrameQuality::kBlind) return {};
-  if (quality_ == FrameQuality::kUncovered) withdrawGuesses(grid);
+  if (quality_ == FrameQuality::kUncovered) grid.withdrawGuesses();
   std::vector<Hit> hits = findHits(cells, settings_, grid);
 
   fillHoles(cells);
@@ -62,7 +56,9 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   for (const auto& [cell, depth] : doubts) clearance.depths[cell] = std::min(clearance.depths[cell], depth);
   if (showsThinThings(clearance)) thin_things_stamp_ = frame.stamp;
 
-  if (movers.isEnabled()) movers.observe(scanOf(frame.stamp, clearance, settings_), grid);
+  const Scan scan = scanOf(frame, clearance, settings_);
+  consistency_.observe(scan);
+  if (movers.isEnabled()) movers.observe(scan, grid);
   if (movers.coversAny()) leaveOutMovers(movers, grid, hits, clearance.presumed);
 
   std::vector<Voxel> new_obstacles;
@@ -75,6 +71,14 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   for (const Hit& hit : hits) values[hit.index] = hit.value;  // a hit overrides a miss
   presume(clearance.presumed, grid, new_obstacles);
   return new_obstacles;
+}
+
+FieldOfView DepthFusion::viewOf(const DepthFrame& frame) const {
+  FieldOfView view = FieldOfView::ofCamera(frame.camera, frame.mount);
+  view.range = std::min(settings_.empty_range > 0 ? settings_.empty_range : kInfinity, settings_.max_range);
+  view.min_range = settings_.min_range;
+  view.sensor = frame.sensor;
+  return view;
 }
 
 }  // namespace raptor

@@ -22,7 +22,7 @@ std::vector<Eigen::Vector3f> pointsOf(const ClearDepths& clearance) {
 
 }  // namespace
 
-Scan scanOf(double stamp, const ClearDepths& clearance, const SensorSettings& settings) {
+Scan scanOf(const DepthFrame& frame, const ClearDepths& clearance, const SensorSettings& settings) {
   auto sees_past = [view = clearance.view, depths = clearance.depths, noise = settings.noise,
                     range = settings.max_range](const Vec3& point) {
     constexpr double kSlack = 0.06;   // m, for errors of the estimate
@@ -42,7 +42,8 @@ Scan scanOf(double stamp, const ClearDepths& clearance, const SensorSettings& se
     }
     return true;
   };
-  return {stamp, clearance.view.pose.position, pointsOf(clearance), settings.noise, std::move(sees_past)};
+  return {frame.stamp,          clearance.view.pose.position, pointsOf(clearance), settings.noise,
+          std::move(sees_past), settings.max_range,           frame.sensor};
 }
 
 }  // namespace raptor

@@ -6,6 +6,6 @@
 namespace raptor {
 
 /// What finding movers needs of a depth image. `clearance` is that of the same cells.
-Scan scanOf(double stamp, const ClearDepths& clearance, const SensorSettings& settings);
+Scan scanOf(const DepthFrame& frame, const ClearDepths& clearance, const SensorSettings& settings);
 
 }  // namespace raptor

@@ -46,7 +46,7 @@ std::vector<uint16_t> warp(std::vector<uint16_t> image, const Eigen::Vector2i& s
 LevelView::LevelView(const DepthCells& cells)
     : cells_(cells.view), focal_(std::min(cells.view.camera.fx, cells.view.camera.fy)) {
   constexpr double kSteepestSlope = 1.8;  // about 60 degrees, upwards and sideways
-  constexpr double kLeastLevel = 0.3;     // of the optical axis
+  constexpr double kLeastLevel = 0.5;     // of the optical axis
   const Camera& camera = cells_.camera;
   const Vec3 axis = cells_.pose.rotation.col(2);
   if (axis.head<2>().norm() < kLeastLevel) return;

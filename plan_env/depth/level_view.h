@@ -11,7 +11,7 @@ class LevelView {
  public:
   static constexpr uint16_t kOutside = 65535;  ///< of the real camera's view
 
-  /// It is empty for a camera that looks straight up or down.
+  /// It is empty for a camera that looks within 30 degrees of straight up or down.
   explicit LevelView(const DepthCells& cells);
 
   int columns() const { return columns_; }

@@ -6,21 +6,22 @@
 #include <opencv2/imgproc.hpp>
 
 #include "raptor/common/input_error.h"
-#include "raptor/common/settings.h"
+#include "raptor/common/rig_settings.h"
 #include "raptor/common/text.h"
 
 namespace raptor {
 
-VehicleMask::VehicleMask(const std::string& path) {
+VehicleMask::VehicleMask(const Settings& settings, int camera) : key_(groupOf(camera) + ".mask") {
   constexpr uint32_t kLargestSide = 8192;
-  if (path == kNoFile) return;
+  const std::string& path = cameraSettings(settings, camera).mask;
+  if (path == kNoFile || !isEnabled(settings, camera)) return;
   requireFile(path, size_t{256} << 20);
   png_image image{};
   image.version = PNG_IMAGE_VERSION;
   const auto require = [&](bool fine, const std::string& fault) {
     if (fine) return;
     png_image_free(&image);
-    throw InputError("sensor.mask: " + path + ": " + fault);
+    throw InputError(key_ + ": " + path + ": " + fault);
   };
   require(png_image_begin_read_from_file(&image, path.c_str()) != 0, "not a PNG");
   require(std::max(image.width, image.height) <= kLargestSide, "larger than the limit of 8192 pixels a side");
@@ -38,7 +39,7 @@ VehicleMask::VehicleMask(const std::string& path) {
 void VehicleMask::check(const Camera& camera) const {
   if (hidden_.empty() || std::abs(1.0 * width_ * camera.height / (1.0 * height_ * camera.width) - 1) < 0.02)
     return;
-  throw InputError("sensor.mask is " + std::to_string(width_) + "x" + std::to_string(height_) +
+  throw InputError(key_ + " is " + std::to_string(width_) + "x" + std::to_string(height_) +
                    ", which is not the shape of the depth image, " + std::to_string(camera.width) + "x" +
                    std::to_string(camera.height));
 }

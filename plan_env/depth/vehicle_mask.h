@@ -4,14 +4,15 @@
 #include <string>
 
 #include "raptor/common/sensors.h"
+#include "raptor/common/settings.h"
 
 namespace raptor {
 
 /// The pixels in which the camera sees the vehicle's own legs and guards: the black ones of a PNG.
 class VehicleMask {
  public:
-  /// `path` is the setting `sensor.mask`. Throws InputError.
-  explicit VehicleMask(const std::string& path);
+  /// Of one camera of the rig. Throws InputError.
+  VehicleMask(const Settings& settings, int camera);
 
   /// Throws InputError unless the mask has the image's shape. Its size may differ.
   void check(const Camera& camera) const;
@@ -20,6 +21,7 @@ class VehicleMask {
   std::optional<DepthFrame> apply(const DepthFrame& frame) const;
 
  private:
+  std::string key_;
   int width_ = 0;
   int height_ = 0;
   std::vector<uint8_t> hidden_;  ///< 255 for a pixel of the vehicle

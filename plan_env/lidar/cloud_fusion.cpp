@@ -1,19 +1,27 @@
 #include "raptor/plan_env/lidar/cloud_fusion.h"
 
+#include "raptor/common/text.h"
+
 namespace raptor {
 
-std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, MoverTracker& movers,
-                                     OccupancyGrid& grid) {
+std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const std::vector<Pose>& bodies,
+                                     MoverTracker& movers, OccupancyGrid& grid) {
   constexpr double kWellPast = 0.2;  // m
-  const Pose sensor = body * frame.mount;
-  Scan sweep{frame.stamp, sensor.position, raysOf(frame, body), 0, {}};
-  RangeImage image(sweep.points, sensor, lidar_);
-  if (movers.isEnabled()) {
-    sweep.sees_past = [image](const Vec3& point) {
-      return image.rangeTowards(point) > (point - image.eye()).norm() + kWellPast;
-    };
-    movers.observe(sweep, grid);
-  }
+  const Sweep sweep = placeSweep(frame, bodies, sensor_.min_range, body_radius_);
+  RangeImage image(sweep.points, sweep.sensor, lidar_);
+  cutoff_.observe(sweep, image, sensor_.min_range);
+  const FrameQuality before = quality_;
+  quality_ = cutoff_.range() ? FrameQuality::kCutOff : dropout_.observe(sweep, image, sensor_);
+  if (discreditsGuesses(before, quality_)) grid.withdrawGuesses();
+  if (quality_ != FrameQuality::kGood && quality_ != FrameQuality::kBlank) earlier_.clear();
+  if (!isFused(quality_)) return {};
+
+  const auto sees_past = [image](const Vec3& point) {
+    return image.rangeTowards(point) > (point - image.eye()).norm() + kWellPast;
+  };
+  const Scan scan{sweep.stamp, image.eye(), sweep.points, 0, sees_past, sensor_.max_range, kLidar};
+  consistency_.observe(scan);
+  if (movers.isEnabled()) movers.observe(scan, grid);
 
   updated_.assign(grid.window().count(), false);
   std::vector<Voxel> newly_occupied = enterHits(sweep, movers, grid);
@@ -27,27 +35,31 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const Pose& body, 
   return newly_occupied;
 }
 
-std::vector<Eigen::Vector3f> CloudFusion::raysOf(const CloudFrame& frame, const Pose& body) const {
-  const Pose sensor = body * frame.mount;
-  std::vector<Eigen::Vector3f> rays;
-  rays.reserve(frame.points.size());
-  for (const Eigen::Vector3f& point : frame.points) {
-    const Vec3 given = point.cast<double>();
-    const Vec3 ray = frame.in_world ? Vec3(given - sensor.position) : Vec3(sensor.rotation * given);
-    const bool is_the_vehicle = (sensor.position + ray - body.position).norm() < body_radius_;
-    if (ray.norm() > std::max(sensor_.min_range, 0.01) && ray.norm() < kFarthestPlace && !is_the_vehicle)
-      rays.emplace_back(ray.cast<float>());
-  }
-  return rays;
+FieldOfView CloudFusion::viewOf(const CloudFrame& frame) const {
+  FieldOfView view = FieldOfView::ofLidar(lidar_, frame.mount);
+  view.range = sensor_.max_range;
+  view.min_range = sensor_.min_range;
+  view.sensor = kLidar;
+  return view;
 }
 
-std::vector<Voxel> CloudFusion::enterHits(const Scan& sweep, const MoverTracker& movers,
+std::optional<std::string> CloudFusion::fault() const {
+  if (isFused(quality_)) return std::nullopt;
+  if (quality_ == FrameQuality::kBlind)
+    return "the lidar is blind: its returns went all at once, as in a dropout or under a cover";
+  const std::string range = toText(std::round(10 * *cutoff_.range()) / 10);
+  return "the lidar returns nothing nearer than " + range +
+         " m, but sensor.min_range or lidar.min_range says " + toText(sensor_.min_range) + "; set it to " +
+         range + ", or lower FAST-LIO's preprocess/blind";
+}
+
+std::vector<Voxel> CloudFusion::enterHits(const Sweep& sweep, const MoverTracker& movers,
                                           OccupancyGrid& grid) {
   const VoxelBox& window = grid.window();
   std::vector<Voxel> newly_occupied;
   for (const Eigen::Vector3f& ray : sweep.points) {
     if (ray.norm() > sensor_.max_range) continue;
-    const Vec3 point = sweep.eye + ray.cast<double>();
+    const Vec3 point = sweep.sensor.position + ray.cast<double>();
     const Voxel voxel = voxelOf(point, grid.resolution());
     if (!window.contains(voxel) || updated_[window.index(voxel)]) continue;
     updated_[window.index(voxel)] = true;
@@ -61,20 +73,25 @@ std::vector<Voxel> CloudFusion::enterHits(const Scan& sweep, const MoverTracker&
 
 /// A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it stops
 /// short of its end, where it may graze the surface. It takes one voxel from each layer that it crosses.
-void CloudFusion::enterMisses(const Scan& sweep, OccupancyGrid& grid) {
+/// Within the minimum range, no hit would answer it.
+void CloudFusion::enterMisses(const Sweep& sweep, OccupancyGrid& grid) {
   const VoxelBox window = grid.window();
   const double resolution = grid.resolution();
   LogOdds* const values = grid.data(window.first);
-  const Eigen::Vector3f eye = (sweep.eye / resolution - window.first.cast<double>()).cast<float>();
-  if (!window.contains(voxelOf(sweep.eye, resolution))) return;
-  for (const Eigen::Vector3f& ray : sweep.points) {
+  const Eigen::Vector3f middle =
+      (sweep.sensor.position / resolution - window.first.cast<double>()).cast<float>();
+  for (size_t point = 0; point < sweep.points.size(); ++point) {
+    const Eigen::Vector3f ray = sweep.points[point] - sweep.origins[point];
+    const Eigen::Vector3f eye = middle + sweep.origins[point] / static_cast<float>(resolution);
+    if (eye.minCoeff() < 0 || !window.contains(window.first + eye.cast<int>())) continue;
     const Eigen::Vector3f step = ray / ray.cwiseAbs().maxCoeff();
     double steps = std::min(ray.norm() - 1.5 * resolution, sensor_.max_range) / (step.norm() * resolution);
     for (int axis = 0; axis < 3; ++axis) {  // to the window's edge
       const float room = step[axis] > 0 ? static_cast<float>(window.size[axis]) - eye[axis] : eye[axis];
       steps = std::min(steps, (room - 0.01) / std::max(std::abs(step[axis]), 1e-9F));
     }
-    for (int i = 1; i <= static_cast<int>(steps); ++i) {
+    const int first = 1 + static_cast<int>(sensor_.min_range / (step.norm() * resolution));
+    for (int i = first; i <= static_cast<int>(steps); ++i) {
       const Voxel at = (eye + static_cast<float>(i) * step).cast<int>();
       const int index = (at.z() * window.size.y() + at.y()) * window.size.x() + at.x();
       if (values[index] == odds::kSeenThrough || updated_[index]) continue;

@@ -1,8 +1,11 @@
 #pragma once
 
-#include "raptor/common/sensors.h"
-#include "raptor/plan_env/lidar/range_image.h"
+#include "raptor/common/field_of_view.h"
+#include "raptor/common/rig_settings.h"
+#include "raptor/plan_env/lidar/dropout.h"
+#include "raptor/plan_env/lidar/range_cutoff.h"
 #include "raptor/plan_env/tracking/mover_tracker.h"
+#include "raptor/plan_env/tracking/scan_consistency.h"
 
 namespace raptor {
 
@@ -12,22 +15,33 @@ namespace raptor {
 class CloudFusion {
  public:
   explicit CloudFusion(const Settings& settings)
-      : sensor_(settings.sensor), lidar_(settings.lidar), body_radius_(settings.vehicle.body_radius) {}
+      : sensor_(sensorSettings(settings, kLidar)),
+        lidar_(settings.lidar),
+        body_radius_(settings.vehicle.body_radius) {}
 
-  /// `body` is the vehicle's pose. Returns the voxels that became occupied.
-  std::vector<Voxel> fuse(const CloudFrame& frame, const Pose& body, MoverTracker& movers,
+  /// `bodies` are as posesDuring() gives them. Returns the voxels that became occupied.
+  std::vector<Voxel> fuse(const CloudFrame& frame, const std::vector<Pose>& bodies, MoverTracker& movers,
                           OccupancyGrid& grid);
 
   void setEmptyRange(double range) { sensor_.empty_range = range; }
+  FieldOfView viewOf(const CloudFrame& frame) const;
+
+  /// What the last sweep showed, and why it was not fused, if it was not.
+  FrameQuality quality() const { return quality_; }
+  std::optional<std::string> fault() const;
+  bool disagreesWithOdometry() const { return consistency_.disagrees(); }
 
  private:
-  std::vector<Eigen::Vector3f> raysOf(const CloudFrame& frame, const Pose& body) const;
-  std::vector<Voxel> enterHits(const Scan& sweep, const MoverTracker& movers, OccupancyGrid& grid);
-  void enterMisses(const Scan& sweep, OccupancyGrid& grid);
+  std::vector<Voxel> enterHits(const Sweep& sweep, const MoverTracker& movers, OccupancyGrid& grid);
+  void enterMisses(const Sweep& sweep, OccupancyGrid& grid);
 
   SensorSettings sensor_;
   LidarSettings lidar_;
   double body_radius_;
+  DropoutDetector dropout_;
+  RangeCutoff cutoff_;
+  ScanConsistency consistency_;
+  FrameQuality quality_ = FrameQuality::kGood;
   std::vector<RangeImage> earlier_;  ///< the last sweeps
   std::vector<bool> updated_;        ///< in this sweep, for each voxel of the grid
 };

@@ -8,8 +8,6 @@
 namespace raptor {
 namespace {
 
-constexpr int kBinsAround = 240;
-constexpr float kBinsPerQuadrant = kBinsAround / 4.F;
 constexpr float kNoReturn = std::numeric_limits<float>::infinity();
 
 /// Grows with the azimuth, from -2 to 2, and is far quicker to work out.
@@ -76,9 +74,21 @@ void RangeImage::spread() {
   }
 }
 
-float RangeImage::rangeTowards(const Vec3& point) const {
+int RangeImage::binTowards(const Vec3& point) const {
   const Eigen::Vector3f own = (sensor_.rotation.transpose() * (point - eye())).cast<float>();
-  return ranges_[binOf(own.x(), own.y(), own.z())];
+  return binOf(own.x(), own.y(), own.z());
+}
+
+float RangeImage::rangeTowards(const Vec3& point) const { return ranges_[binTowards(point)]; }
+
+bool RangeImage::isBesideAGap(const Vec3& point) const {
+  constexpr int kAway = 3;  // bins, of which a return's spread fills one
+  if (!isInView(point)) return false;
+  const int bin = binTowards(point);
+  const std::array others{bin - kAway, bin + kAway, bin - kAway * kBinsAround, bin + kAway * kBinsAround};
+  return std::any_of(others.begin(), others.end(), [&](int other) {
+    return other >= 0 && other < rows_ * kBinsAround && counts_[other] == 0;
+  });
 }
 
 void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
@@ -92,6 +102,7 @@ void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double 
     if (counts_[bin] < kConvincingRays) {
       if (earlier.size() < kEarlierSweeps) continue;
       const Vec3 direction = directionOf(bin);
+      if (hasObstacle(eye(), eye() + nearest * direction, grid)) continue;
       if (counts_[bin] == 0) reach = empty_range + 2 * resolution;
       for (const RangeImage& before : earlier)
         reach = std::min(reach,

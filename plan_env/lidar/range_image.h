@@ -20,15 +20,22 @@ class RangeImage {
   /// To the nearest return in about the direction of `point`: infinite if there is none, and 0 outside the
   /// view.
   float rangeTowards(const Vec3& point) const;
+  bool isInView(const Vec3& point) const { return binTowards(point) < rows_ * kBinsAround; }
+  /// Whether a part of the view with no returns begins within a few degrees of it.
+  bool isBesideAGap(const Vec3& point) const;
   const Vec3& eye() const { return sensor_.position; }
 
   /// Guesses that the unknown voxels short of the returns are free, from `nearest` to `farthest` metres.
   /// Where few rays came back, or none, kEarlierSweeps `earlier` ones must agree, and the guess ends at
-  /// `empty_range`.
+  /// `empty_range`. There is none behind a mapped obstacle that is too near to give returns.
   void fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
                        double empty_range, OccupancyGrid& grid) const;
 
  private:
+  static constexpr int kBinsAround = 240;
+  static constexpr float kBinsPerQuadrant = kBinsAround / 4.F;
+
+  int binTowards(const Vec3& point) const;
   /// For a ray in the sensor's axes. Those outside the view share a bin after the last.
   int binOf(float x, float y, float z) const;
   Vec3 directionOf(int bin) const;

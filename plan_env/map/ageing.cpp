@@ -63,7 +63,8 @@ void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, Occupanc
   for (const uint32_t index : rimOfFreeSpace(grid)) {
     const Voxel voxel = grid.window().voxelAt(index);
     const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
-    const bool is_watched = offset.norm() < view.range && view.faces(yaw, bearing(offset));
+    const bool is_watched =
+        offset.norm() < view.range && view.seesLevel() && view.faces(yaw, bearing(offset));
     if (offset.norm() > near_radius_ && !is_watched) *grid.data(voxel) = odds::kUnknown;
   }
 }

@@ -91,16 +91,25 @@ void Esdf::markBacks(const OccupancyGrid& grid, const VoxelBox& mapped, double t
 void Esdf::markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const BlindCones& blind) {
   mapped.forEachRow([&](const Voxel& row) {
     const Vec3 centre = centreOf(row, resolution_);
-    const double radius = std::min(blind.radiusAt(centre.z()), 1e3);
-    const double aside = std::abs(centre.y() - blind.apex.y());
-    if (radius <= aside) return;
-    const double half = std::sqrt(square(radius) - square(aside));
-    const int first = std::max(floorToInt((blind.apex.x() - half - centre.x()) / resolution_) + 1, 0);
-    const int end =
-        std::min(floorToInt((blind.apex.x() + half - centre.x()) / resolution_) + 1, mapped.size.x());
+    const BlindCones::Cone& cone = centre.z() > blind.apex.z() ? blind.above : blind.below;
+    const double rise = std::abs(centre.z() - blind.apex.z());
+    if (rise < cone.spared) return;
+    // The voxels of this row that lie within a radius of the axis.
+    const auto within = [&](double radius) {
+      const double half = std::sqrt(std::max(square(radius) - square(centre.y() - blind.apex.y()), 0.0));
+      const auto after = [&](double x) {
+        return std::clamp(floorToInt((blind.apex.x() + x - centre.x()) / resolution_) + 1, 0,
+                          mapped.size.x());
+      };
+      return std::pair(after(-half), after(half));
+    };
+    const auto [first, end] = within(std::min(rise / cone.slope, 1e3));
+    const auto [core_first, core_end] = within(rise * cone.core);
     const LogOdds* const voxels = grid.data(row);
     uint8_t* const marks = &outside_[box_.index(row)];
-    for (int i = first; i < end; ++i) marks[i] |= static_cast<int>(voxels[i] == odds::kUnknown);
+    for (const auto& [from, to] : {std::pair(first, core_first), {core_end, end}}) {
+      for (int i = from; i < to; ++i) marks[i] |= static_cast<int>(voxels[i] == odds::kUnknown);
+    }
   });
 }
 

@@ -7,22 +7,16 @@
 
 namespace raptor {
 
-/// The cones above and below a sensor that it cannot see into, however the vehicle yaws.
+/// The cones above and below the sensors that they cannot see into, however the vehicle yaws.
 struct BlindCones {
+  struct Cone {
+    double slope = 0;   ///< rise over run of the view's edge
+    double spared = 0;  ///< m from the apex's height that are left out
+    double core = 0;    ///< run over rise of a cone within it that another sensor sees
+  };
   Vec3 apex = Vec3::Zero();
-  double slope = 0;         ///< rise over run of the view's edges
-  double spared_above = 0;  ///< m above the apex that are left out of the cones
-  double spared_below = 0;
-  double wider_above = 0;  ///< added to the slope
-  double wider_below = 0;
-
-  /// The cones' radius at height `z`; negative where there is none.
-  double radiusAt(double z) const {
-    const double rise = z - apex.z();
-    return rise < spared_above && -rise < spared_below
-               ? -1
-               : std::abs(rise) / (slope + (rise > 0 ? wider_above : wider_below));
-  }
+  Cone above;
+  Cone below;
 };
 
 /// What to count as an obstacle though it has not been seen to be one.

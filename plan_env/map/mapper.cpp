@@ -5,14 +5,18 @@
 namespace raptor {
 
 Mapper::Mapper(const Settings& settings)
-    : settings_(settings), frame_(settings.vehicle.twist_frame), wander_(settings), map_(settings) {}
+    : settings_(settings),
+      frame_(settings.vehicle.twist_frame),
+      wander_(settings),
+      map_(settings),
+      health_(settings) {}
 
 OdometryFilter::Verdict Mapper::add(const Odometry& odometry, const Vec3& commanded) {
   OdometryFilter::Verdict verdict = frame_.follow(odometry, commanded);
   if (verdict.beginsAnew()) restartMap();
   if (verdict.went_back > 0) {  // these would be given the poses of another moment
-    images_.waiting.clear();
-    clouds_.waiting.clear();
+    images_ = {};
+    clouds_.clear();
     wander_.interrupt();
   }
   if (verdict.isBelieved()) wander_.observe(poses().latest());
@@ -29,73 +33,90 @@ void Mapper::restart() {
 void Mapper::restartMap() {
   map_.restart(settings_);
   images_ = {};
-  clouds_ = {};
-  view_stamp_ = received_stamp_ = -kInfinity;
+  clouds_.clear();
+  health_ = SensorHealth(settings_);
   ++restarts_;
 }
 
 std::optional<std::string> Mapper::add(DepthFrame frame) {
   try {
     checkFrame(frame);
-    map_.mask().check(frame.camera);
+    map_.mask(frame.sensor).check(frame.camera);
   } catch (const InputError& error) {
     return error.what();
   }
-  enqueue(images_, std::move(frame));
+  const int camera = frame.sensor;
+  if (!isEnabled(settings_, camera))
+    return "an image came from " + nameOfSensor(camera) + ", but " + groupOf(camera) + ".enabled is false";
+  enqueue(camera, std::move(frame), images_.at(camera));
   return std::nullopt;
 }
 
 std::optional<std::string> Mapper::add(CloudFrame frame) {
-  if (frame.points.empty()) return "the cloud is empty";
-  if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount)) {
-    return "the cloud's stamp or mount is not usable";
+  try {
+    checkFrame(frame);
+  } catch (const InputError& error) {
+    return error.what();
   }
   if (frame.in_world && !poses().empty() && poses().latest().pose.position.norm() > 1e5)
     return "100 km from the origin, a cloud in the world's frame is too coarse; send it in the lidar's";
-  enqueue(clouds_, std::move(frame));
+  enqueue(kLidar, std::move(frame), clouds_);
   return std::nullopt;
 }
 
 template <class Frame>
-void Mapper::enqueue(Stream<Frame>& stream, Frame frame) {
+void Mapper::enqueue(int sensor, Frame frame, std::deque<Frame>& queue) {
   constexpr size_t kLongestQueue = 12;
-  received_stamp_ = frame.stamp;
-  if (frame.stamp < stream.taken_stamp + settings_.map.period) return;
-  stream.waiting.push_back(std::move(frame));
-  if (stream.waiting.size() > kLongestQueue) stream.waiting.pop_front();
+  if (!health_.receive(sensor, frame.stamp)) return;
+  queue.push_back(std::move(frame));
+  if (queue.size() > kLongestQueue) queue.pop_front();
 }
 
 bool Mapper::fuseNewest() {
-  const bool image = fuseNewest(images_);
-  return fuseNewest(clouds_) || image;
+  bool fused = false;
+  for (std::deque<DepthFrame>& queue : images_) fused |= fuseNewest(queue);
+  return fuseNewest(clouds_) || fused;
 }
 
 template <class Frame>
-bool Mapper::fuseNewest(Stream<Frame>& stream) {
-  std::deque<Frame>& queue = stream.waiting;
+bool Mapper::fuseNewest(std::deque<Frame>& queue) {
   for (auto frame = queue.rbegin(); frame != queue.rend(); ++frame) {
-    const std::optional<Pose> body = poses().at(frame->stamp);
-    if (!body) continue;
-    makeSteady(*frame);
-    const bool used = map_.fuse(*frame, *body);
-    stream.taken_stamp = frame->stamp;
-    if (used) stream.fused_stamp = frame->stamp;
+    if (!tryToFuse(*frame)) continue;
     const FieldOfView view = map_.viewOf(*frame);
-    if (!view_ || view.half_width >= view_->half_width ||
-        frame->stamp > view_stamp_ + settings_.sensor.timeout) {
-      view_ = view;
-      view_stamp_ = frame->stamp;
-    }
+    health_.take(frame->stamp, view, map_.faultOf(view.sensor));
     queue.erase(queue.begin(), frame.base());
-    return used;
+    return isFused(map_.quality(view.sensor));
   }
   return false;
 }
 
-void Mapper::makeSteady(CloudFrame& frame) const {
-  if (!frame.in_world || frame_.steps() == 0) return;
-  const Pose to_steady = frame_.toEstimateAt(frame.stamp).inverse();
-  for (Eigen::Vector3f& point : frame.points) point = (to_steady * Vec3(point.cast<double>())).cast<float>();
+bool Mapper::tryToFuse(const DepthFrame& frame) {
+  const std::optional<Pose> body = poses().at(frame.stamp);
+  if (body) map_.fuse(frame, *body);
+  return body.has_value();
+}
+
+bool Mapper::tryToFuse(CloudFrame& frame) {
+  const std::optional<std::vector<Pose>> bodies = posesDuring(frame, poses());
+  if (!bodies) return false;
+  if (frame.in_world && frame_.steps() > 0) {
+    const Pose to_steady = frame_.toEstimateAt(frame.stamp).inverse();
+    for (Eigen::Vector3f& point : frame.points) {
+      if (!point.isZero()) point = (to_steady * Vec3(point.cast<double>())).cast<float>();
+    }
+  }
+  map_.fuse(frame, *bodies);
+  return true;
+}
+
+std::string Mapper::warning(double now) const {
+  std::string text = health_.failures(now);
+  for (int sensor = 0; sensor < kSensorCount; ++sensor) {
+    if (!map_.disagreesWithOdometry(sensor)) continue;
+    text += (text.empty() ? "the frames of " : "; the frames of ") + nameOfSensor(sensor) +
+            " keep disagreeing with the odometry: land, and run raptor check";
+  }
+  return text;
 }
 
 }  // namespace raptor

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "raptor/common/field_of_view.h"
 #include "raptor/common/path.h"
+#include "raptor/plan_env/map/sensor_health.h"
 #include "raptor/plan_env/map/world_map.h"
 #include "raptor/vehicle/steady_frame.h"
 #include "raptor/vehicle/wander_estimator.h"
@@ -38,7 +38,7 @@ class Mapper {
     map_.suitLimits(limits);
   }
 
-  /// Fuses the newest image and the newest cloud whose poses are known, and drops older ones, so that the map
+  /// Fuses each sensor's newest frame whose pose is known, and drops older ones, so that the map
   /// never falls behind. Frames within `map.period` of the last one fused are dropped too. Returns whether it
   /// fused anything.
   bool fuseNewest();
@@ -58,39 +58,30 @@ class Mapper {
   /// An autopilot's estimate is still settling before it has flown, so it then counts as wandering badly.
   void setSettling(bool is_settling) { is_settling_ = is_settling; }
 
-  /// The stamps of the newest frame that came, and of the newest that was fused.
-  double receivedStamp() const { return received_stamp_; }
-  double fusedStamp() const { return std::max(images_.fused_stamp, clouds_.fused_stamp); }
-
-  /// The widest view among the sensors fused so far.
-  const std::optional<FieldOfView>& view() const { return view_; }
+  const SensorHealth& health() const { return health_; }
+  double fusedStamp() const { return health_.fusedStamp(); }
+  const std::optional<Rig>& rig() const { return health_.rig(); }
+  /// Names the sensors that have failed while others work, and those that disagree with the odometry.
+  std::string warning(double now) const;
 
  private:
-  template <class Frame>
-  struct Stream {
-    std::deque<Frame> waiting;
-    double taken_stamp = -kInfinity;  ///< of the last frame that was looked at
-    double fused_stamp = -kInfinity;  ///< and of the last that was of use
-  };
-
   void restartMap();
   template <class Frame>
-  void enqueue(Stream<Frame>& stream, Frame frame);
+  void enqueue(int sensor, Frame frame, std::deque<Frame>& queue);
   template <class Frame>
-  bool fuseNewest(Stream<Frame>& stream);
-  void makeSteady(DepthFrame& /*frame*/) const {}
-  void makeSteady(CloudFrame& frame) const;
+  bool fuseNewest(std::deque<Frame>& queue);
+  /// Whether the odometry covers the frame. If so, it is given to the map.
+  bool tryToFuse(const DepthFrame& frame);
+  bool tryToFuse(CloudFrame& frame);
 
   Settings settings_;
   SteadyFrame frame_;
   WanderEstimator wander_;
   bool is_settling_ = false;
   WorldMap map_;
-  Stream<DepthFrame> images_;
-  Stream<CloudFrame> clouds_;
-  std::optional<FieldOfView> view_;
-  double view_stamp_ = -kInfinity;
-  double received_stamp_ = -kInfinity;
+  SensorHealth health_;
+  std::array<std::deque<DepthFrame>, kCameraCount> images_;  ///< these and the next wait for their poses
+  std::deque<CloudFrame> clouds_;
   int restarts_ = 0;
 };
 

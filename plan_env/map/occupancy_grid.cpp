@@ -35,6 +35,11 @@ bool OccupancyGrid::follow(const Vec3& point) {
   return true;
 }
 
+void OccupancyGrid::withdrawGuesses() {
+  const auto is_guess = [](LogOdds value) { return odds::isAssumedFree(value) && value != odds::kTrusted; };
+  std::replace_if(values_.begin(), values_.end(), is_guess, odds::kUnknown);
+}
+
 std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least, LogOdds most) const {
   std::vector<Vec3> centres;
   for (size_t i = 0; i < window_.count(); ++i) {

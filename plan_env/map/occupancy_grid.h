@@ -75,6 +75,9 @@ class OccupancyGrid {
   /// data about once a metre keeps every row contiguous, which a ring buffer would not.
   bool follow(const Vec3& point);
 
+  /// Makes unknown all that was only guessed to be free.
+  void withdrawGuesses();
+
   double resolution() const { return resolution_; }
   const VoxelBox& window() const { return window_; }
 

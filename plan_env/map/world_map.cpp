@@ -10,6 +10,8 @@ bool isUsableMount(const Pose& mount) { return mount.isRigid() && mount.position
 void checkFrame(const DepthFrame& frame) {
   constexpr int kLargestSide = 8192;
   const Camera& camera = frame.camera;
+  if (frame.sensor < 0 || frame.sensor >= kCameraCount)
+    throw InputError("the depth image's sensor is not 0 to 3");
   if (std::min(camera.width, camera.height) < 8 || std::max(camera.width, camera.height) > kLargestSide) {
     throw InputError("the depth image is " + std::to_string(camera.width) + "x" +
                      std::to_string(camera.height) + "; each side must be 8 to 8192 pixels");
@@ -28,62 +30,81 @@ void checkFrame(const DepthFrame& frame) {
   }
 }
 
+void checkFrame(const CloudFrame& frame) {
+  if (!std::isfinite(frame.stamp) || !isUsableMount(frame.mount))
+    throw InputError("the cloud's stamp or mount is not usable");
+  const auto is_usable = [](float time) { return std::abs(time) <= CloudFrame::kLongestSweep; };
+  if ((!frame.times.empty() && frame.times.size() != frame.points.size()) ||
+      !std::all_of(frame.times.begin(), frame.times.end(), is_usable))
+    throw InputError("the cloud needs one time for each point, within a second of its stamp, or none");
+}
+
 WorldMap::WorldMap(const Settings& settings)
     : grid_(settings.map),
-      mask_(settings.sensor.mask),
       ageing_(settings),
-      depth_fusion_(settings),
-      cloud_fusion_(settings),
+      lidar_(settings),
       movers_(settings),
       memory_(settings.map.resolution, settings.map.memory_cells),
       prior_(memory_),
-      cleared_(memory_),
-      lidar_(settings.lidar),
-      max_range_(settings.sensor.max_range),
-      most_empty_range_(settings.sensor.empty_range) {
+      cleared_(memory_) {
+  for (int i = 0; i < kCameraCount; ++i) cameras_.emplace_back(settings, i);
+  for (int i = 0; i < kSensorCount; ++i) most_empty_ranges_.at(i) = sensorSettings(settings, i).empty_range;
   suitLimits(settings.limits);
 }
 
 void WorldMap::suitLimits(const LimitSettings& limits) {
   constexpr double kUsual = 6;      // m
   constexpr double kNotice = 0.35;  // s
-  const double needed = Limits::ofPosition(limits).stoppingDistance(limits.max_vel, kNotice) + 0.5;
-  empty_range_ = std::min(most_empty_range_, std::max(kUsual, needed));
-  depth_fusion_.setEmptyRange(empty_range_);
-  cloud_fusion_.setEmptyRange(empty_range_);
+  stopping_range_ =
+      std::max(Limits::ofPosition(limits).stoppingDistance(limits.max_vel, kNotice) + 0.5, kUsual);
+}
+
+/// A view that hardly looks up, or down, shows the whole height of the way only far ahead.
+double WorldMap::emptyRangeFor(const FieldOfView& view) const {
+  constexpr double kWayHeight = 0.7;  // m
+  const double to_show_way = view.seesLevel() ? kWayHeight / std::min(view.up, view.down) : 0;
+  return std::min(most_empty_ranges_.at(view.sensor), std::max(stopping_range_, to_show_way));
 }
 
 bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   checkFrame(frame);
-  const std::optional<DepthFrame> masked = mask_.apply(frame);
+  mask(frame.sensor).check(frame.camera);
+  cameras_[frame.sensor].setEmptyRange(emptyRangeFor(viewOf(frame)));
   follow(body.position);
   ageing_.advance(frame.stamp, body, viewOf(frame), grid_);
-  updateMemory(depth_fusion_.fuse(masked ? *masked : frame, body, watched_, movers_, grid_));
-  return quality() != FrameQuality::kBlind;
+  updateMemory(cameras_[frame.sensor].fuse(frame, body, watched_, movers_, grid_));
+  withdrawals_ += static_cast<int>(quality(frame.sensor) == FrameQuality::kUncovered);
+  return isFused(quality(frame.sensor));
 }
 
-bool WorldMap::fuse(const CloudFrame& frame, const Pose& body) {
-  follow(body.position);
-  ageing_.advance(frame.stamp, body, viewOf(frame), grid_);
-  updateMemory(cloud_fusion_.fuse(frame, body, movers_, grid_));
-  return true;
+bool WorldMap::fuse(const CloudFrame& frame, const std::vector<Pose>& bodies) {
+  lidar_.setEmptyRange(emptyRangeFor(viewOf(frame)));
+  follow(bodies.back().position);
+  ageing_.advance(frame.stamp, bodies.back(), viewOf(frame), grid_);
+  const FrameQuality before = lidar_.quality();
+  updateMemory(lidar_.fuse(frame, bodies, movers_, grid_));
+  withdrawals_ += static_cast<int>(discreditsGuesses(before, lidar_.quality()));
+  return isFused(quality(kLidar));
 }
 
-FieldOfView WorldMap::viewOf(const DepthFrame& frame) const {
-  const double range = empty_range_ > 0 ? std::min(empty_range_, max_range_) : max_range_;
-  return FieldOfView::ofCamera(frame.camera, frame.mount, range);
+FrameQuality WorldMap::quality(int sensor) const {
+  return sensor == kLidar ? lidar_.quality() : cameras_.at(sensor).quality();
 }
 
-FieldOfView WorldMap::viewOf(const CloudFrame& frame) const {
-  const Vec3 axis = frame.mount.rotation.col(0);
-  const double elevation = std::asin(std::clamp(axis.z(), -1.0, 1.0));
-  const bool upside_down = frame.mount.rotation(2, 2) < 0;
-  return {frame.mount.position,
-          bearing(axis),
-          lidar_.fov_horizontal / 2,
-          (upside_down ? lidar_.fov_down : lidar_.fov_up) + elevation,
-          (upside_down ? lidar_.fov_up : lidar_.fov_down) - elevation,
-          max_range_};
+std::optional<std::string> WorldMap::faultOf(int sensor) const {
+  if (sensor == kLidar) return lidar_.fault();
+  if (isFused(quality(sensor))) return std::nullopt;
+  return nameOfSensor(sensor) + " is blind: its readings went all at once, as in glare or under a cover";
+}
+
+bool WorldMap::disagreesWithOdometry(int sensor) const {
+  return sensor == kLidar ? lidar_.disagreesWithOdometry() : cameras_.at(sensor).disagreesWithOdometry();
+}
+
+double WorldMap::thinThingsStamp() const {
+  double stamp = -kInfinity;
+  for (const DepthFusion& camera : cameras_) stamp = std::max(stamp, camera.thinThingsStamp());
+  return stamp;
 }
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
@@ -96,6 +117,7 @@ void WorldMap::addObstacles(const std::vector<Vec3>& points) {
 
 void WorldMap::restart(const Settings& settings) {
   WorldMap fresh(settings);
+  fresh.withdrawals_ = withdrawals_;
   fresh.prior_ = std::move(prior_);
   fresh.addObstacles({});
   *this = std::move(fresh);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "raptor/plan_env/depth/depth_fusion.h"
-#include "raptor/plan_env/depth/vehicle_mask.h"
 #include "raptor/plan_env/lidar/cloud_fusion.h"
 #include "raptor/plan_env/map/ageing.h"
 #include "raptor/plan_env/map/obstacle_memory.h"
@@ -11,27 +10,35 @@ namespace raptor {
 /// All that is known of the world: the sliding grid, and the memory of obstacles behind it, kept in step.
 class WorldMap {
  public:
-  /// Throws InputError if the mask cannot be read.
+  /// Throws InputError if a mask cannot be read.
   explicit WorldMap(const Settings& settings);
 
   /// `body` is the vehicle's pose at the frame's stamp. Returns whether the frame was used, as that of a
-  /// blind camera is not. Throws InputError for a malformed image.
+  /// blind sensor is not. Throws InputError for a malformed image.
   bool fuse(const DepthFrame& frame, const Pose& body);
-  bool fuse(const CloudFrame& frame, const Pose& body);
+  bool fuse(const CloudFrame& frame, const Pose& body) { return fuse(frame, std::vector{body}); }
+  /// `bodies` are as posesDuring() gives them.
+  bool fuse(const CloudFrame& frame, const std::vector<Pose>& bodies);
 
   /// The further a guess reaches, the likelier it is wrong, so it goes only as far as these limits need.
   void suitLimits(const LimitSettings& limits);
 
-  FieldOfView viewOf(const DepthFrame& frame) const;
-  FieldOfView viewOf(const CloudFrame& frame) const;
+  FieldOfView viewOf(const DepthFrame& frame) const { return cameras_.at(frame.sensor).viewOf(frame); }
+  FieldOfView viewOf(const CloudFrame& frame) const { return lidar_.viewOf(frame); }
 
   /// Still things seem to move while the estimate wanders, so a mover must then show more.
   void setWander(double level) { movers_.setWander(level); }
 
-  /// What the last image showed.
-  FrameQuality quality() const { return depth_fusion_.quality(); }
-  double thinThingsStamp() const { return depth_fusion_.thinThingsStamp(); }
-  const VehicleMask& mask() const { return mask_; }
+  /// What a sensor's last frame showed, and why it was not fused, if it was not.
+  FrameQuality quality(int sensor) const;
+  std::optional<std::string> faultOf(int sensor) const;
+  /// As ScanConsistency::disagrees().
+  bool disagreesWithOdometry(int sensor) const;
+  /// How often the guesses have been withdrawn, as a sensor turned out to have been blind.
+  int withdrawals() const { return withdrawals_; }
+  /// The stamp of the last image that showed thin things.
+  double thinThingsStamp() const;
+  const VehicleMask& mask(int camera) const { return cameras_.at(camera).mask(); }
 
   /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
   void addObstacles(const std::vector<Vec3>& points);
@@ -69,26 +76,25 @@ class WorldMap {
   const ObstacleMemory& memory() const { return memory_; }
 
  private:
+  double emptyRangeFor(const FieldOfView& view) const;
   void updateMemory(const std::vector<Voxel>& new_obstacles);
   void forgetWhatHasCleared();
   /// Brings the memory into the grid, but for the part `in_step` that has it already.
   void recall(const VoxelBox& in_step = {});
 
   OccupancyGrid grid_;
-  VehicleMask mask_;
   Ageing ageing_;
-  DepthFusion depth_fusion_;
-  CloudFusion cloud_fusion_;
+  std::vector<DepthFusion> cameras_;
+  CloudFusion lidar_;
   MoverTracker movers_;
   ObstacleMemory memory_;
   ObstacleMemory prior_;
   ObstacleMemory cleared_;  ///< what the memory held, until it was seen to be free
-  LidarSettings lidar_;
-  double max_range_;
-  double most_empty_range_;
-  double empty_range_ = 0;
+  std::array<double, kSensorCount> most_empty_ranges_{};
+  double stopping_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
   size_t frames_ = 0;
+  int withdrawals_ = 0;
 };
 
 /// Whether it is a true rotation, and near enough to be on the vehicle.
@@ -96,5 +102,7 @@ bool isUsableMount(const Pose& mount);
 
 /// Throws InputError unless the frame's size, intrinsics and mount can be used.
 void checkFrame(const DepthFrame& frame);
+/// The same for its stamp, its mount and the times of its points.
+void checkFrame(const CloudFrame& frame);
 
 }  // namespace raptor

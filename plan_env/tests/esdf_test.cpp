@@ -67,8 +67,10 @@ TEST(Esdf, UnknownSpaceCountsAsFreeButInTheBlindCones) {
   const OccupancyGrid unknown(MapSettings{0.1, 8, 4, 1000});
   Esdf esdf;
   esdf.update(unknown, Box(Vec3(-3, -3, -1.5), Vec3(3, 3, 1.5)), 0.5,
-              {BlindCones{Vec3::Zero(), 0.5, 0}, 0, {}});
+              {BlindCones{Vec3::Zero(), {0.5}, {0.5, 0, 0.6}}, 0, {}});
   EXPECT_LE(esdf.distance({0.5, 0, 1}), 0);
+  EXPECT_LE(esdf.distance({1.2, 0, -1}), 0);
+  EXPECT_GT(esdf.distance({0, 0, -1}), 0.3) << "a sensor looks down";
   EXPECT_NEAR(esdf.distance({2.5, 0, 0}), 0.5, 1e-6);
 }
 

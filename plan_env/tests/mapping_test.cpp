@@ -92,7 +92,7 @@ TEST(Mapping, AWallWhoseReadingsAllGoAtOnceStaysAndTheCameraIsBlind) {
   WorldMap map{Settings()};
   fuseOften(map, wallFrame(2.05), 5);
   fuseOften(map, wallFrame(0), 60);
-  EXPECT_EQ(map.quality(), FrameQuality::kBlind);
+  EXPECT_EQ(map.quality(0), FrameQuality::kBlind);
   expectWallAt(map, 2.05);
   EXPECT_TRUE(map.fuse(wallFrame(2.05), Pose()));
 }
@@ -114,7 +114,7 @@ TEST(Mapping, AViewThatTurnsBlankDuringAGapInTheImagesIsBlind) {
     DepthFrame blank = wallFrame(0);
     blank.stamp = gap;
     map.fuse(blank, kTurnedAway);
-    EXPECT_EQ(map.quality(), gap < 0.5 ? FrameQuality::kBlank : FrameQuality::kBlind);
+    EXPECT_EQ(map.quality(0), gap < 0.5 ? FrameQuality::kBlank : FrameQuality::kBlind);
   }
 }
 

@@ -17,8 +17,11 @@ bool comesStraightOn(const Mover& mover, const Cluster& cluster) {
 void MoverEvidence::remember(const Scan& scan) {
   constexpr double kInterval = 0.25;  // s
   while (!views_.empty() && views_.front().stamp < scan.stamp - kMoverTuning.recent_past) views_.pop_front();
-  if (views_.empty() || scan.stamp >= views_.back().stamp + kInterval)
-    views_.push_back({scan.stamp, scan.eye, {}, scan.noise, scan.sees_past});
+  const auto is_recent = [&](const Scan& view) {
+    return view.sensor == scan.sensor && scan.stamp < view.stamp + kInterval;
+  };
+  if (std::none_of(views_.begin(), views_.end(), is_recent))
+    views_.push_back({scan.stamp, scan.eye, {}, scan.noise, scan.sees_past, scan.range, scan.sensor});
 }
 
 void MoverEvidence::judge(MoverTrack& track, const Cluster& cluster, const Scan& scan, bool is_alone) const {
@@ -33,8 +36,10 @@ void MoverEvidence::judge(MoverTrack& track, const Cluster& cluster, const Scan&
   const MoverTuning::Standard& asked = is_person ? for_people : tuned.no_person;
   const bool is_expected = is_person && !is_alone;
   const bool is_doubtful = is_alone ? wander_ > 0 : mover.velocity.norm() < tuned.walking;
+  // One that has passed close by a trunk keeps that height for as long as its own top is not seen.
+  const double height = track.travel() > tuned.travel_of_no_trunk ? cluster.height : mover.height;
   const bool may_be_a_trunk =
-      cluster.kind() == Patch::kTall || mover.height > (is_doubtful ? tuned.tallest_person : tuned.tallest);
+      cluster.kind() == Patch::kTall || height > (is_doubtful ? tuned.tallest_person : tuned.tallest);
   const bool looks_right = !may_be_a_trunk && static_cast<int>(track.past().size()) >= asked.sightings &&
                            (cluster.width > asked.width || comesStraightOn(mover, cluster));
   track.has_shown_top |= cluster.has_top && is_person;

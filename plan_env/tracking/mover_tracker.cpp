@@ -39,12 +39,15 @@ bool couldBeOf(const Mover& mover, const Patch& patch) {
 }  // namespace
 
 void MoverTracker::observe(const Scan& scan, OccupancyGrid& grid) {
-  const double elapsed = std::abs(scan.stamp - std::exchange(stamp_, scan.stamp));
+  constexpr double kFarthest = 12;     // m
+  constexpr double kOutOfStep = 0.15;  // s by which one sensor's frame may be older than another's
+  const bool is_late = scan.stamp < stamp_ && scan.stamp > stamp_ - kOutOfStep;
+  const double elapsed = is_late ? 0 : std::abs(scan.stamp - std::exchange(stamp_, scan.stamp));
   const auto is_lost = [&](const MoverTrack& track) { return isLost(track); };
   tracks_.erase(std::remove_if(tracks_.begin(), tracks_.end(), is_lost), tracks_.end());
 
-  std::vector<Patch> patches =
-      finder_.find(scan, range_, [&](const Vec3& reading) { return isOfNote(reading, grid); });
+  std::vector<Patch> patches = finder_.find(scan, std::min(scan.range, kFarthest),
+                                            [&](const Vec3& reading) { return isOfNote(reading, grid); });
   patches = followMovers(followVehicles(patches, scan, grid), scan, grid);
   const auto has_appeared = [&](const Vec3& reading) { return evidence_.hasAppeared(reading); };
   for (const Cluster& cluster : findClusters(patches, scan, has_appeared)) followCluster(cluster, scan);

@@ -10,8 +10,7 @@ namespace raptor {
 /// they move.
 class MoverTracker {
  public:
-  explicit MoverTracker(const Settings& settings)
-      : settings_(settings.movers), range_(std::min(settings.sensor.max_range, 12.0)) {}
+  explicit MoverTracker(const Settings& settings) : settings_(settings.movers) {}
 
   bool isEnabled() const { return settings_.enabled; }
   void setWander(double level) { evidence_.setWander(level); }
@@ -45,12 +44,11 @@ class MoverTracker {
   bool isLost(const MoverTrack& track) const;
 
   MoverSettings settings_;
-  double range_;
   PatchFinder finder_;
   MoverEvidence evidence_;
   std::vector<MoverTrack> tracks_;
   NearbyMovers nearby_;
-  double stamp_ = 0;            ///< of the last frame
+  double stamp_ = 0;            ///< of the newest frame
   std::vector<Mover> covered_;  ///< widened by the errors of their readings
 };
 

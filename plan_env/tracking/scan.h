@@ -15,6 +15,8 @@ struct Scan {
   double noise;                         ///< as `sensor.noise`
   /// Whether the sensor saw well past a place, and all round it. It is kept for later frames.
   std::function<bool(const Vec3&)> sees_past;
+  double range = 9;  ///< m, to which its readings count
+  int sensor = 0;    ///< its number in the rig
 };
 
 }  // namespace raptor

@@ -19,7 +19,7 @@ namespace raptor {
 namespace {
 
 constexpr std::string_view kMagic = "raptor flight log ";
-constexpr std::string_view kVersion = "1\n";
+constexpr std::string_view kVersion = "2\n";
 constexpr size_t kLargestBlock = size_t{512} << 20;
 constexpr size_t kLongestBacklog = size_t{64} << 20;
 
@@ -132,7 +132,7 @@ FlightLogReader::FlightLogReader(const std::string& path) : file_(path, std::ios
   std::string start(kMagic.size() + kVersion.size(), '\0');
   file_.read(start.data(), static_cast<std::streamsize>(start.size()));
   if (start.compare(0, kMagic.size(), kMagic) != 0) throw InputError(path + ": not a raptor flight log");
-  if (start.substr(kMagic.size()) != kVersion)
+  if (const std::string version = start.substr(kMagic.size()); version != kVersion && version != "1\n")
     throw InputError(path + ": written by a newer raptor than this one");
   const std::optional<std::string> text = nextBlock();
   if (!text) throw InputError(path + ": cut short before its first record");

@@ -25,6 +25,7 @@ struct Writer {
     bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(values[0]));
   }
   void flag(bool value) { field(static_cast<uint8_t>(value)); }
+  static bool hasMore() { return true; }
 };
 
 struct Reader {
@@ -54,6 +55,8 @@ struct Reader {
     field(byte);
     value = byte != 0;
   }
+  /// A record of version 1 ends before the fields that version 2 added.
+  bool hasMore() const { return !bytes.empty(); }
 };
 
 template <int Dim>
@@ -89,10 +92,13 @@ void layout([[maybe_unused]] Archive& a, [[maybe_unused]] Record& r) {
                 "no padding, and no new members");
   if constexpr (std::is_same_v<Type, Odometry>) {
     a.field(r.stamp), a.field(r.pose), a.field(r.velocity);
+    if (a.hasMore()) a.flag(r.has_twist);
   } else if constexpr (std::is_same_v<Type, DepthFrame>) {
     a.field(r.stamp), a.field(r.camera), a.field(r.mount), a.sequence(r.millimetres);
+    if (a.hasMore()) a.field(r.sensor);
   } else if constexpr (std::is_same_v<Type, CloudFrame>) {
     a.field(r.stamp), a.field(r.mount), a.flag(r.in_world), a.sequence(r.points);
+    if (a.hasMore()) a.sequence(r.times);
   } else if constexpr (std::is_same_v<Type, call::AddObstacles>) {
     a.sequence(r.points);
   } else if constexpr (std::is_same_v<Type, call::ReportFault>) {

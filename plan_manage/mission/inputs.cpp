@@ -12,22 +12,13 @@ bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
 std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings,
                                         const std::string& fault, double now) {
   const double timeout = settings.sensor.timeout;
-  const auto unless_dropped = [&](const std::string& silence) {
-    return fault.empty() ? silence : "no usable depth: " + fault;
-  };
   if (mapper.poses().empty()) return "no odometry has arrived";
   const double odometry_age = now - mapper.poses().latest().stamp;
   if (odometry_age > timeout && fault == OdometryFilter::kIsFrozen) return fault;
   if (odometry_age > timeout) return "odometry has stopped, or its stamps are behind the clock";
   if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
   if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";
-  if (mapper.receivedStamp() == -kInfinity) return unless_dropped("no depth has arrived");
-  if (now - mapper.fusedStamp() <= timeout) return std::nullopt;
-  if (mapper.map().quality() == FrameQuality::kBlind && now - mapper.receivedStamp() <= timeout)
-    return kCameraIsBlind;
-  if (std::abs(mapper.receivedStamp() - mapper.fusedStamp()) > settings.map.period)
-    return "depth stamps do not match those of the odometry";
-  return unless_dropped("depth has stopped, or its stamps are behind the clock");
+  return mapper.health().whatIsMissing(now, fault);
 }
 
 std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits) {

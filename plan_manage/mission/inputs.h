@@ -4,9 +4,6 @@
 
 namespace raptor {
 
-constexpr const char* kCameraIsBlind =
-    "the camera is blind: its readings went all at once, as in glare or under a cover";
-
 /// Whether there is odometry that is not older than `sensor.timeout`.
 bool isLocated(const Mapper& mapper, const Settings& settings, double now);
 

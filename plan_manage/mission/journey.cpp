@@ -63,7 +63,7 @@ Step Journey::step(const Situation& situation) {
   if (auto recovering = recover(situation)) return *recovering;
 
   if (standing_ && route_.wantsGuide()) recoverFrom(Trouble::kMoverInTheWay, 1, situation);
-  const double facing = situation.yaw() + situation.envelope.view.yaw;
+  const double facing = situation.yaw() + situation.envelope.view().yaw;
   if (!recovery_ && route_.easeSlope(state, facing, situation.map, situation.verifier, situation.envelope))
     recoverFrom(Trouble::kSharpTurn, 1, situation);
   if (auto recovering = recover(situation)) return *recovering;

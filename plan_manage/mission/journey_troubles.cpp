@@ -8,7 +8,9 @@ namespace raptor {
 std::optional<Step> Journey::watchForTrouble(const Situation& situation, bool is_yielding) {
   const Envelope& envelope = situation.envelope;
   if (situation.start != nullptr) {
-    if (situation.start->needsInspection(situation.map.quality(), envelope.view)) {
+    if (const auto trapped = situation.start->whyTrapped(route_.next(), envelope.view(), situation.verifier))
+      return Step::ending(GoalResult::kNotReady, *trapped);
+    if (situation.start->needsInspection(situation.map, envelope.view())) {
       recoverFrom(Trouble::kBlankStart, 1, situation);
       return std::nullopt;
     }
@@ -42,7 +44,7 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
       recovery_ = std::make_unique<InspectStart>(situation);
       break;
     case Trouble::kSharpTurn: {
-      const FieldOfView& view = situation.envelope.view;
+      const FieldOfView& view = situation.envelope.view();
       const Vec3 onward = route_.leg(situation.here(), situation.envelope).target.position - situation.here();
       const double yaw = view.yawToFace(onward, situation.yaw());
       if (std::abs(yaw - situation.yaw()) > view.half_width)

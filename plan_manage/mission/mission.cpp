@@ -84,7 +84,7 @@ Mission::Mode Mission::chooseMode(double now, bool ready) const {
   if (!held()) return located ? Mode::kTakingOver : Mode::kDetached;
   if (located && (mode_ == Mode::kRegaining || tracking_.isLost())) return Mode::kRegaining;
   // An adopted brake that starts at the vehicle is the server's own, which nobody has verified.
-  if (mode_ == Mode::kDetached && held()->restarts && mapper_.view()) return Mode::kTakingOver;
+  if (mode_ == Mode::kDetached && held()->restarts && mapper_.rig()) return Mode::kTakingOver;
   return ready && goal_ ? Mode::kPursuing : Mode::kHolding;
 }
 
@@ -97,6 +97,7 @@ void Mission::enter(Mode mode, double now) {
 }
 
 void Mission::follow(double now) {
+  heeded_withdrawals_ = mapper_.map().withdrawals();
   if (!held() || now - held()->position.startTime() >= kFramePeriod) restartAtVehicle(now, true);
   noteStart(held()->position.end().position);
 }
@@ -162,7 +163,7 @@ Envelope Mission::envelope() const {
   const double lift = mapper_.frame().toEstimate().position.z();
   envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
   envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
-  envelope.view = mapper_.view().value_or(FieldOfView());
+  envelope.rig = mapper_.rig().value_or(Rig());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
   envelope.calm_clearance = {settings_.vehicle.body_radius, tracking_.calmMargin(), settings_.map.resolution};
   if (response_)
@@ -170,7 +171,7 @@ Envelope Mission::envelope() const {
                                mapper_.frame().toEstimate().rotation.transpose() * wind_);
   envelope.wander = mapper_.wander();
   envelope.resolution = settings_.map.resolution;
-  envelope.latency = kFramePeriod + settings_.map.period + lead();
+  envelope.latency = std::max(kFramePeriod + settings_.map.period, envelope.view().period) + lead();
 
   const SpeedCap cap = speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_);
   envelope.cruise.velocity = std::min(envelope.limits.velocity, cap.speed);
@@ -237,10 +238,11 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
   }
   status_.emergency = emergency ? describe(*emergency) : "";
   status_.fault = fault_.at(now);
+  status_.warning = mapper_.warning(now);
   status_.map_age = now - mapper_.fusedStamp();
   status_.tracking_error = tracking_.error();
   status_.movers = static_cast<int>(mapper_.map().movers().size());
-  status_.speed_cap = mapper_.view() ? envelope().cruise.velocity : 0;
+  status_.speed_cap = mapper_.rig() ? envelope().cruise.velocity : 0;
 }
 
 }  // namespace raptor

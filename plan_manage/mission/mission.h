@@ -139,6 +139,9 @@ class Mission {
   bool braking_ = false;
   int announced_steps_ = 0;  ///< of the estimate, that the last trajectory allowed for
 
+  int heeded_withdrawals_ = 0;  ///< of the map's guesses
+
+  double paced_at_ = -kInfinity;  ///< when a frame last called for a plan
   double measured_lead_ = 0;
   double result_time_ = -kInfinity;  ///< when the last goal ended
   double now_ = -kInfinity;

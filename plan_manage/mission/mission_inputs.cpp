@@ -27,11 +27,20 @@ void Mission::addOdometry(const Odometry& odometry) {
   if (!tracking_.isLost()) mapper_.observeTracking(tracking_.error(), command.velocity.norm());
 }
 
+/// The front sensor sets the pace of replans, so that further ones cost only their fusion.
 void Mission::take(const std::optional<std::string>& fault) {
   if (fault) return reportFault(*fault);
-  if (!mapper_.fuseNewest()) return;
-  if (mapper_.map().quality() == FrameQuality::kBlind) reportFault(kCameraIsBlind);  // a lidar goes on
-  plan_is_due_ = true;
+  const auto frontStamp = [&] {
+    return mapper_.rig() ? mapper_.health().fusedStamp(mapper_.rig()->front().sensor) : -kInfinity;
+  };
+  const double before = frontStamp();
+  const bool has_fused = mapper_.fuseNewest();
+  plan_is_due_ |= mapper_.map().withdrawals() != heeded_withdrawals_;
+  if (!has_fused) return;
+  if (frontStamp() != before || std::abs(now_ - paced_at_) >= settings_.map.period) {
+    plan_is_due_ = true;
+    paced_at_ = now_;
+  }
   trustNearSpace();
 }
 

@@ -7,8 +7,10 @@ namespace raptor {
 
 /// But for a restart at the vehicle, this is the only way by which the mission changes the held trajectory.
 void Mission::monitor(double now, const Outset& outset, Step& step, double preview) {
-  // A motion that was verified through the guesses of a blind camera has turned out never to have been safe.
-  const bool was_misled = assumptions_.open_air && mapper_.map().quality() == FrameQuality::kUncovered;
+  // A motion that was verified through the guesses of a blind sensor has turned out never to have been safe.
+  const int withdrawals = mapper_.map().withdrawals();
+  const bool was_misled =
+      std::exchange(heeded_withdrawals_, withdrawals) != withdrawals && assumptions_.open_air;
   const auto emergency = was_misled ? Emergency::kObstacleOnPath : held_.emergency(outset.time);
   step.motion = monitor_.review({outset, *held(), emergency, step.stops, preview}, std::move(step.motion));
   if (monitor_.isDodging(outset.time)) step.reason = kDodging;
@@ -32,9 +34,9 @@ void Mission::watch(double now, bool stops, bool may_step_aside) {
   } else if (const std::optional<Mover>& threat = monitor_.threat(); threat && may_step_aside) {
     if (start_ && start_->holds(outset.state.position)) start_->trust(outset.yaw, room, mapper_.map());
     // As far to the side of it as keeps it in view, where a way out may be.
-    const double facing = room.view.yawToFace(-threat->offsetOf(outset.state.position, time), outset.yaw);
-    const double beside = facing + std::copysign(0.8 * room.view.half_width, outset.yaw - facing);
-    if (!room.view.seesAllRound()) step.yaw = planTurn(time, held()->yaw.at(time), beside, room.yaw);
+    const double facing = room.view().yawToFace(-threat->offsetOf(outset.state.position, time), outset.yaw);
+    const double beside = facing + std::copysign(0.8 * room.view().half_width, outset.yaw - facing);
+    if (!room.view().seesAllRound()) step.yaw = planTurn(time, held()->yaw.at(time), beside, room.yaw);
   }
   monitor(now, outset, step, may_step_aside ? kPreview : 0);
   if (monitor_.isDodging(time)) flown_to_ = held()->position.end().position;

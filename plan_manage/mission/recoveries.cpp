@@ -29,8 +29,8 @@ Look::Look(const Situation& situation, double yaw)
     : Recovery(situation, timeToTurn(yaw - situation.yaw(), situation.envelope.yaw)), yaw_(yaw) {}
 
 std::optional<Step> Look::proceed(const Situation& situation) {
-  if (in_view_ || situation.envelope.view.seesAllRound()) return std::nullopt;
-  in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view.half_width / 2;
+  if (in_view_ || situation.envelope.view().seesAllRound()) return std::nullopt;
+  in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view().half_width / 2;
   Step step = turnTo(situation, yaw_, "looking around for a way on");
   step.stops = situation.held.brake_time > situation.time;
   return step;
@@ -54,8 +54,9 @@ std::optional<Step> Wait::proceed(const Situation& situation) {
     return mover.offsetOf(place_, situation.time).norm() < 2 * mover.radius;
   };
   if (std::none_of(movers.begin(), movers.end(), is_there)) return std::nullopt;
-  Step step = turnTo(situation, situation.envelope.view.yawToFace(place_ - situation.here(), situation.yaw()),
-                     "waiting for a mover to clear the way");
+  Step step =
+      turnTo(situation, situation.envelope.view().yawToFace(place_ - situation.here(), situation.yaw()),
+             "waiting for a mover to clear the way");
   step.stops = situation.held.brake_time > situation.time;
   return step;
 }
@@ -75,7 +76,7 @@ std::optional<Step> Detour::proceed(const Situation& situation) {
   const bool is_there = has_moved_ ? situation.isAtRest() : purpose_ && (place_ - here).norm() < kNearEnough;
   if (is_there && !purpose_) return std::nullopt;
   if (is_there && !look_)  // a viewpoint shows nothing until the sensor has turned
-    look_.emplace(situation, situation.envelope.view.yawToFace(purpose_->unseen - here, situation.yaw()));
+    look_.emplace(situation, situation.envelope.view().yawToFace(purpose_->unseen - here, situation.yaw()));
   if (look_) return look_->step(situation);
 
   std::optional<Commitment> move =
@@ -83,10 +84,11 @@ std::optional<Step> Detour::proceed(const Situation& situation) {
   has_moved_ |= move.has_value();
   Step step;
   if (purpose_) {
-    step = has_moved_ ? turnTo(situation,
-                               situation.envelope.view.yawToFace(purpose_->unseen - place_, situation.yaw()),
-                               reason_)
-                      : purpose_->fly_leg(situation, {{here, place_}, {place_}, true});
+    step =
+        has_moved_
+            ? turnTo(situation,
+                     situation.envelope.view().yawToFace(purpose_->unseen - place_, situation.yaw()), reason_)
+            : purpose_->fly_leg(situation, {{here, place_}, {place_}, true});
     step.looking = true;
   }
   if (move) step.motion = std::move(move);

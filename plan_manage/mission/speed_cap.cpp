@@ -13,7 +13,7 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
     const double speed = envelope.limits.stoppableSpeed(std::max(range, 0.2), 2 * envelope.latency);
     if (speed < cap.speed) cap = {speed, reason};
   };
-  stopWithin(std::min(envelope.view.range, horizon) - envelope.clearance.inField(ClearanceModel::kAimedFor),
+  stopWithin(std::min(envelope.view().range, horizon) - envelope.clearance.inField(ClearanceModel::kAimedFor),
              "the speed is capped by the sensor's range");
   if (map.nearbyMovers().count() > 0) stopWithin(kShortRange, "slowed among movers");
   if (now - map.thinThingsStamp() < kThinThingsHeeded) stopWithin(kShortRange, "slowed among thin things");

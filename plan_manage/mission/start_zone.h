@@ -4,7 +4,7 @@
 
 #include "raptor/common/path.h"
 #include "raptor/plan_env/map/world_map.h"
-#include "raptor/plan_manage/safety/envelope.h"
+#include "raptor/plan_manage/safety/verifier.h"
 
 namespace raptor {
 
@@ -28,7 +28,7 @@ class StartZone {
 
   /// A view with no reading in it may be a wall that is too near to measure, whose sides would show. This is
   /// true from such a view until the vehicle has looked both ways.
-  bool needsInspection(FrameQuality quality, const FieldOfView& view) const;
+  bool needsInspection(const WorldMap& map, const FieldOfView& view) const;
   /// The yaw to turn to for that, given the commanded one; nothing once it is done.
   std::optional<double> yawToInspect(double yaw);
 
@@ -39,14 +39,19 @@ class StartZone {
   /// above or below that a level one would be too long to trust, and then it follows the middle of the view.
   double climb(const Envelope& envelope) const;
 
+  /// Why the vehicle cannot leave for `goal`, if its lidar is blind further out than may be trusted, and it
+  /// has not seen the way from elsewhere.
+  std::optional<std::string> whyTrapped(const Vec3& goal, const FieldOfView& view,
+                                        const Verifier& verifier) const;
+
  private:
+  void trustVerticalWay(bool upwards, const Envelope& envelope, WorldMap& map) const;
   bool hasFloorWithin(double drop, double yaw, const Envelope& envelope, const OccupancyGrid& grid) const;
 
   Vec3 foot_;   ///< where the vehicle started
   Vec3 place_;  ///< the same, or above it after a lift
   double clear_above_;
   double body_radius_;
-  double min_range_;
   double cap_;                           ///< m from the centre
   std::optional<double> inspected_yaw_;  ///< at which the inspection began
   int sides_inspected_ = 0;

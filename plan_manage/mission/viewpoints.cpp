@@ -15,7 +15,8 @@ std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const Oc
     const double steepness =
         (std::abs(sight.z()) + envelope.clearance.radius()) / (sight.head<2>().norm() + 1e-6);
     const double score = (hasObstacle(place, unseen, grid) ? -3 : 0) - 0.2 * distance -
-                         3 * std::max(steepness - envelope.slope() / 2, 0.0) + random.uniform(0, 0.5);
+                         3 * std::max(steepness - envelope.rig.slope(sight.z() > 0) / 2, 0.0) +
+                         random.uniform(0, 0.5);
     if (score > best_score && envelope.innerHeights().contains(place.z()) &&
         verifier.isSeenFree(here, place)) {
       best_score = score;

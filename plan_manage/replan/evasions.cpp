@@ -85,7 +85,7 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
   Vec3 onward = envelope.cruise.velocity * forward;
   if (const auto overhead = envelope.overhead(); overhead && !target.stops()) {
     problem.heights.high = std::max(*overhead, target.position.z());
-    onward.z() = 0.6 * envelope.slope() * envelope.cruise.velocity;
+    onward.z() = 0.6 * envelope.rig.slope(true) * envelope.cruise.velocity;
   }
   for (const Manoeuvre& swerve : swervesFrom(planned, onward)) guesses.push_back(swerve);
 
@@ -142,7 +142,7 @@ std::vector<Curve<3>> Stopping::find(bool may_dash, Random& random) const {
   }
   // A sensor that hardly looks down has seen more of the ways that rise.
   constexpr int kHeadings = 24;
-  const FieldOfView& view = envelope.view;
+  const FieldOfView& view = envelope.view();
   const double rise = view.down < view.up / 3 ? std::tan((view.up - view.down) / 2) : 0;
   for (int i = 0; may_dash && i < kHeadings; ++i) {
     const Vec3 way =

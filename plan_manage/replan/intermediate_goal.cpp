@@ -29,7 +29,7 @@ Leg IntermediateGoal::choose(const Leg& leg, const OccupancyGrid& grid, const Ve
   const auto worth = [&](const Vec3& place) {
     const Projection on_leg = project(leg.path, place);
     const double nearness = on_leg.along - on_leg.away * (leg.guided ? 1 : 0.4);
-    return nearness + kGainWorth * unknownShare(place, bearing(target - here), grid, envelope.view);
+    return nearness + kGainWorth * unknownShare(place, bearing(target - here), grid, envelope.view());
   };
   if (place_ && !verifier.hasRoomAt(*place_)) place_.reset();
   double best = place_ ? worth(*place_) + kLoyalty : -kInfinity;

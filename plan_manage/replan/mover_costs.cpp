@@ -61,7 +61,7 @@ double ForcedBrake::rate(const State<3>& state, double ahead) const {
   const double speed = state.velocity.norm();
   const double run = limits.stoppingDistance(speed, 0);
   const double notice =
-      envelope_.latency * (envelope_.view.seesAllRound() ? 1 : 1.5);  // a camera looks away too
+      envelope_.latency * (envelope_.view().seesAllRound() ? 1 : 1.5);  // a camera looks away too
   const double onset = notice + limits.acceleration / (2 * limits.jerk);
   double sum = 0;
   for (const Reach& reach : reaches_) {
@@ -83,7 +83,7 @@ double ForcedBrake::rate(const State<3>& state, double ahead) const {
 
 Exposure::Exposure(const Envelope& envelope, double yaw, const Vec3& goal, double patience)
     : envelope_(envelope),
-      front_(heading(yaw + envelope.view.yaw)),
+      front_(heading(yaw + envelope.view().yaw)),
       goal_(goal),
       weight_(patience * envelope.crowding()),
       overhead_(envelope.overhead()) {}
@@ -93,7 +93,7 @@ double Exposure::rate(const State<3>& state, double ahead) const {
   if (weight_ == 0 && !overhead_) return 0;
   const double speed = envelope_.cruise.velocity;
   double rate = kMoverTuning.slowness * square(std::max(1 - state.velocity.norm() / (0.8 * speed), 0.0));
-  if (!envelope_.view.seesAllRound() && ahead < kTurning) {
+  if (!envelope_.view().seesAllRound() && ahead < kTurning) {
     const double aside = std::abs(front_.cross(state.velocity).z()) - front_.dot(state.velocity) / 2;
     rate += kMoverTuning.sideways * square(std::max(aside, 0.0)) * (1 - ahead / kTurning);
   }
@@ -102,7 +102,7 @@ double Exposure::rate(const State<3>& state, double ahead) const {
          kMoverTuning.lowness * below;
   // In the end it has to come down, and to stop.
   const double arrival = envelope_.limits.stoppingDistance(speed, 0) +
-                         (overhead_ ? std::max(*overhead_ - goal_.z(), 0.0) / envelope_.slope() : 0);
+                         (overhead_ ? std::max(*overhead_ - goal_.z(), 0.0) / envelope_.rig.slope(false) : 0);
   const double left =
       (goal_ - state.position).head<2>().norm() - ahead * std::max(speed - state.velocity.norm(), 0.0);
   return rate * std::clamp(left - arrival, 0.0, 1.0);

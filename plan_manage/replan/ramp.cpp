@@ -6,10 +6,10 @@ namespace {
 /// How the sensor's view bounds a climb, or a descent: all of the body's way must show, and early enough.
 class Incline {
  public:
-  Incline(bool climbs, const Envelope& envelope) : range_(envelope.view.range) {
-    double angle = std::min(climbs ? envelope.view.up : envelope.view.down, 0.9);
+  Incline(bool climbs, const Envelope& envelope) : range_(envelope.view().range) {
+    double angle = std::min(envelope.view().edge(climbs), 0.9);
     height_ = (envelope.clearance.radius() + envelope.resolution) / square(std::cos(angle));
-    by_braking_ = climbs && std::tan(angle) * range_ < height_;
+    by_braking_ = climbs && std::tan(angle) * range_ < 1.5 * height_;
     if (by_braking_) angle += 0.8 * std::atan(envelope.cruise.acceleration / kGravity);
     edge_ = std::tan(std::max(angle, 0.1));
     slope_ = std::max(edge_ - height_ / (0.9 * range_), edge_ / 3);
@@ -83,7 +83,7 @@ Path chooseTurn(const Vec3& here, double course, const Vec3& summit, const World
     const double corner = std::abs(wrapAngle(bearing(way - first * direction) - course - turn));
     double cost = square(turn) + square(corner);
     if (cost >= least) continue;
-    const double level = corner > kSharp && !envelope.view.seesAllRound() ? 0.6 * incline.runFor(0) : 0;
+    const double level = corner > kSharp && !envelope.view().seesAllRound() ? 0.6 * incline.runFor(0) : 0;
     const auto placeAt = [&](double along, double knee) {
       const double climbed = std::min(rise * knee / run, incline.riseOver(knee, false));
       return Vec3(here + along * direction + std::copysign(climbed, way.z()) * Vec3::UnitZ());
@@ -100,6 +100,19 @@ Path chooseTurn(const Vec3& here, double course, const Vec3& summit, const World
     best = level > 0 ? Path{placeAt(reach - level, reach - level), end} : Path{end};
   }
   return best;
+}
+
+/// With a sensor that looks along it, the lower end of a steep way is flown straight up or down. This is the
+/// corner between that and the level part, if both are clear.
+std::optional<Vec3> verticalCorner(const Vec3& here, const Vec3& summit, const WorldMap& map,
+                                   const Envelope& envelope) {
+  const bool climbs = summit.z() > here.z();
+  Vec3 corner = climbs ? here : summit;
+  corner.z() = std::max(here.z(), summit.z());
+  const bool is_open = envelope.rig.vertical(climbs) != nullptr &&
+                       clearShare(here, corner, map, envelope) == 1 &&
+                       clearShare(corner, summit, map, envelope) > 0.9;
+  return is_open ? std::optional(corner) : std::nullopt;
 }
 
 }  // namespace
@@ -132,17 +145,18 @@ void Ramp::update(const State<3>& state, double yaw, const Vec3& summit, const W
   const Vec3& here = state.position;
   const Vec3 way = summit - here;
   const auto isNear = [&](const Vec3& place, double reach) {
-    return (place - here).head<2>().norm() < reach;
+    return (place - here).head<2>().norm() < reach && !envelope.rig.seesVertically(place - here);
   };
   summit_ = summit;
-  if ((std::abs(way.z()) < 0.5 && verifier.hasRoomAt(summit)) || verifier.isSeenFree(here, summit))
+  if ((std::abs(way.z()) < 0.5 && verifier.hasRoomAt(summit)) || verifier.isSeenFree(here, summit) ||
+      envelope.rig.seesVertically(way))
     return drop();
   if (points_.size() > 1 && isNear(points_.front(), kReached + 0.2 * state.velocity.norm()))
     points_.erase(points_.begin());
   const bool at_turn = points_.size() == 1 && isNear(points_.front(), kReached);
 
   const Incline incline(way.z() > 0, envelope);
-  if (incline.isSeenByBraking() && way.z() > kSlack && way.norm() < envelope.view.range) {
+  if (incline.isSeenByBraking() && way.z() > kSlack && way.norm() < envelope.view().range) {
     const double spare = way.head<2>().norm() - incline.runFor(way.z());
     if (points_.empty() || (at_turn && state.velocity.isZero()))
       points_ = {here + heading(bearing(way)) * (spare > 0 ? std::max(spare, 1.5) : spare - 2.5)};
@@ -157,6 +171,13 @@ void Ramp::update(const State<3>& state, double yaw, const Vec3& summit, const W
       shortfallTo(at_turn && stops_ ? State<3>{points_.back()} : state, summit, envelope) < slack)
     return drop();
   double course = state.velocity.head<2>().norm() > 0.5 ? bearing(state.velocity) : yaw;
+  if (is_ramping && envelope.rig.seesVertically(points_.front() - here) && keepsClear(here, map, envelope))
+    return;
+  if (const auto corner = verticalCorner(here, summit, map, envelope)) {
+    points_ = {*corner};
+    stops_ = false;
+    return;
+  }
   if (is_ramping) {
     if (shortfallTo(state, points_.front(), envelope) < 4 * kSlack && keepsClear(here, map, envelope)) return;
     course = bearing(points_.back() - here);

@@ -8,7 +8,7 @@ namespace raptor {
 /// The straight way, but with a tall climb done first: a high goal often lies over the edge of something.
 Path climbEarly(const Vec3& here, const Vec3& summit, const Envelope& envelope);
 
-/// The sensor cannot see steeply up or down. Where the way ahead is steeper than it can, the route is made
+/// Where the way ahead is steeper than the sensors can see, the route is made
 /// longer by one turning point at a time, and climbs all the way.
 class Ramp {
  public:

@@ -8,6 +8,7 @@
 #include "raptor/path_searching/lattice_search.h"
 #include "raptor/path_searching/topological_paths.h"
 #include "raptor/plan_manage/replan/ranking.h"
+#include "raptor/trajectory/brake.h"
 
 namespace raptor {
 namespace {
@@ -17,6 +18,29 @@ double slopeOf(const Path& path) {
   double run = 0;
   for (size_t i = 1; i < path.size(); ++i) run += (path[i] - path[i - 1]).head<2>().norm();
   return (path.back().z() - path.front().z()) / std::max(run, 1.0);
+}
+
+BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
+  const Envelope& envelope = request.envelope;
+  const Rig& rig = envelope.rig;
+  const double route = slopeOf(request.leg.path);
+  const auto cone = [&](bool upwards) {
+    const double side = upwards ? 1 : -1;
+    BlindCones::Cone blind{rig.slope(upwards), 0, std::tan(0.85 * rig.verticalCone(upwards))};
+    if (request.start_climb && side * *request.start_climb >= 0) blind.spared = envelope.blindHeight();
+    // As it brakes for its goal, the vehicle pitches up, and a view that hardly looks up then shows the way
+    // there.
+    constexpr double kNarrow = 0.25;  // rad
+    const LocalTarget& target = request.leg.target;
+    if (upwards && rig.front().up < kNarrow && target.stops() && !request.start_climb)
+      blind.spared = target.position.z() - here.z() + envelope.blindHeight() + envelope.resolution;
+    // On a ramp, which is in view already, the cone ahead gives way, or it would flatten the climb.
+    const double edge = std::tan(std::clamp(rig.front().edge(upwards), 0.0, 1.2));
+    const double along = std::max(side * route, 0.0);
+    blind.slope += std::clamp(edge - blind.slope + 0.7 * along, 0.0, 2 * along);
+    return blind;
+  };
+  return {here + rig.front().offset.z() * Vec3::UnitZ(), cone(true), cone(false)};
 }
 
 /// The lattice's way, unless the last answer takes it already.
@@ -49,7 +73,7 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
   const double reach = 1.3 * envelope.blindReach();
   const bool slow = envelope.limits.stoppingDistance(problem.start.velocity.norm(), 0) <= reach;
   if (!slow || roomAlong(request, problem, spline) > reach) return std::nullopt;
-  const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view.yaw);
+  const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view().yaw);
   BSpline<3> departure = departAlong(problem, spline, forward, reach, request.start_climb.value_or(0) == 0);
   const bool pays = problem.cost(departure) < problem.cost(spline) + kTurnTime &&
                     roomAlong(request, problem, departure) > reach;
@@ -149,16 +173,8 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.min().z() -= envelope.clearance.inField(ClearanceModel::kAimedFor);
   region.max().z() += envelope.clearance.inField(ClearanceModel::kAimedFor);
 
-  // The cones are alike even for a pitched sensor, or the wider one would push a level flight into the other.
-  BlindCones blind{here + envelope.view.offset.z() * Vec3::UnitZ(), envelope.slope()};
-  if (request.start_climb && *request.start_climb >= 0) blind.spared_above = envelope.blindHeight();
-  if (request.start_climb && *request.start_climb <= 0) blind.spared_below = envelope.blindHeight();
-  // On a ramp, which is in view already, the cone ahead gives way, or it would flatten the climb.
-  const double slope = slopeOf(request.leg.path);
-  const double edge = std::tan(std::clamp(slope > 0 ? envelope.view.up : envelope.view.down, 0.0, 1.2));
-  (slope > 0 ? blind.wider_above : blind.wider_below) =
-      std::clamp(edge - blind.slope + 0.7 * std::abs(slope), 0.0, 2 * std::abs(slope));
-  esdf_.update(request.grid, region, truncation, {blind, kThickness, request.shunned, envelope.fence});
+  esdf_.update(request.grid, region, truncation,
+               {blindConesOf(request, here), kThickness, request.shunned, envelope.fence});
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {
@@ -177,6 +193,7 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   const double clearance = envelope.clearance.inField(ClearanceModel::kAimedFor);
   TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
                             clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
+  if (envelope.rig.seesVertically(target.position - start.position)) problem.slope.reset();
   problem.outlook = outlook_ ? &*outlook_ : nullptr;
   // A wandering estimate now and then errs by more than the margin. A margin for that would shut most gaps,
   // so room is worth more instead, wherever it can be had.
@@ -241,8 +258,8 @@ BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProbl
 
   const Envelope& envelope = request.envelope;
   const Refiner refiner{
-      problem,          request.grid,       settings_.refinement, envelope.clearance.radius(),
-      envelope.latency, envelope.view.range};
+      problem,          request.grid,         settings_.refinement, envelope.clearance.radius(),
+      envelope.latency, envelope.view().range};
   const Refiner::Result bent = refiner.bendToSee(spline);
   display_.refined = bent.view.has_value();
   return refiner.slowToStop(bent, roomAlong(request, problem, bent.spline));
@@ -320,16 +337,18 @@ Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> s
 }
 
 Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) {
+  if (settings_.yaw.active && request.envelope.view().seesAllRound())
+    return straightBrake(request.time, request.held.yaw.at(request.time), request.envelope.yaw);
   const Path plan = trace(choice.spline);
   YawProblem problem{request.time,
                      request.held.yaw.at(request.time),
                      choice.motion ? choice.motion->curve() : request.held.position,
                      plan,
                      choice.frontier,
-                     request.envelope.view,
+                     request.envelope.view(),
                      request.envelope.yaw};
   problem.concerns = vigil_.watch(choice.motion ? choice.whole : request.held.position, request.time,
-                                  problem.start.position[0], request.envelope.view,
+                                  problem.start.position[0], request.envelope.rig,
                                   request.envelope.moversAndSuspects(), request.envelope.nearby_mover_count);
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);

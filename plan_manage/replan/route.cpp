@@ -9,6 +9,13 @@ namespace {
 
 constexpr size_t kWaypointsAhead = 4;  // that shape the reference
 
+Slopes slopesOf(const Rig& rig) {
+  const auto steepest = [&](bool upwards) {
+    return rig.vertical(upwards) != nullptr ? kInfinity : rig.slope(upwards);
+  };
+  return {steepest(true), steepest(false)};
+}
+
 }  // namespace
 
 Route::Route(const Path& waypoints, const PlannerSettings& settings)
@@ -42,7 +49,7 @@ void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& 
   const bool fenced_off = !envelope.fence.holds(here, aim_);
   if (guide_.empty()) {
     // What lies beyond the sensor's range is known from before, and the roadmap would not reach it in time.
-    const double beyond = std::max(settings_.horizon, envelope.view.range) + 2;
+    const double beyond = std::max(settings_.horizon, envelope.view().range) + 2;
     wants_guide_ |= fenced_off || blockedBetween(straight, beyond, envelope.clearance.radius());
     return;
   }
@@ -94,7 +101,7 @@ bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelo
                    aim_,
                    clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
                    envelope.calm_clearance.toCentres(ClearanceModel::kWillPass),
-                   envelope.slope(),
+                   slopesOf(envelope.rig),
                    near_goal,
                    envelope.innerHeights(),
                    map.likelyObstacles(),

@@ -3,9 +3,8 @@
 #include <optional>
 
 #include "raptor/common/fence.h"
-#include "raptor/common/field_of_view.h"
 #include "raptor/path_searching/free_space.h"
-
+#include "raptor/plan_env/map/rig.h"
 #include "raptor/plan_manage/safety/clearance_model.h"
 #include "raptor/plan_manage/safety/reach.h"
 #include "raptor/trajectory/limits.h"
@@ -22,7 +21,7 @@ struct Envelope {
   Limits yaw;
   HeightBand heights;
   Fence fence;
-  FieldOfView view;
+  Rig rig;
   ClearanceModel clearance;
   ClearanceModel calm_clearance;       ///< the same once the vehicle has slowed, and tracks well again
   std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
@@ -35,6 +34,8 @@ struct Envelope {
   std::optional<double> head_height;
   MoverSettings mover_limits;
 
+  const FieldOfView& view() const { return rig.front(); }
+
   /// From 0 with one mover about, to 1 in a crowd.
   double crowding() const {
     return std::clamp((nearby_mover_count - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0);
@@ -43,7 +44,7 @@ struct Envelope {
   /// The height that clears the heads of a crowd, if it is allowed and the sensor would see them from there.
   std::optional<double> overhead() const {
     constexpr double kLookingDown = 0.35;  // rad
-    if (!head_height || view.down < kLookingDown) return std::nullopt;
+    if (!head_height || view().down < kLookingDown) return std::nullopt;
     const double height =
         std::min(*head_height + clearance.bodyRadius() + kMoverTuning.over_heads, innerHeights().high - 0.05);
     return height > *head_height ? std::optional(height) : std::nullopt;
@@ -76,9 +77,6 @@ struct Envelope {
     return wander > 0 ? std::max(kReach / wander / cruise.velocity, kShortest) : kInfinity;
   }
 
-  /// The steepest rise over run at which a route stays well inside the view.
-  double slope() const { return std::tan(std::clamp(0.85 * std::min(view.up, view.down), 0.05, 1.2)); }
-
   /// The heights to aim for, a little inside those that are allowed. A wandering vehicle needs more room.
   HeightBand innerHeights() const {
     const double inset = 0.05 + std::min(wander, (heights.high - heights.low) / 8);
@@ -91,13 +89,16 @@ struct Envelope {
   /// How far along a way that rises at `climb` that slab is first all in view: the reach of the near blind
   /// zone.
   double blindReach(double climb = 0) const {
-    const double half = clearance.radius() + 1.3 * resolution;
-    const auto reach = [](double height, double angle) {
-      return height / std::tan(std::clamp(angle, 0.15, 1.5));
-    };
-    return std::max(reach(half - view.offset.z(), view.up - climb),
-                    reach(half + view.offset.z(), view.down + climb)) +
-           view.offset.head<2>().norm();
+    const FieldOfView& front = view();
+    return std::max(reachToClear(-front.offset.z(), front.up - climb),
+                    reachToClear(front.offset.z(), front.down + climb)) +
+           front.offset.head<2>().norm();
+  }
+
+  /// How far from a sensor the edge of its view clears the body's way, if that edge lies at `angle` to the
+  /// way, and the sensor sits `offset` metres to the other side.
+  double reachToClear(double offset, double angle) const {
+    return (clearance.radius() + 1.3 * resolution + offset) / std::tan(std::clamp(angle, 0.15, 1.5));
   }
 };
 

@@ -225,8 +225,7 @@ bool Arbiter::isIgnored(double now) {
       may_be_a_pilot && slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2;
   if (!is_slow && !is_left_behind) obeyed_time_ = now;
   // To take it for a pilot ends the goal, and a velocity from poses alone is noisy.
-  return now - obeyed_time_ >
-         (may_be_a_pilot || settings_.vehicle.twist_frame == "none" ? kSureAfter : kGlitch);
+  return now - obeyed_time_ > (may_be_a_pilot || !vehicle.has_twist ? kSureAfter : kGlitch);
 }
 
 /// Without odometry there is nothing to stay with, and an old place must not be sent.

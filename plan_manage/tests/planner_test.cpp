@@ -124,7 +124,7 @@ TEST(FlightLog, OpensUpToAnyCutAndIsNeverOverwritten) {
   EXPECT_GE(before, 90U);
   EXPECT_TRUE(mentions(errorOf([&] { Planner{Settings()}.record(scratch.path("log")); }), "exists"));
   EXPECT_EQ(bytesOfFile(scratch.path("log")), bytes);
-  EXPECT_TRUE(mentions(errorOf([&] { recordsIn(scratch.write("new", "raptor flight log 2\n")); }), "newer"));
+  EXPECT_TRUE(mentions(errorOf([&] { recordsIn(scratch.write("new", "raptor flight log 3\n")); }), "newer"));
 }
 
 }  // namespace

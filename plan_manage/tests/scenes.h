@@ -12,7 +12,7 @@ inline Envelope usualEnvelope() {
   Envelope envelope;
   envelope.limits = envelope.cruise = kLimits;
   envelope.clearance = envelope.calm_clearance = {0.2, 0.05, 0.1};
-  envelope.view.half_width = kPi;
+  envelope.rig = Rig({{Vec3::Zero(), 0, kPi}});
   envelope.latency = 0.1;
   return envelope;
 }

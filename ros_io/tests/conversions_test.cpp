@@ -55,8 +55,8 @@ TEST_F(Reading, TheMountIsTheSameByTfSettingsOrCameraPose) {
     MessageReader reader(chosen);
     reader.addCameraInfo(info);
     reader.addTransforms(links, true);
-    reader.addCameraPose(ros::Time(5), poseMessage(body * mount));
-    reader.read(odometry);
+    reader.addCameraPose(5, body * mount);
+    reader.read(odometryOf(odometry));
     const Pose found = reader.read(image).mount;
     EXPECT_LT((found.position - mount.position).norm() + (found.rotation - mount.rotation).norm(), 1e-9)
         << source;
@@ -69,20 +69,59 @@ TEST_F(Reading, WhatAFrameLacksIsNamed) {
   EXPECT_TRUE(mentions(fault(), "no CameraInfo"));
   reader.addCameraInfo(info);
   EXPECT_TRUE(mentions(fault(), "no odometry"));
-  reader.read(odometry);
+  reader.read(odometryOf(odometry));
   EXPECT_EQ(fault(), "tf has no transform from 'body' to 'eye'");
   image.header.frame_id = "body";
   EXPECT_TRUE(mentions(fault(), "not an optical frame"));
   odometry.child_frame_id = "odom";  // as VINS has it
-  reader.read(odometry);
+  reader.read(odometryOf(odometry));
   EXPECT_TRUE(mentions(fault(), "sensor.mount: settings"));
+}
+
+TEST_F(Reading, ACameraInfoOfAnotherFrameIsRefused) {
+  settings.sensor.mount = "settings";
+  MessageReader reader(settings);
+  info.header.frame_id = "colour";
+  reader.addCameraInfo(info);
+  EXPECT_TRUE(mentions(errorOf([&] { reader.read(image); }), "the CameraInfo is of 'colour'"));
+  EXPECT_EQ(cameraInfoTopicOf("/camera/aligned/image_raw/compressedDepth"), "/camera/aligned/camera_info");
+}
+
+TEST_F(Reading, AFurtherCameraHasItsOwnCalibrationAndMayLookUp) {
+  settings.sensor2.time_offset = 0.25;
+  settings.sensor2.depth_scale = 0.5;
+  settings.sensor2.pitch = -kPi / 2;
+  putRotation(links.transforms[0].transform.rotation, cameraMount(settings.sensor2).rotation);
+  image.data[1] = 8;
+  MessageReader reader(settings);
+  reader.addTransforms(links, true);
+  reader.read(odometryOf(odometry));
+  reader.addCameraInfo(info);
+  EXPECT_TRUE(mentions(errorOf([&] { reader.read(image, 1); }), "sensor2.fx is not set"));
+  reader.addCameraInfo(info, 1);
+  const DepthFrame frame = reader.read(image, 1);
+  EXPECT_EQ(std::tuple(frame.sensor, frame.stamp, frame.millimetres[0]), std::tuple(1, 5.25, 1024));
+  EXPECT_NEAR(frame.mount.rotation(2, 2), 1, 1e-9);
+}
+
+TEST_F(Reading, PosesAreTakenAsOdometryAndDifferentiated) {
+  MessageReader reader(settings);
+  OdometryFilter filter("world");
+  geometry_msgs::PoseWithCovarianceStamped message;
+  for (int tick = 0; tick < 50; ++tick) {
+    message.header = headerOf(ros::Time(5 + tick / 100.0), "mocap");
+    message.pose.pose = poseMessage({Mat3::Identity(), {tick / 50.0, 0, 1}});
+    EXPECT_TRUE(filter.add(reader.read(odometryOf(message))).isBelieved());
+  }
+  EXPECT_NEAR(filter.latest()->velocity.x(), 2, 0.01);
+  EXPECT_EQ(reader.worldFrame(), "mocap");
 }
 
 TEST_F(Reading, ACloudIsPlacedByItsFrame) {
   settings.lidar.z = 0.2;
   MessageReader reader(settings);
   reader.addTransforms(links, true);
-  reader.read(odometry);
+  reader.read(odometryOf(odometry));
   const Vec3 point(4, 5, 6);
   for (const auto& [name, frame] :
        {std::pair("odom", Pose()), std::pair("body", body), std::pair("eye", body * mount)}) {
@@ -100,7 +139,7 @@ TEST_F(Reading, ACloudInAnotherWorldOrAnUnknownFrameIsRefused) {
   settings.sensor.mount = "settings";
   const auto fault = [&](const char* frame) {
     MessageReader reader(settings);
-    reader.read(odometry);
+    reader.read(odometryOf(odometry));
     return errorOf([&] { reader.read(cloudMessage(headerOf(ros::Time(5), frame), {Vec3(1, 2, 3)})); });
   };
   EXPECT_TRUE(mentions(fault("camera_init"), "the cloud is in 'camera_init'"));
@@ -121,7 +160,7 @@ TEST_F(Reading, OdometryThatIsTurnedOnTheAirframeGivesTheAirframesPose) {
   MessageReader reader(settings);
   reader.addCameraInfo(info);
   reader.addTransforms(links, true);
-  const Odometry found = reader.read(odometry);
+  const Odometry found = reader.read(odometryOf(odometry));
   EXPECT_TRUE(found.pose.rotation.isApprox(body.rotation));
   EXPECT_TRUE(found.velocity.isApprox(Vec3(2, 0, 0)));
   EXPECT_TRUE(reader.read(image).mount.rotation.isApprox(mount.rotation));
@@ -132,7 +171,7 @@ TEST_F(Reading, FastPlannersSimulatorNeedsNeitherTfNorCameraInfo) {
   settings.load(RAPTOR_SOURCE_DIR "/config/fast_planner_sim.yaml");
   MessageReader reader(settings);
   odometry.header.frame_id = "/simulator";
-  reader.read(odometry);
+  reader.read(odometryOf(odometry));
   const Camera camera = reader.read(image).camera;
   const SensorSettings& given = settings.sensor;
   EXPECT_EQ(Eigen::Vector4d(camera.fx, camera.fy, camera.cx, camera.cy),
@@ -160,7 +199,7 @@ TEST_F(Reading, CameraInfoIsAppliedWholeOrRefused) {
 TEST_F(Reading, ACameraOnAGimbalIsPlacedAsItWasAtItsStamp) {
   MessageReader reader(settings);
   reader.addCameraInfo(info);
-  reader.read(odometry);
+  reader.read(odometryOf(odometry));
   for (const double late : {-0.1, 0.0, 0.1, 0.2}) {
     links.transforms[0].header.stamp = ros::Time(5 + late);
     putRotation(links.transforms[0].transform.rotation, rotationFromAngles(0, 0, late) * mount.rotation);

@@ -1,5 +1,4 @@
 raptor_find(benchmark benchmark/benchmark.h LIBRARIES benchmark_main benchmark PACKAGE libbenchmark-dev)
-raptor_find(octomap octomap/OcTree.h LIBRARIES octomap octomath PACKAGE liboctomap-dev)
 
 #catkin_lint: ignore uninstalled_target
 add_executable(raptor_benchmark mapping.cpp planning.cpp)

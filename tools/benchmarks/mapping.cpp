@@ -8,7 +8,8 @@
 #include "raptor/plan_env/map/esdf.h"
 #include "raptor/tools/cli/folder_source.h"
 #include "raptor/uav_simulator/generated_worlds.h"
-#include "raptor/uav_simulator/simulated_sensors.h"
+#include "raptor/uav_simulator/simulated_camera.h"
+#include "raptor/uav_simulator/simulated_lidar.h"
 
 namespace raptor {
 namespace {
@@ -206,11 +207,11 @@ void mapLidar(benchmark::State& state) {
   const World world = randomForest(0.2, 1);
   const Settings settings;
   const Pose body{Mat3::Identity(), {-17, 0, 1}};
-  Random random(1);
-  const CloudFrame cloud =
-      simulateLidar(*makeCpuRenderer(world), 0, body, settings, {static_cast<int>(state.range(0))}, random);
+  SimulatedLidar lidar({static_cast<int>(state.range(0))}, settings.lidar, 1);
+  std::optional<CloudFrame> cloud;
+  while (!cloud) cloud = lidar.scan(*makeCpuRenderer(world), 0, body);
   WorldMap map(settings);
-  while (state.KeepRunning()) map.fuse(cloud, body);
+  while (state.KeepRunning()) map.fuse(*cloud, body);
 }
 
 void once(benchmark::internal::Benchmark* run) { run->Unit(benchmark::kMillisecond)->Iterations(29); }

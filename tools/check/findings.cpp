@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "raptor/common/mount.h"
-#include "raptor/tools/check/floor_findings.h"
+#include "raptor/tools/check/rig_findings.h"
 #include "raptor/tools/check/wording.h"
 #include "raptor/tools/report/report_files.h"
 
@@ -19,18 +19,24 @@ class Examiner {
       : recording_(recording), settings_(settings) {}
 
   Findings run() {
-    stream("odometry", recording_.odometries, 8);
-    if (!recording_.depths.empty() || recording_.clouds.empty()) stream("depth", recording_.depths, 8);
-    if (!recording_.clouds.empty()) stream("clouds", recording_.clouds, 4);
+    stream("odometry", recording_.odometries, 8, settings_.sensor.timeout);
+    for (int sensor = 0; sensor < kSensorCount; ++sensor) {
+      const std::vector<Recording::Arrival>& arrivals = recording_.sensors.at(sensor).arrivals;
+      const bool is_due =
+          sensor == 0 ? recording_.frameCount() == 0 : sensor != kLidar && isEnabled(settings_, sensor);
+      const std::string name = sensor == 0 ? "depth" : sensor == kLidar ? "clouds" : nameOfSensor(sensor);
+      if (is_due || !arrivals.empty())
+        stream(name, arrivals, sensor == kLidar ? 4 : 8, sensorSettings(settings_, sensor).timeout);
+    }
     dropped();
     twist();
-    blanks(examineFloor(recording_, settings_, findings_)(2, 1) > 0);
-    vehicleInView();
+    examineRig(recording_, settings_, findings_);
     return findings_;
   }
 
  private:
-  void stream(const std::string& name, const std::vector<Recording::Arrival>& arrivals, double least_rate) {
+  void stream(const std::string& name, const std::vector<Recording::Arrival>& arrivals, double least_rate,
+              double timeout) {
     if (arrivals.size() < 2)
       return findings_.say(name, Verdict::kWrong, "fewer than two messages could be read");
     std::vector<double> gaps;
@@ -46,10 +52,9 @@ class Examiner {
     const double delay = quantile(delays, 0.5);
     std::string fault;
     if (*shortest < 0) fault = "its stamps step back at times";
-    if (*longest > settings_.sensor.timeout) fault = "such a gap stops a flight, by sensor.timeout";
+    if (*longest > timeout) fault = "such a gap stops a flight, by sensor.timeout";
     if (1 / period < least_rate) fault = "that is too seldom to fly on";
-    if (delay > settings_.sensor.timeout || delay < -0.05)
-      fault = "it is stamped by another clock, or comes far too late";
+    if (delay > timeout || delay < -0.05) fault = "it is stamped by another clock, or comes far too late";
     findings_.say(name, fault.empty() ? Verdict::kFine : Verdict::kWrong,
                   decimals(1 / period, 1) + " Hz, " + inMilliseconds(delay) + " late, longest gap " +
                       inMilliseconds(*longest) + (fault.empty() ? "" : "; " + fault));
@@ -58,7 +63,7 @@ class Examiner {
   /// A few are normal, such as the frames before the first odometry.
   void dropped() {
     for (const auto& [fault, count] : recording_.faults) {
-      if (10 * static_cast<size_t>(count) > recording_.depths.size() + recording_.clouds.size())
+      if (10 * static_cast<size_t>(count) > recording_.frameCount())
         findings_.say("messages", Verdict::kWrong, std::to_string(count) + " were dropped: " + fault);
     }
   }
@@ -68,6 +73,8 @@ class Examiner {
     constexpr double kSpan = 0.5;  // s
     std::map<std::string, std::vector<double>> misses;
     const std::vector<Odometry>& poses = recording_.poses;
+    if (!poses.empty() && !poses.back().has_twist)
+      return findings_.say("twist", Verdict::kFine, "there is none, so the poses are differentiated");
     const Mat3 axes = odometryMount(settings_.vehicle).rotation;
     Vec3 as_world = Vec3::Zero();
     Vec3 as_body = Vec3::Zero();
@@ -104,49 +111,6 @@ class Examiner {
     findings_.mends["vehicle.twist_frame"] = found;
   }
 
-  void blanks(bool is_upside_down) {
-    if (recording_.views.empty()) return findings_.say("blank depth", Verdict::kCannotTell, kTakesDepth);
-    double all = 0;
-    double below = 0;
-    for (const Recording::View& view : recording_.views) {
-      all += view.blank / static_cast<double>(recording_.views.size());
-      below += (is_upside_down ? view.blank_top : view.blank_bottom) /
-               static_cast<double>(recording_.views.size());
-    }
-    const std::string text =
-        inPercent(all) + " of the image, and " + inPercent(below) + " of its lowest quarter";
-    if (below < 0.45) return findings_.say("blank depth", Verdict::kFine, text);
-    findings_.say(
-        "blank depth", Verdict::kWrong,
-        text +
-            "; near surfaces give no reading, so turn the projector on, or choose a denser preset in the "
-            "camera's driver");
-  }
-
-  /// A part of the vehicle stays at one distance while the vehicle moves. A propeller shows only at times.
-  void vehicleInView() {
-    const std::string subject = "vehicle in view";
-    if (recording_.views.empty()) return findings_.say(subject, Verdict::kCannotTell, kTakesDepth);
-    if (recording_.places < 30)
-      return findings_.say(subject, Verdict::kCannotTell, "the vehicle hardly moved: walk with it");
-    int pixels = 0;
-    double reach = 0;
-    for (const auto& [count, sum, squares] : recording_.near_pixels) {
-      if (5 * count < recording_.places || squares / count - square(sum / count) > square(0.04)) continue;
-      ++pixels;
-      reach = std::max(reach, sum / count);
-    }
-    if (pixels < 3) return findings_.say(subject, Verdict::kFine, "none of it");
-    const std::string text =
-        decimals(100.0 * pixels / static_cast<double>(recording_.near_pixels.size()), 1) +
-        "% of the image, out to " + decimals(reach, 2) + " m from the centre";
-    if (reach < settings_.vehicle.body_radius)
-      return findings_.say(subject, Verdict::kFine, text + "; that is within the body, and is left out");
-    findings_.say(subject, Verdict::kWrong,
-                  text + "; that is beyond vehicle.body_radius, and would be mapped as an obstacle");
-    findings_.mends["vehicle.body_radius"] = decimals(reach + 0.03, 2);
-  }
-
   const Recording& recording_;
   const Settings& settings_;
   Findings findings_;
@@ -165,11 +129,14 @@ Findings examine(const Recording& recording, const Settings& settings) {
 
 std::string describe(const Findings& findings) {
   std::ostringstream text;
+  size_t width = 15;
+  for (const Findings::Line& line : findings.lines) width = std::max(width, line.subject.size());
   for (const auto& [subject, verdict, words] : findings.lines) {
     const char* const name = verdict == Verdict::kFine    ? "ok"
                              : verdict == Verdict::kWrong ? "WRONG"
                                                           : "cannot tell";
-    text << std::left << std::setw(13) << name << std::setw(17) << subject << words << '\n';
+    text << std::left << std::setw(13) << name << std::setw(static_cast<int>(width) + 2) << subject << words
+         << '\n';
   }
   if (!findings.mends.empty()) text << "\nPut these into your config file, and check again:\n\n";
   for (const auto& [key, value] : findings.mends) text << key << ": " << value << '\n';

@@ -1,11 +1,18 @@
+// What follows from the floor, which is level, as a camera sees it.
 #pragma once
 
-#include "raptor/tools/check/findings.h"
+#include "raptor/tools/check/floor_fit.h"
+#include "raptor/tools/check/motion_fit.h"
+#include "raptor/tools/check/sensor_findings.h"
 
 namespace raptor {
 
-/// Adds what the floor in the depth images tells: the odometry's axes, the time offset and the mount. Returns
-/// how the camera is really turned on the airframe.
-Mat3 examineFloor(const Recording& recording, const Settings& settings, Findings& findings);
+/// The odometry's axes. Returns the turn from its body, as the settings correct it, to the airframe: the one
+/// that keeps the vehicle upright and the camera facing the way that `sensor.yaw` says.
+Mat3 examineAxes(const std::optional<FloorFit>& floor, const SensorFindings& camera);
+
+/// The time offset and the mount, whose yaw comes from the `motion`. `turn` is from examineAxes().
+void examineMountByFloor(const FloorFit& floor, const std::optional<MotionFit>& motion, const Mat3& turn,
+                         const SensorFindings& camera);
 
 }  // namespace raptor

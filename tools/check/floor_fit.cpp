@@ -24,8 +24,8 @@ Mat3 bestRotation(const Mat3& products) {
 
 class FloorFitter {
  public:
-  FloorFitter(const Recording& recording, const Mat3& guess, bool z_is_down)
-      : recording_(recording), guess_(guess) {
+  FloorFitter(const Recording& recording, int camera, const Mat3& guess, bool z_is_down)
+      : recording_(recording), views_(recording.sensors.at(camera).views), guess_(guess) {
     fit_.mount = guess;
     fit_.z_is_down = z_is_down;
   }
@@ -63,7 +63,7 @@ class FloorFitter {
 
   void choose(double gate) {
     sights_.clear();
-    for (const Recording::View& view : recording_.views) {
+    for (const Recording::View& view : views_) {
       if (view.stamp < recording_.poses.front().stamp || view.stamp > recording_.poses.back().stamp) continue;
       const Vec3 up = fit_.mount.transpose() * upAt(view.stamp + fit_.offset);
       const auto floor = std::find_if(view.normals.begin(), view.normals.end(),
@@ -102,6 +102,7 @@ class FloorFitter {
   }
 
   const Recording& recording_;
+  const std::vector<Recording::View>& views_;
   Mat3 guess_;
   FloorFit fit_;
   std::vector<FloorSight> sights_;
@@ -118,19 +119,20 @@ std::vector<Mat3> rightAngleTurns() {
   return turns;
 }
 
-std::optional<FloorFit> fitFloor(const Recording& recording) {
+std::optional<FloorFit> fitFloor(const Recording& recording, int camera) {
   constexpr double kClearlyBetter =
       1.5;  // or a ceiling, or a wall, might pass for the floor of a turned vehicle
   if (recording.poses.size() < 2) return std::nullopt;
-  const Mat3& given = recording.mount.rotation;
+  const Mat3& given = recording.sensors.at(camera).mount.rotation;
   std::optional<FloorFit> best;
   const auto consider = [&](const Mat3& guess, bool z_is_down) {
-    const auto fit = FloorFitter(recording, guess, z_is_down).run();
+    const auto fit = FloorFitter(recording, camera, guess, z_is_down).run();
     if (fit && (!best || (fit->knows_yaw && fit->support > kClearlyBetter * best->support))) best = fit;
   };
   consider(given, false);
   // A floor in most frames, that rocks as the odometry says, is the floor.
-  if (best && best->support > 0.4 * static_cast<double>(recording.views.size())) return best;
+  if (best && best->support > 0.4 * static_cast<double>(recording.sensors.at(camera).views.size()))
+    return best;
   const bool found_as_given = best.has_value();
   consider(rotationFromAngles(kPi, 0, 0) * given, true);
   for (const Mat3& turn : rightAngleTurns()) {

@@ -21,6 +21,6 @@ struct FloorFit {
 std::vector<Mat3> rightAngleTurns();
 
 /// Nothing if too few frames show a floor.
-std::optional<FloorFit> fitFloor(const Recording& recording);
+std::optional<FloorFit> fitFloor(const Recording& recording, int camera);
 
 }  // namespace raptor

@@ -2,8 +2,10 @@
 
 #include <map>
 
-#include "raptor/common/settings.h"
+#include "raptor/common/rig_settings.h"
 #include "raptor/plan_env/depth/vehicle_mask.h"
+#include "raptor/plan_env/lidar/range_cutoff.h"
+#include "raptor/tools/check/facets.h"
 
 namespace raptor {
 
@@ -27,28 +29,41 @@ class Recording {
     double sum = 0;  ///< of the distances from the body's centre
     double squares = 0;
   };
+  struct Sensor {
+    std::vector<Arrival> arrivals;
+    Pose mount;                    ///< as tf or the settings gave it
+    std::string mount_fault;       ///< why it is from the settings, if it should not be
+    std::vector<FacetGrid> grids;  ///< of five frames a second; none of clouds in the world's frame
 
-  explicit Recording(const Settings& settings) : noise_(settings.sensor.noise), mask_(settings.sensor.mask) {}
+    // Of a camera.
+    Camera intrinsics;
+    std::vector<View> views;
+    std::vector<NearPixel> near_pixels;
+    int places = 0;  ///< how many frames those count
+    Vec3 last_place = Vec3::Constant(kInfinity);
+
+    bool wantsGrid(double stamp) const { return grids.empty() || stamp > grids.back().stamp() + 0.19; }
+  };
+
+  explicit Recording(const Settings& settings);
 
   /// The twist is as it was sent.
   void add(const Odometry& odometry, double recorded);
-  /// Throws InputError for a malformed frame.
+  /// These throw InputError for a malformed frame.
   void add(const DepthFrame& frame, double recorded);
-  void add(const CloudFrame& frame, double recorded) { clouds.push_back({frame.stamp, recorded}); }
+  void add(const CloudFrame& frame, double recorded);
 
-  std::vector<Arrival> odometries, depths, clouds;
+  size_t frameCount() const;
+
+  std::vector<Arrival> odometries;
   std::vector<Odometry> poses;  ///< the sound ones, in the order of their stamps
-  std::vector<View> views;
-  Pose mount;  ///< of the camera, as tf or the settings gave it
-  std::vector<NearPixel> near_pixels;
-  int places = 0;                     ///< how many frames those count
+  std::array<Sensor, kSensorCount> sensors;
+  RangeCutoff cutoff;                 ///< of the lidar
   std::map<std::string, int> faults;  ///< of the messages that were dropped
-  std::string mount_fault;            ///< why the mount is from the settings, if it should not be
 
  private:
-  double noise_;
-  VehicleMask mask_;
-  Vec3 last_place_ = Vec3::Constant(kInfinity);
+  Settings settings_;
+  std::vector<VehicleMask> masks_;
 };
 
 }  // namespace raptor

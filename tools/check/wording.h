@@ -8,8 +8,6 @@
 
 namespace raptor {
 
-constexpr const char* kTakesDepth = "that takes depth images";
-
 inline std::string decimals(double value, int places) {
   std::ostringstream text;
   text << std::fixed << std::setprecision(places) << toPlaces(value, places) + 0.0;

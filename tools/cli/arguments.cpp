@@ -44,7 +44,7 @@ Arguments::Arguments(const Words& words, const std::string& usage, const std::ve
          po::command_line_parser(words).options(options).style(style).run().options) {
       const std::string value = given.value.empty() ? "" : given.value.front();
       const bool is_operand = given.string_key.empty();
-      if (is_operand && (operand.empty() || has(operand)))
+      if (is_operand && (operand.empty() || (has(operand) && operand.back() != '.')))
         throw InputError("unexpected word " + quote(value));
       Words& values = values_[is_operand ? operand : given.string_key];
       values.push_back(value);
@@ -63,7 +63,8 @@ Arguments::Arguments(const Words& words, const std::string& usage, const std::ve
       throw InputError("--" + flag.name + " is given more than once");
     }
   }
-  if (!operand.empty() && !has(operand)) throw InputError(operand + " is missing; --help shows the usage");
+  if (!operand.empty() && !has(operand))
+    throw InputError(operand.substr(0, operand.find('.')) + " is missing; --help shows the usage");
 }
 
 std::string Arguments::text(const std::string& name, const std::string& fallback) const {

@@ -30,7 +30,8 @@ struct HelpRequest {
 
 class Arguments {
  public:
-  /// `operand` names the one word that is not a flag, if the command takes one.
+  /// `operand` names the one word that is not a flag, if the command takes one. A trailing "..." allows
+  /// several.
   Arguments(const Words& words, const std::string& usage, const std::vector<Flag>& flags,
             const std::string& operand = "");
 

@@ -7,19 +7,21 @@
 namespace raptor {
 
 #ifndef RAPTOR_HAS_ROS
-void playBag(const std::string& path, const Settings& /*settings*/, const BagChoices& /*choices*/,
-             const BagListener& /*listener*/) {
-  throw InputError(path + ": this raptor was built without ROS, so it cannot read bags");
+void playBags(const Words& paths, const Settings& /*settings*/, const BagChoices& /*choices*/,
+              const BagListener& /*listener*/) {
+  throw InputError(paths.front() + ": this raptor was built without ROS, so it cannot read bags");
 }
 #endif
 
 std::vector<Flag> withBagFlags(std::vector<Flag> own) {
-  own.insert(own.end(), {{"depth-topic", "T", "Image or compressedDepth"},
-                         {"camera-info-topic", "T", "its CameraInfo"},
-                         {"cloud-topic", "T", "PointCloud2; read beside depth only if both are named"},
-                         {"odom-topic", "T", "Odometry"},
-                         {"config", "F...", "a YAML file of settings"},
-                         {"set", "key=value...", "one setting; 'raptor settings' lists them"}});
+  own.insert(own.end(),
+             {{"depth-topic", "T", "Image or compressedDepth"},
+              {"camera-info-topic", "T", "its CameraInfo"},
+              {"cloud-topic", "T",
+               "PointCloud2; beside depth, it is read only if both are named, or if it is ros.cloud_topic"},
+              {"odom-topic", "T", "Odometry, PoseStamped or PoseWithCovarianceStamped"},
+              {"config", "F...", "a YAML file of settings"},
+              {"set", "key=value...", "one setting; 'raptor settings' lists them"}});
   return own;
 }
 
@@ -35,7 +37,7 @@ Settings bagSettingsOf(const Arguments& arguments, Settings settings) {
   return settings;
 }
 
-FusedMap fuseBag(const std::string& path, const Settings& settings, const BagChoices& choices) {
+FusedMap fuseBags(const Words& paths, const Settings& settings, const BagChoices& choices) {
   Mapper mapper(settings);
   FusedMap fused{WorldMap(settings), 0, {}};
   const auto note = [&](const std::optional<std::string>& fault) {
@@ -45,20 +47,20 @@ FusedMap fuseBag(const std::string& path, const Settings& settings, const BagCho
     choices.fixed_pose ? fused.add(std::move(frame), *choices.fixed_pose)
                        : note(mapper.add(std::move(frame)));
   };
-  playBag(path, settings, choices,
-          {[&](const Odometry& odometry, double /*recorded*/) { note(mapper.add(odometry).fault); }, add, add,
-           note, [&](size_t /*messages*/) { fused.frames += static_cast<int>(mapper.fuseNewest()); }});
+  playBags(paths, settings, choices,
+           {[&](const Odometry& odometry, double /*recorded*/) { note(mapper.add(odometry).fault); }, add,
+            add, note, [&](size_t /*messages*/) { fused.frames += static_cast<int>(mapper.fuseNewest()); }});
 
   if (!choices.fixed_pose) fused.map = std::move(mapper.map());
   if (mapper.restarts() > 0) note("the odometry began anew, so the map did too");
   if (mapper.frame().steps() > 0) note("the odometry stepped; the map is in the frame that it had at first");
   if (fused.frames > 0) return fused;
   throw InputError(
-      path + ": no frame could be fused: " +
+      paths.front() + ": no frame could be fused: " +
       (fused.dropped.empty() ? "their stamps do not match the odometry's" : commonest(fused.dropped)));
 }
 
-Recording surveyBag(const std::string& path, const Settings& settings, const BagChoices& choices) {
+Recording surveyBags(const Words& paths, const Settings& settings, const BagChoices& choices) {
   Recording recording(settings);
   std::optional<ProgressBar> progress;
   const auto add = [&](const auto& input, double recorded) { recording.add(input, recorded); };
@@ -67,16 +69,17 @@ Recording surveyBag(const std::string& path, const Settings& settings, const Bag
       [&](size_t messages) { (progress ? *progress : progress.emplace(messages)).advance(); }};
   Settings reading = settings;
   reading.vehicle.twist_frame = "world";  // so that the twist comes as it was sent
-  playBag(path, reading, choices, listener);
-  if (!recording.depths.empty() || !recording.clouds.empty() || reading.sensor.mount == "settings")
-    return recording;
+  playBags(paths, reading, choices, listener);
+  if (recording.frameCount() > 0 || reading.sensor.mount == "settings") return recording;
 
-  // Perhaps only the mount was missing, and the floor can give that.
+  // Perhaps only the mount was missing, and the floor and the motion can give that.
   const auto faults = std::exchange(recording, Recording(settings)).faults;
   progress.reset();
-  reading.sensor.mount = "settings";
-  playBag(path, reading, choices, listener);
-  if (!recording.depths.empty() && !faults.empty()) recording.mount_fault = commonest(faults);
+  for (int camera = 0; camera < kCameraCount; ++camera) cameraSettings(reading, camera).mount = "settings";
+  playBags(paths, reading, choices, listener);
+  for (Recording::Sensor& sensor : recording.sensors) {
+    if (!faults.empty()) sensor.mount_fault = commonest(faults);
+  }
   return recording;
 }
 

@@ -15,9 +15,9 @@ BagChoices bagChoicesOf(const Arguments& arguments);
 Settings bagSettingsOf(const Arguments& arguments, Settings settings = {});
 
 /// Throws InputError for a bag that gives no frame at all.
-FusedMap fuseBag(const std::string& path, const Settings& settings, const BagChoices& choices);
+FusedMap fuseBags(const Words& paths, const Settings& settings, const BagChoices& choices);
 
 /// Shows a progress bar.
-Recording surveyBag(const std::string& path, const Settings& settings, const BagChoices& choices);
+Recording surveyBags(const Words& paths, const Settings& settings, const BagChoices& choices);
 
 }  // namespace raptor

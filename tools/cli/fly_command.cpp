@@ -33,7 +33,7 @@ int flyCommand(const Words& words) {
   std::optional<FlightRecording> recording;
   if (arguments.has("report")) {
     recording.emplace(scenario);
-    loop.on_image = [&](const DepthFrame& frame) { recording->addImage(frame); };
+    loop.sensors().on_image = [&](const DepthFrame& frame) { recording->addImage(frame); };
   }
   const FlightResult result = fly(loop, [&](const LockStep& flown) {
     if (recording) recording->observe(flown.observe());

@@ -28,7 +28,7 @@ Arguments parseFlyFlags(const Words& words) {
       "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
       "was reached, 1 if not.",
       {{"world", "W",
-        "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd or .ply"},
+        "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd, .ply or .bt"},
        {"density", "D", "trunks a square metre in the forest (0.2)"},
        {"start", "x,y,z", "where to start, facing the goal"},
        {"goal", "x,y,z[,yaw]...",
@@ -44,7 +44,7 @@ Arguments parseFlyFlags(const Words& words) {
        {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
        {"config", "F...", "a YAML file of settings"},
        {"set", "key=value...", "one setting; 'raptor settings' lists them"},
-       {"prior-map", "F", "obstacles known beforehand, .pcd or .ply"},
+       {"prior-map", "F", "obstacles known beforehand: .pcd, .ply or .bt"},
        {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
        {"save-map", "F.pcd", "write the long-term memory at the end"},
        {"record", "F", "write a flight log for 'raptor replay'"},

@@ -12,8 +12,9 @@ namespace raptor {
 namespace {
 
 FusedMap fuseInput(const Arguments& arguments, Settings settings) {
-  const std::string input = arguments.text("INPUT");
+  const std::string input = arguments.text("INPUT...");
   if (std::filesystem::is_directory(input)) {
+    if (arguments.all("INPUT...").size() > 1) throw InputError("give one folder, or else bags");
     for (const std::string flag : {"pose", "depth-topic", "camera-info-topic", "cloud-topic", "odom-topic"}) {
       if (arguments.has(flag)) throw InputError("--" + flag + " goes with a bag, not a folder");
     }
@@ -26,7 +27,7 @@ FusedMap fuseInput(const Arguments& arguments, Settings settings) {
     choices.fixed_pose = Pose{rotationFromAngles(pose[3], pose[4], pose[5]), Vec3(pose.data())};
     settings.sensor.mount = "settings";
   }
-  return fuseBag(input, settings, choices);
+  return fuseBags(arguments.all("INPUT..."), settings, choices);
 }
 
 void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
@@ -42,14 +43,15 @@ void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
 int mapCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor map INPUT --out F.pcd [flags]\n\nFuses a bag, or a folder of depth images with poses, and "
+      "raptor map INPUT... --out F.pcd [flags]\n\nFuses a bag, the parts of a split one, or a folder of "
+      "depth images with poses, and "
       "writes "
       "the centres of the occupied voxels.\nA topic need only be named if the bag has several of its kind.",
       withBagFlags({{"out", "F.pcd", "the file to write"},
                     {"free", "G.pcd", "also write the voxels that the planner would fly through at the end"},
                     {"pose", "x,y,z,roll,pitch,yaw",
                      "for a bag without odometry: where the sensor stood; 0s look along x"}}),
-      "INPUT");
+      "INPUT...");
   const std::string out = arguments.required("out");
   checkOutputPath(out, ".pcd");
   if (arguments.has("free")) {

@@ -8,7 +8,7 @@ namespace raptor {
 
 std::optional<std::string> Audit::observe(const Observation& now, bool has_goal) {
   const std::optional<Trajectory>& held = *now.held;
-  if (now.events.sensed) seen_.addView(now.vehicle.pose);
+  if (now.events.sensed) seen_.addView(now.time, now.vehicle.pose);
   if (!has_goal) return std::nullopt;
   if (!std::exchange(has_begun_, true)) {
     seen_.addStart(now.vehicle.pose.position);

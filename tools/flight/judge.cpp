@@ -92,6 +92,10 @@ void Judge::scoreMotion(const Observation& now) {
   if (now.time <= sortie_.goalTime()) last_motion_ = now.time;
   if (!is_on_its_way) return;
 
+  Path line{scenario_.start};
+  line.insert(line.end(), scenario_.waypoints.begin(), scenario_.waypoints.end());
+  for (Vec3& point : line) point.z() = place.z();
+  score.strayed = std::max(score.strayed, project(line, place).away);
   score.to_goal = (now.estimate.pose.position - scenario_.waypoints.back()).norm();
   const bool last_leg = now.status->waypoints_passed + 1 >= now.status->waypoints;
   const bool is_there = last_leg && score.to_goal < 0.5;
@@ -142,7 +146,7 @@ bool Judge::isMovedToVehicle(const Observation& now) const {
   constexpr double kCatchingUp = 1;  // s
   const FlightFaults& faults = scenario_.faults;
   const bool was_held = faults.held_at >= 0 && now.time > faults.held_at &&
-                        now.time < faults.held_at + faults.fault_for + kCatchingUp;
+                        now.time < faults.held_at + scenario_.simulator.fault_for + kCatchingUp;
   const std::optional<Trajectory>& held = *now.held;
   if (was_held && AutopilotProfile::of(scenario_.settings).uses_mavros && held && held->restarts &&
       held->position.startTime() == now.clock)

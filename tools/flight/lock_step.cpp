@@ -29,7 +29,7 @@ LockStep::LockStep(const Scenario& scenario, const std::string& log)
       vehicle_(scenario.start, scenario.start_yaw, scenario.simulator, scenario.seed),
       bridge_(scenario_, server_, vehicle_),
       renderer_(makeRenderer(*scenario.world)),
-      camera_(scenario.simulator.camera, scenario.settings.sensor, scenario.seed),
+      sensors_(scenario_),
       random_(scenario.seed),
       ticks_(-static_cast<int>(
           std::lround((kHover + scenario.faults.sensor_latency + scenario.simulator.camera.delay) / kTick))) {
@@ -123,29 +123,11 @@ void LockStep::moveVehicle() {
 }
 
 void LockStep::sense() {
-  constexpr double kFrameRate = 30;
-  constexpr int kFramesASweep = 3;
-  const auto frameAt = [](int tick) { return std::floor(tick * kTick * kFrameRate + 1e-6); };
-  if (frameAt(ticks_) == frameAt(ticks_ - 1)) return;
-  ++frames_;
-  if (during(scenario_.faults.blackout_at)) return;
+  const auto frameAt = [](int tick) { return std::floor(tick * kTick * SimulatedRig::kFrameRate + 1e-6); };
+  if (frameAt(ticks_) == frameAt(ticks_ - 1) || during(scenario_.faults.blackout_at)) return;
   events_.sensed = true;
   renderer_->time = time();
-  const Pose body = vehicle_.state().pose;
-  const double arrival = time() + scenario_.faults.sensor_latency;
-  // Rendering is most of a flight's cost, so an image that the map would drop as too soon is not drawn.
-  if (scenario_.simulator.hasCamera() && time() >= image_time_ + scenario_.settings.map.period) {
-    image_time_ = time();
-    DepthFrame image = camera_.capture(*renderer_, time(), body);
-    image.stamp += clock() - time();
-    if (on_image) on_image(image);
-    if (scenario_.faults.bad_messages && frames_ % 41 == 0) image.millimetres.resize(50);
-    images_.emplace_back(arrival + scenario_.simulator.camera.delay, std::move(image));
-  }
-  if (scenario_.simulator.hasLidar() && frames_ % kFramesASweep == 0) {
-    clouds_.emplace_back(arrival, simulateLidar(*renderer_, clock(), body, scenario_.settings,
-                                                scenario_.simulator.lidar, random_));
-  }
+  sensors_.sense(*renderer_, time(), clock(), vehicle_.state().pose);
 }
 
 std::optional<Odometry> LockStep::measureOdometry() {
@@ -159,18 +141,22 @@ std::optional<Odometry> LockStep::measureOdometry() {
   if (faults.bad_messages && ticks_ > 0 && (ticks_ / period) % (300 / period + 1) == 0) {
     odometry.pose.position.x() = random_.uniform() < 0.5 ? std::nan("") : 1000;
   }
-  return odometry;
+  return sensors_.pass(odometry);
 }
 
 void LockStep::plan(const std::optional<Odometry>& odometry) {
-  const auto timeFusion = [&](const auto& add) {
-    const double fused = planner().mission().mapper().fusedStamp();
-    const double spent = secondsFor(add);
-    if (planner().mission().mapper().fusedStamp() != fused) fusion_times_.push_back(spent);
-  };
   if (odometry) planner().addOdometry(*odometry);
-  deliver(images_, [&](DepthFrame frame) { timeFusion([&] { planner().addDepth(std::move(frame)); }); });
-  deliver(clouds_, [&](CloudFrame frame) { timeFusion([&] { planner().addCloud(std::move(frame)); }); });
+  while (std::optional<SensorBridge::Message> message = sensors_.receive(time())) {
+    const double fused = planner().mission().mapper().fusedStamp();
+    const double spent = secondsFor([&] {
+      if (auto* const image = std::get_if<DepthFrame>(&*message))
+        return planner().addDepth(std::move(*image));
+      if (auto* const cloud = std::get_if<CloudFrame>(&*message))
+        return planner().addCloud(std::move(*cloud));
+      planner().reportFault(std::get<std::string>(*message));
+    });
+    if (planner().mission().mapper().fusedStamp() != fused) fusion_times_.push_back(spent);
+  }
   deliver(reports_, [&](const ServerNews& report) { onboard_->link.hear(report); });
   if (restarted_ && !onboard_->has_goal && planner().status().state != FlightState::kWaiting) sendGoal();
 

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <deque>
-#include <functional>
 
 #include "raptor/plan_manage/planner_link.h"
 #include "raptor/plan_manage/server/server_news.h"
 #include "raptor/tools/flight/autopilot_bridge.h"
 #include "raptor/tools/flight/observation.h"
+#include "raptor/tools/flight/sensor_bridge.h"
 
 namespace raptor {
 
@@ -52,8 +52,7 @@ class LockStep {
   const std::vector<double>& replanTimes() const { return replan_times_; }
   const std::vector<double>& fusionTimes() const { return fusion_times_; }
 
-  /// Sees each image as it is taken.
-  std::function<void(const DepthFrame&)> on_image;
+  SensorBridge& sensors() { return sensors_; }
 
  private:
   /// What dies with the planner's process.
@@ -73,7 +72,7 @@ class LockStep {
   using Queue = std::deque<std::pair<double, Message>>;
 
   bool isPast(double moment) const { return moment >= 0 && time() >= moment; }
-  bool during(double from) const { return isPast(from) && time() < from + scenario_.faults.fault_for; }
+  bool during(double from) const { return isPast(from) && time() < from + scenario_.simulator.fault_for; }
   template <class Message, class Take>
   void deliver(Queue<Message>& queue, const Take& take);
   void takeOverAsPilot();
@@ -89,11 +88,9 @@ class LockStep {
   SimulatedVehicle vehicle_;
   AutopilotBridge bridge_;
   std::unique_ptr<Renderer> renderer_;
-  SimulatedCamera camera_;
+  SensorBridge sensors_;
   Random random_;
   int ticks_;
-  int frames_ = 0;
-  double image_time_ = -kInfinity;
   bool is_piloted_ = false;
   std::optional<std::string> refusal_;  ///< of the last take-off or landing, by the planner's end
   double command_time_ = 0;
@@ -101,8 +98,6 @@ class LockStep {
   Observation::Events events_;
   Pose estimator_frame_;
   RigidState reported_;  ///< by the last odometry
-  Queue<DepthFrame> images_;
-  Queue<CloudFrame> clouds_;
   Queue<SentPlan> plans_;
   Queue<ServerNews> reports_;
   std::deque<Command> commands_;  ///< the oldest is the one that the controller has

@@ -22,7 +22,6 @@ std::vector<SettingField> FlightFaults::table() {
       {"sim.held_at", &held_at, -1, kDay, "s", "When the vehicle is held still"},
       {"sim.freeze_at", &freeze_at, -1, kDay, "s",
        "When the odometry begins to repeat itself under fresh stamps"},
-      {"sim.fault_for", &fault_for, 0, kDay, "s", "How long each of those five lasts"},
       {"sim.kill_at", &kill_at, -1, kDay, "s", "When the planner dies"},
       {"sim.restart_at", &restart_at, -1, kDay, "s",
        "When the planner dies and starts anew; it then gets the goal again"},

@@ -19,7 +19,6 @@ struct FlightFaults {
   double stall_at = -1;
   double held_at = -1;
   double freeze_at = -1;
-  double fault_for = 3;
   double kill_at = -1;
   double restart_at = -1;
   double clock_back_at = -1;

@@ -39,7 +39,8 @@ std::vector<std::pair<std::string, double>> Score::figures() const {
                                                   {"goal_time", goal_time},
                                                   {"stay_error", stay_error},
                                                   {"movers", movers},
-                                                  {"unresolved", unresolved}};
+                                                  {"unresolved", unresolved},
+                                                  {"strayed", strayed}};
   for (size_t i = 0; i < kExceptionCount; ++i)
     all.emplace_back(nameOf(static_cast<Exception>(i)), exceptions.at(i));
   return all;

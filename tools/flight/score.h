@@ -37,6 +37,7 @@ struct Score {
   double stay_error = 0;
   int movers = 0;
   int unresolved = 0;
+  double strayed = 0;
   std::array<int, kExceptionCount> exceptions{};  ///< how often each was used
 
   /// Takes in a command that follows `before` by `dt`. Each derivative counts as stated, or as it follows

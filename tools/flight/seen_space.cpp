@@ -1,25 +1,25 @@
 #include "raptor/tools/flight/seen_space.h"
 
-#include "raptor/common/mount.h"
+#include "raptor/uav_simulator/simulated_rig.h"
 
 namespace raptor {
 namespace {
 
-bool cameraFaces(const Scenario& scenario, const Pose& body, const Vec3& point, double slack) {
-  const SensorSettings& sensor = scenario.settings.sensor;
-  if (!scenario.simulator.hasCamera() || (point - body.position).norm() > sensor.max_range + slack)
-    return false;
-  const Camera camera = scenario.simulator.camera.intrinsics();
-  const Vec3 seen = (body * cameraMount(sensor)).inverse() * point;
-  return std::abs(seen.x()) < seen.z() * camera.cx / camera.fx + slack &&
-         std::abs(seen.y()) < seen.z() * camera.cy / camera.fy + slack;
-}
-
-bool lidarFaces(const Scenario& scenario, const Pose& body, const Vec3& point, double slack) {
+/// Whether that sensor is there, measures at that `time`, and has `point` in its field, give or take `slack`.
+bool sensorFaces(const Scenario& scenario, int sensor, const Pose& body, double time, const Vec3& point,
+                 double slack) {
   const Settings& settings = scenario.settings;
-  if (!scenario.simulator.hasLidar() || (point - body.position).norm() > settings.sensor.max_range + slack)
+  const SimulatorSettings& simulator = scenario.simulator;
+  if (!simulator.carries(settings, sensor) || simulator.isUnplugged(sensor, time) ||
+      (sensor == kLidar && simulator.lidarDropsOut(time)) ||
+      (point - body.position).norm() > sensorSettings(settings, sensor).max_range + slack)
     return false;
-  const Vec3 seen = (body * lidarMount(settings.lidar)).inverse() * point;
+  const Vec3 seen = (body * mountOfSensor(settings, sensor)).inverse() * point;
+  if (sensor != kLidar) {
+    const Camera camera = simulator.camera.intrinsics();
+    return std::abs(seen.x()) < seen.z() * camera.cx / camera.fx + slack &&
+           std::abs(seen.y()) < seen.z() * camera.cy / camera.fy + slack;
+  }
   const double spare = (slack + settings.map.resolution) / seen.norm();  // one ray frees a whole voxel
   const double elevation = std::atan2(seen.z(), seen.head<2>().norm());
   return elevation < settings.lidar.fov_up + spare && elevation > -settings.lidar.fov_down - spare &&
@@ -29,8 +29,10 @@ bool lidarFaces(const Scenario& scenario, const Pose& body, const Vec3& point, d
 }  // namespace
 
 bool isInField(const Scenario& scenario, const Pose& body, const Vec3& point, double time) {
-  return (!scenario.simulator.camera.isBlankAt(time) && cameraFaces(scenario, body, point, 0)) ||
-         lidarFaces(scenario, body, point, 0);
+  for (int sensor = scenario.simulator.camera.isBlankAt(time) ? 1 : 0; sensor < kSensorCount; ++sensor) {
+    if (sensorFaces(scenario, sensor, body, time, point, 0)) return true;
+  }
+  return false;
 }
 
 double resolvedAngle(const Scenario& scenario) {
@@ -42,10 +44,11 @@ double resolvedAngle(const Scenario& scenario) {
                   simulator.hasLidar() ? between_rays : kInfinity);
 }
 
-void SeenSpace::addView(const Pose& body) {
-  const bool is_new = views_.empty() || (body.position - views_.back().position).norm() > 0.02 ||
-                      (body.rotation - views_.back().rotation).norm() > 0.01;
-  if (is_new) views_.push_back(body);
+void SeenSpace::addView(double time, const Pose& body) {
+  const bool is_new = views_.empty() || (body.position - views_.back().body.position).norm() > 0.02 ||
+                      (body.rotation - views_.back().body.rotation).norm() > 0.01 ||
+                      scenario_.simulator.lidarDropsOut(views_.back().time);
+  if (is_new) views_.push_back({time, body});
 }
 
 bool SeenSpace::includes(const Vec3& point, double slack) {
@@ -61,8 +64,8 @@ bool SeenSpace::includes(const Vec3& point, double slack) {
   const auto trusts = [&](const Vec3& start) {
     return (point - start - lift(start) * Vec3::UnitZ()).norm() < body + settings.sensor.start_trust;
   };
-  const auto shows = [&](const Pose& view) {
-    return (point - view.position).norm() < body || isInView(view, point, slack);
+  const auto shows = [&](const View& view) {
+    return (point - view.body.position).norm() < body || isInView(view, point, slack);
   };
   if (std::none_of(starts_.begin(), starts_.end(), trusts) &&
       std::none_of(views_.rbegin(), views_.rend(), shows))
@@ -71,12 +74,15 @@ bool SeenSpace::includes(const Vec3& point, double slack) {
   return true;
 }
 
-bool SeenSpace::isInView(const Pose& body, const Vec3& point, double slack) const {
+bool SeenSpace::isInView(const View& view, const Vec3& point, double slack) const {
   const Settings& settings = scenario_.settings;
-  return (cameraFaces(scenario_, body, point, slack) &&
-          !isHidden((body * cameraMount(settings.sensor)).position, point, slack)) ||
-         (lidarFaces(scenario_, body, point, slack) &&
-          !isHidden((body * lidarMount(settings.lidar)).position, point, slack + settings.map.resolution));
+  for (int sensor = 0; sensor < kSensorCount; ++sensor) {
+    if (sensorFaces(scenario_, sensor, view.body, view.time, point, slack) &&
+        !isHidden((view.body * mountOfSensor(settings, sensor)).position, point,
+                  slack + (sensor == kLidar ? settings.map.resolution : 0)))
+      return true;
+  }
+  return false;
 }
 
 /// Whether the line of sight runs more than `slack` deep into something. The promise lets a surface that

@@ -21,7 +21,7 @@ class SeenSpace {
   explicit SeenSpace(const Scenario& scenario) : scenario_(scenario) {}
 
   /// The sensors have looked from the true pose `body`.
-  void addView(const Pose& body);
+  void addView(double time, const Pose& body);
   /// The promise lets a little unseen space be trusted round this place.
   void addStart(const Vec3& place) { starts_.push_back(place); }
 
@@ -29,11 +29,16 @@ class SeenSpace {
   bool includes(const Vec3& point, double slack);
 
  private:
-  bool isInView(const Pose& body, const Vec3& point, double slack) const;
+  struct View {
+    double time;
+    Pose body;
+  };
+
+  bool isInView(const View& view, const Vec3& point, double slack) const;
   bool isHidden(const Vec3& eye, const Vec3& point, double slack) const;
 
   const Scenario& scenario_;
-  std::vector<Pose> views_;
+  std::vector<View> views_;
   std::vector<Vec3> starts_;
   std::set<std::tuple<long, long, long>> seen_;  ///< cubes that have been found to be
 };

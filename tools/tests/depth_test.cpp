@@ -162,9 +162,11 @@ TEST_F(CommandLine, AMaskHidesPropellersAndTheLogReplaysWithoutIt) {
 
 TEST(Depth, AMaskThatCannotBeMeantIsRefused) {
   const Scratch scratch;
-  EXPECT_TRUE(
-      mentions(errorOf([&] { VehicleMask(writeMask(scratch, 160, 120, 100)); }), "paint the vehicle black"));
-  const VehicleMask square(writeMask(scratch, 100, 100, 5));
+  Settings settings;
+  settings.sensor.mask = writeMask(scratch, 160, 120, 100);
+  EXPECT_TRUE(mentions(errorOf([&] { VehicleMask(settings, 0); }), "paint the vehicle black"));
+  settings.sensor.mask = writeMask(scratch, 100, 100, 5);
+  const VehicleMask square(settings, 0);
   EXPECT_TRUE(mentions(errorOf([&] { square.check({640, 480}); }), "not the shape of the depth image"));
 }
 

@@ -19,14 +19,14 @@ TEST(Faults, ALostInputIsNamedBrakesAndResumes) {
 TEST(Faults, AnInputThatStaysAwayEndsTheGoal) {
   Scenario scenario = slalom();
   scenario.faults.blackout_at = 2;
-  scenario.faults.fault_for = 100;
+  scenario.simulator.fault_for = 100;
   EXPECT_TRUE(endsAs(fly(scenario), "input_lost"));
 }
 
 TEST(Faults, AStalledLateOrDeadPlannerCostsOnlyTime) {
   Scenario stalled = slalom();
   stalled.faults.stall_at = 2;
-  stalled.faults.fault_for = 1;
+  stalled.simulator.fault_for = 1;
   EXPECT_TRUE(arrives(fly(stalled)));
 
   for (const double time : {0.5, 1.9, 2.7, 3.6}) {
@@ -54,7 +54,7 @@ TEST(Faults, AVehicleThatChasedALostCommandSettlesBeforeItSetsOffAgain) {
   applyConditions("ardupilot", scenario.simulator);
   scenario.settings.vehicle.controller = "ardupilot";
   scenario.faults.held_at = 2;
-  scenario.faults.fault_for = 1.2;
+  scenario.simulator.fault_for = 1.2;
   bool waits = false;
   int waited = 0;
   EXPECT_TRUE(arrives(fly(scenario, [&](LockStep& loop) {

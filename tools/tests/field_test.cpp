@@ -97,7 +97,7 @@ TEST(Field, ALidarThatSeesLittleBelowSetsOffUpwardsOverARail) {
   scenario.simulator.lidar = {20000 / 3, 0.5};
   EXPECT_TRUE(arrives(fly(scenario)));
   scenario.faults.stall_at = 0.05;  // so that its very first plan is flown
-  scenario.faults.fault_for = 1;
+  scenario.simulator.fault_for = 1;
   EXPECT_TRUE(arrives(fly(scenario)));
 }
 

@@ -63,8 +63,9 @@ struct Track {
       bounds.extend(loop.command().position);
       if (loop.commanded()) commands.push_back(loop.command());
       const PlannerStatus& status = loop.planner().status();
-      if (said.find(status.reason) == std::string::npos) said += status.reason + "\n";
-      if (said.find(status.fault) == std::string::npos) said += status.fault + "\n";
+      for (const std::string& text : {status.reason, status.fault, status.warning}) {
+        if (said.find(text) == std::string::npos) said += text + "\n";
+      }
     };
   }
 
@@ -77,7 +78,7 @@ struct Track {
 
   Box bounds;
   std::vector<Command> commands;  ///< 100 a second
-  std::string said;               ///< every reason and fault of the status
+  std::string said;               ///< every reason, fault and warning of the status
 };
 
 }  // namespace raptor

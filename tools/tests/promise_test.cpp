@@ -125,7 +125,7 @@ TEST(Promise, AFrozenPoseIsNamedAndMakesNoStep) {
   for (const double duration : {0.3, 2.0}) {
     Scenario scenario = slalom();
     scenario.faults.freeze_at = 2;
-    scenario.faults.fault_for = duration;
+    scenario.simulator.fault_for = duration;
     Track track;
     const FlightResult result = fly(scenario, track.watcher());
     EXPECT_TRUE(arrives(result)) << duration;
@@ -220,7 +220,7 @@ TEST(Judge, CountsEachUseOfAnException) {
                                               {Exception::kEstimateStepped, "sim.jump_at", "2"}}) {
     Scenario scenario = slalom();
     scenario.simulator.estimator.jump_by = 1;
-    scenario.faults.fault_for = 1.8;
+    scenario.simulator.fault_for = 1.8;
     scenario.set(key, value);
     EXPECT_EQ(usesOf(exception, plain), 0) << key;
     EXPECT_EQ(usesOf(exception, fly(scenario)), 1) << key;
@@ -249,7 +249,7 @@ TEST(Judge, TheTimeCountsUntilTheVehicleStaysAtTheGoal) {
 TEST(Judge, KnowsWhatWasNeverSeen) {
   const Scenario scenario = course({wall(3, -1, 3, 1)}, {6, 0, 1});
   SeenSpace seen(scenario);
-  seen.addView({Mat3::Identity(), {0, 0, 1}});
+  seen.addView(0, {Mat3::Identity(), {0, 0, 1}});
   EXPECT_TRUE(seen.includes({2, 0, 1}, 0.05));
   EXPECT_FALSE(seen.includes({4, 0, 1}, 0.05));   // hidden
   EXPECT_FALSE(seen.includes({-2, 0, 1}, 0.05));  // behind

@@ -29,5 +29,10 @@ TEST_F(ReleasedFiles, BenchmarkResultsAreMerged) {
   EXPECT_EQ(jsonFile("bench/report.json")["flights"].size(), 4U);
 }
 
+TEST(Installation, OnNoeticItBringsTf2WhichRosBaseLacks) {
+  const std::string script = bytesOfFile(RAPTOR_SOURCE_DIR "/scripts/common.sh");
+  EXPECT_TRUE(mentions(script, "ros-noetic-tf2 ros-noetic-tf2-msgs"));
+}
+
 }  // namespace
 }  // namespace raptor

@@ -97,7 +97,7 @@ std::array<Scenario, 3> scenarios() {
   base.simulator.lidar.points = 3000;
   base.faults.controller_lag = 0.02;
   base.faults.blackout_at = 1.5;
-  base.faults.fault_for = 0.2;
+  base.simulator.fault_for = 0.2;
   base.faults.time_limit = 2.5;
   Scenario with_lidar = base;
   with_lidar.simulator.sensor = "both";
@@ -196,6 +196,8 @@ std::string sourceOfTest(const std::string& file, const std::string& name) {
 TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
   const std::string reading = "ros_io/tests/conversions";
   const std::string mapping = "plan_env/tests/mapping";
+  const std::string lidar = "plan_env/tests/lidar";
+  const std::string ranges = "ItsOwnRangesStandBeforeThoseOfTheCamera";
   const std::string optimizer = "bspline_opt/tests/optimization";
   const std::string perception = "active_perception/tests/perception";
   const std::string weights = "EachSettingPullsItsOwnWay";
@@ -205,6 +207,11 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
   const std::string intrinsics = "FastPlannersSimulatorNeedsNeitherTfNorCameraInfo";
   const std::map<std::string, std::pair<std::string, std::string>> own{
       {"sensor.min_range", {mapping, "NoGuessReachesIntoTheMinimumRange"}},
+      {"lidar.min_range", {lidar, ranges}},
+      {"lidar.max_range", {lidar, ranges}},
+      {"lidar.empty_range", {lidar, ranges}},
+      {"lidar.time_offset", {"tools/tests/check", "ItFindsALidarsMountAndTimeOffset"}},
+      {"sensor.depth_scale", {"tools/tests/check", "ItFindsTheScaleOfTheDepth"}},
       {"sensor.noise", {mapping, "AReadingConfirmsAVoxelOnlyFromWhereItsNoiseIsSmall"}},
       {"optimizer.point_spacing", {optimizer, weights}},
       {"optimizer.comfort_distance", {optimizer, weights}},
@@ -258,7 +265,8 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
   for (const SettingField& field : settingTable(settings)) {
     const bool has_case =
         std::any_of(kCases.begin(), kCases.end(), [&](const Case& c) { return field.key == c.key; });
-    if (has_case || described.count(field.key) > 0 || field.key.rfind("ros.", 0) == 0) continue;
+    const bool is_further = field.key.rfind("sensor", 0) == 0 && field.key[6] != '.';  // see rig_test.cpp
+    if (has_case || is_further || described.count(field.key) > 0 || field.key.rfind("ros.", 0) == 0) continue;
     ASSERT_EQ(own.count(field.key), 1U) << field.key;
     const auto& [file, test] = own.at(field.key);
     EXPECT_TRUE(mentions(sourceOfTest(file, test), field.key.substr(field.key.find('.') + 1))) << field.key;

@@ -1,7 +1,7 @@
 #include "raptor/common/simd.h"
 #include "raptor/common/tests/scratch.h"
 #include "raptor/uav_simulator/generated_worlds.h"
-#include "raptor/uav_simulator/simulated_sensors.h"
+#include "raptor/uav_simulator/simulated_camera.h"
 
 namespace raptor {
 namespace {

@@ -1,3 +1,5 @@
+#include <octomap/OcTree.h>
+
 #include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/tests/scratch.h"
 #include "raptor/uav_simulator/world_file.h"
@@ -97,6 +99,43 @@ TEST(CloudFile, TextIsReadHoweverItWasSavedOrItsFaultyLineIsNamed) {
                               "ply\r\nformat ascii 1.0\nelement vertex 2\nproperty int x\nproperty short y\n"
                               "property uchar z\nend_header\n1 2 3\r\n-4 5 6")),
       points);
+}
+
+TEST(CloudFile, FacesAreSurfacesWhateverTheTypesOfTheirList) {
+  const Scratch scratch;
+  const auto file = [&](const std::string& format, const std::string& list, const std::string& data) {
+    return scratch.write("c.ply",
+                         "ply\nformat " + format +
+                             " 1.0\nelement vertex 3\nproperty uchar x\nproperty uchar y\nproperty uchar "
+                             "z\nelement face 1\nproperty list " +
+                             list + "\nend_header\n" + data);
+  };
+  const std::string text = "0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
+  const size_t count = readCloud(file("ascii", "uchar int vertex_indices", text)).size();
+  EXPECT_GT(count, 200U);
+  for (const char* list : {"ushort int vertex_indices", "uchar uint vertex_index", "int short vertex_indices",
+                           "int8 uint8 vertex_indices"})
+    EXPECT_EQ(readCloud(file("ascii", list, text)).size(), count) << list;
+  const std::string bytes{0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 3, 0, 0, 0, 1, 0, 2};
+  EXPECT_EQ(readCloud(file("binary_big_endian", "short ushort vertex_indices", bytes)).size(), count);
+  EXPECT_NE(errorOf([&] { readCloud(file("ascii", "uchar int corners", text)); }), "");
+}
+
+TEST(CloudFile, AnOctoMapGivesItsOccupiedVoxels) {
+  const Scratch scratch;
+  octomap::OcTree tree(0.1);
+  for (int i = 0; i < 64; ++i) {  // a block, which the tree prunes to one leaf
+    const Vec3 centre = 0.1 * (Eigen::Vector3i(i % 4, i / 4 % 4, i / 16).cast<double>().array() + 0.5);
+    tree.updateNode(centre.x(), centre.y(), centre.z(), true);
+  }
+  tree.updateNode(2.05, 0.05, 0.05, false);
+  ASSERT_TRUE(tree.writeBinary(scratch.path("map.bt")));
+  const std::vector<Vec3> points = readCloud(scratch.path("map.bt"));
+  EXPECT_EQ(points.size(), 64U - 8);
+  for (const Vec3& point : points)
+    ASSERT_NEAR((point - Vec3::Constant(0.2)).lpNorm<Eigen::Infinity>(), 0.15, 1e-6);
+  EXPECT_FALSE(loadWorld(scratch.path("map.bt"), 0, 1).cloud.empty());
+  EXPECT_TRUE(mentions(errorOf([&] { readCloud(scratch.write("bad.bt", "hello")); }), "damaged"));
 }
 
 TEST(CloudFile, ReadsWhatOtherProgramsWrite) {

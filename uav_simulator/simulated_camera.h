@@ -21,6 +21,7 @@ struct SimulatedCameraSettings {
   double mount_error = 0;  ///< rad
   double blank_at = -1;    ///< s
   double blank_for = 2;
+  double scale_error = 1;
 
   bool isBlankAt(double time) const {
     return blank_at >= 0 && time >= blank_at && time - blank_at < blank_for;
@@ -32,6 +33,7 @@ struct SimulatedCameraSettings {
 /// pixels, or else smoothly correlated.
 class SimulatedCamera {
  public:
+  /// It needs the `time_offset` and the `depth_scale` that `mount` gives.
   SimulatedCamera(const SimulatedCameraSettings& settings, const SensorSettings& mount, uint64_t seed);
 
   /// `time` counts from the goal, and is the image's stamp but for the camera's error.
@@ -41,6 +43,8 @@ class SimulatedCamera {
   SimulatedCameraSettings settings_;
   Camera camera_;
   Pose mount_;
+  double stamp_offset_;
+  double scale_;
   Random random_;
   Pose true_mount_;
   StereoFaults faults_;
@@ -48,14 +52,5 @@ class SimulatedCamera {
   std::vector<float> smooth_errors_;  ///< an image of correlated ones, with rows to spare; may be empty
   std::vector<float> truth_;
 };
-
-struct SimulatedLidarSettings {
-  int points = 20000;
-  double blind = 0;  ///< m, within which nothing comes back
-};
-
-/// A spinning lidar whose directions never repeat, out to 40 m.
-CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, const Settings& settings,
-                         const SimulatedLidarSettings& model, Random& random);
 
 }  // namespace raptor

@@ -1,4 +1,4 @@
-#include "raptor/uav_simulator/simulated_sensors.h"
+#include "raptor/uav_simulator/simulated_camera.h"
 
 #include <opencv2/imgproc.hpp>
 
@@ -14,12 +14,12 @@ constexpr float kHole = -1e20F;
 constexpr double kBaseline = 0.05;  // m
 
 void measureRow(const float* __restrict truth, const float* __restrict errors, uint16_t* __restrict out,
-                int width, const SimulatedCameraSettings& settings, float band) {
+                int width, const SimulatedCameraSettings& settings, float band, float scale) {
   const auto nearest = static_cast<float>(settings.min_range);
   const auto farthest = static_cast<float>(settings.max_range);
   for (int u = 0; u < width; ++u) {
     const float z = std::min(truth[u], 2 * farthest);
-    const float measured = std::min(std::max(z + errors[u] * z * z, 0.F), 65.F);
+    const float measured = std::min(std::max((z + errors[u] * z * z) * scale, 0.F), 65.F);
     const int seen = static_cast<int>(z >= nearest) & static_cast<int>(z <= farthest) &
                      static_cast<int>(static_cast<float>(u) * z >= band);
     out[u] = static_cast<uint16_t>(
@@ -55,6 +55,8 @@ SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const 
     : settings_(settings),
       camera_(settings.intrinsics()),
       mount_(cameraMount(mount)),
+      stamp_offset_(settings.stamp_error - mount.time_offset),
+      scale_(settings.scale_error / mount.depth_scale),
       random_(seed),
       true_mount_(misaligned(mount_, settings.mount_error, seed)),
       faults_(settings.faults, camera_, settings.max_range, seed),
@@ -70,7 +72,7 @@ SimulatedCamera::SimulatedCamera(const SimulatedCameraSettings& settings, const 
 
 DepthFrame SimulatedCamera::capture(Renderer& renderer, double time, const Pose& body) {
   const size_t pixels = static_cast<size_t>(camera_.width) * camera_.height;
-  DepthFrame frame{time + settings_.stamp_error, camera_, mount_, std::vector<uint16_t>(pixels)};
+  DepthFrame frame{time + stamp_offset_, camera_, mount_, std::vector<uint16_t>(pixels)};
   if (settings_.isBlankAt(time)) return frame;
 
   renderer.render(camera_, body * true_mount_, settings_.max_range, truth_);
@@ -87,44 +89,10 @@ DepthFrame SimulatedCamera::capture(Renderer& renderer, double time, const Pose&
       const size_t start = static_cast<size_t>(v) * camera_.width;
       if (smooth != nullptr) punchHoles(smooth + start, patches.data(), mixed.data(), camera_.width);
       measureRow(&truth_[start], (smooth != nullptr ? mixed : patches).data(), &frame.millimetres[start],
-                 camera_.width, settings_, band);
+                 camera_.width, settings_, band, static_cast<float>(scale_));
     }
   });
   return frame;
-}
-
-CloudFrame simulateLidar(Renderer& renderer, double stamp, const Pose& body, const Settings& settings,
-                         const SimulatedLidarSettings& model, Random& random) {
-  constexpr double kRange = 40;    // m
-  constexpr double kNoise = 0.02;  // m
-  constexpr double kFocal = 128;
-  const LidarSettings& lidar = settings.lidar;
-  const int height = 2 * static_cast<int>(kFocal * std::sqrt(2) *
-                                          std::tan(std::min(std::max(lidar.fov_up, lidar.fov_down), 1.2))) +
-                     4;
-  const Camera face{2 * static_cast<int>(kFocal) + 1, height, kFocal, kFocal, kFocal, height / 2.0};
-
-  // Its rays are pixels of four images that together look all round.
-  CloudFrame cloud{stamp, lidarMount(lidar), false, {}};
-  std::vector<float> depth;
-  for (int side = 0; side < 4; ++side) {
-    const Pose turn{rotationFromAngles(0, 0, side * kPi / 2) * opticalToBody(), Vec3::Zero()};
-    renderer.render(face, body * cloud.mount * turn, kRange, depth);
-    for (int i = 0; i < static_cast<int>(model.points * kPi / 2 / lidar.fov_horizontal); ++i) {
-      const double azimuth = random.uniform(-kPi / 4, kPi / 4);
-      const double elevation = random.uniform(-lidar.fov_down, lidar.fov_up);
-      const double u = std::round(face.cx - kFocal * std::tan(azimuth));
-      const double v = std::round(face.cy - kFocal * std::tan(elevation) / std::cos(azimuth));
-      if (v < 0 || v >= height || std::abs(wrapAngle(azimuth + side * kPi / 2)) > lidar.fov_horizontal / 2)
-        continue;
-      const Vec3 point = depth[static_cast<size_t>(v * face.width + u)] *
-                         Vec3((u - face.cx) / kFocal, (v - face.cy) / kFocal, 1);
-      if (point.norm() >= model.blind && point.norm() < kRange)
-        cloud.points.emplace_back(
-            (turn * Vec3(point + kNoise * random.normal() * point.normalized())).cast<float>());
-    }
-  }
-  return cloud;
 }
 
 }  // namespace raptor

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <deque>
+
+#include "raptor/plan_env/lidar/range_image.h"
+#include "raptor/plan_env/lidar/sweep.h"
+#include "raptor/plan_env/map/frame_quality.h"
+
+namespace raptor {
+
+/// Tells a lidar that has dropped out from one with nothing in range. Returns leave the view bit by bit, as
+/// the vehicle moves. So if far fewer come back than are due from the last good sweep, the lidar is blind.
+class DropoutDetector {
+ public:
+  /// `image` is of the same sweep. Good, blank, blind or uncovered.
+  FrameQuality observe(const Sweep& sweep, const RangeImage& image, const SensorSettings& settings);
+
+ private:
+  /// Some of a sweep's returns, in the world.
+  struct Sample {
+    double stamp = 0;
+    Vec3 eye = Vec3::Zero();
+    std::vector<Vec3> points;
+    double weight = 0;    ///< the returns that each stands for
+    double farthest = 0;  ///< m, to which the lidar has thus proved able to measure
+
+    double dueIn(const RangeImage& image, double min_range) const;
+  };
+  struct BlankSweep {
+    double stamp;
+    RangeImage image;
+  };
+
+  static Sample sampleOf(const Sweep& sweep);
+
+  Sample last_;                          ///< of the last sweep that was not blind
+  std::deque<BlankSweep> blank_sweeps_;  ///< a few of those whose guesses may still stand
+};
+
+}  // namespace raptor
