@@ -35,6 +35,23 @@ bool standsAlone(const Cluster& cluster, const std::vector<Patch>& patches) {
          std::none_of(patches.begin(), patches.end(), is_beside);
 }
 
+/// Of something large. Few rays graze its flanks, so it may be wider than it looks, as far as its curve
+/// shows.
+double halfWidthOf(const Cluster& cluster) {
+  constexpr double kMostHidden = 0.15;  // of the width that shows
+  Eigen::Matrix3d normal = Eigen::Matrix3d::Zero();
+  Vec3 right = Vec3::Zero();
+  for (const Patch& part : cluster.parts) {
+    const Vec<2> place = (part.middle - cluster.front).head<2>();
+    const Vec3 row = place.homogeneous();
+    normal += row * row.transpose();
+    right += row * place.squaredNorm();
+  }
+  const Vec3 circle = normal.ldlt().solve(right);  // twice its centre, and the power of the front
+  const double radius = std::sqrt(std::max(circle.z() + circle.head<2>().squaredNorm() / 4, 0.0));
+  return std::clamp(radius, cluster.width / 2, (1 + kMostHidden) * cluster.width / 2);
+}
+
 }  // namespace
 
 Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(group)) {
@@ -114,9 +131,9 @@ bool Cluster::couldBeAVehicle() const {
 
 double Cluster::radius() const {
   constexpr double kLeast = 0.2;  // m
-  double radius = std::max(width / 2, kLeast);
-  if (couldBeAPerson()) return radius;
-  const Vec3 centre = front + kMeanDepth * width / 2 * away;
+  if (couldBeAPerson()) return std::max(width / 2, kLeast);
+  double radius = std::max(halfWidthOf(*this), kLeast);
+  const Vec3 centre = front + kMeanDepth * radius * away;
   // Flying pixels trail behind its sides, so only the parts before the centre count.
   for (const Patch& part : parts) {
     if (away.dot(part.middle - centre) < 0)
@@ -128,7 +145,7 @@ double Cluster::radius() const {
 /// The middle of a part of something large says little, but the part must still lie on its surface.
 Vec3 Cluster::axis(double radius, const Vec3& expected) const {
   if (radius < kMoverTuning.largeRadius()) return front + kMeanDepth * radius * away;
-  if (is_whole && !couldBeAPerson()) return front + kMeanDepth * width / 2 * away;
+  if (is_whole && !couldBeAPerson()) return front + kMeanDepth * halfWidthOf(*this) * away;
   Vec3 centre(expected.x(), expected.y(), front.z());
   for (int round = 0; round < 5; ++round) {
     Vec<2> pull = Vec<2>::Zero();
