@@ -221,12 +221,12 @@ TEST(Arbiter, AGapInTheOdometryWhileItSpeedsUpIsNotTakenForAnotherMode) {
   ASSERT_TRUE(cockpit.server.offer(move, 1, cockpit.now));
   cockpit.run(0.2);
   cockpit.has_odometry = false;
-  cockpit.run(0.45);
+  cockpit.run(0.42);
   Trajectory rest = move;  // as each replan moves the start of the held trajectory on
   rest.position = move.position.between(cockpit.now, move.position.endTime());
   ASSERT_TRUE(cockpit.server.offer(rest, 2, cockpit.now));
-  ASSERT_GT(rest.at(cockpit.now).velocity.norm(), move.at(cockpit.now - 0.45).velocity.norm() + 1);
-  cockpit.run(0.02);
+  ASSERT_GT(rest.at(cockpit.now).velocity.norm(), move.at(cockpit.now - 0.42).velocity.norm() + 1);
+  cockpit.run(0.06);
   EXPECT_LT((cockpit.command.value().position - move.at(cockpit.now).position).norm(), 1e-6);
 }
 
