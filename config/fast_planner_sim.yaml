@@ -1,5 +1,5 @@
 # Fast-Planner's simulator, which has no tf and no CameraInfo. Check the topics and the intrinsics against
-# your launch file's: they differ between its forks. Build its local_sensing with ENABLE_CUDA on: without that
+# your launch file's: they differ between its forks. It must be built with CUDA: without that
 # it renders no depth image, and raptor waits for one.
 preset: sensor
 sensor:
