@@ -9,6 +9,8 @@
 namespace raptor {
 namespace {
 
+bool has(const Words& flags, const char* flag) { return std::count(flags.begin(), flags.end(), flag) > 0; }
+
 /// Adds a sensor, and faults of the sensor, the estimator and the airframe. A third of the flights get none.
 void drawField(Random& random, bool wanders, Words& flags) {
   const auto chance = [&](double share) { return random.uniform() < share; };
@@ -35,6 +37,22 @@ void drawField(Random& random, bool wanders, Words& flags) {
   if (chance(0.1)) {
     set("sim.propellers=true");
     set("vehicle.body_radius=0.36");
+  }
+}
+
+/// Gives some flights a second camera, and lets one sensor of a rig fail.
+void drawRig(Random random, bool may_fail, Words& flags) {
+  const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
+  const auto draw = [&](double low, double high) {
+    return toText(std::round(random.uniform(low, high) * 10) / 10);
+  };
+  const bool fails = random.uniform() < 0.5 && may_fail;
+  if (has(flags, "sim.sensor=lidar") || has(flags, "sim.sensor=both")) {
+    if (fails) set("sim.lidar_dropout_at=" + draw(0.2, 6));
+  } else if (random.uniform() < 0.1) {
+    set("sensor2.enabled=true");
+    set(random.uniform() < 0.7 ? "sensor2.yaw=" + draw(-3.1, 3.1) : "sensor2.pitch=-1.5708");
+    if (fails) set("sim.unplug_at=" + draw(0.2, 6));
   }
 }
 
@@ -107,12 +125,10 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
   set("sim.fault_for", draw(0.1, 3));
   drawField(random, extras.uniform() < 0.08, flags);
-  const auto has = [&](const char* assignment) {
-    return std::count(flags.begin(), flags.end(), assignment) > 0;
-  };
+  drawRig(Random(std::stoull(seed) ^ 0x23), fault != "walkers", flags);
   // What MAVROS gives is in a frame that faces north, and so never turns.
-  const bool turns = fault == "jump_at" && !has("sim.jump_yaw=0");
-  if ((has("vehicle.controller=px4") || has("vehicle.controller=ardupilot")) && !turns &&
+  const bool turns = fault == "jump_at" && !has(flags, "sim.jump_yaw=0");
+  if ((has(flags, "vehicle.controller=px4") || has(flags, "vehicle.controller=ardupilot")) && !turns &&
       extras.uniform() < 0.5) {
     set("ros.output", "mavros");
     set("ros.odom_topic", "/mavros/local_position/odom");
