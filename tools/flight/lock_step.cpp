@@ -158,7 +158,10 @@ void LockStep::plan(const std::optional<Odometry>& odometry) {
     if (planner().mission().mapper().fusedStamp() != fused) fusion_times_.push_back(spent);
   }
   deliver(reports_, [&](const ServerNews& report) { onboard_->link.hear(report); });
-  if (restarted_ && !onboard_->has_goal && planner().status().state != FlightState::kWaiting) sendGoal();
+  constexpr double kPatience = 5;  // s for which a user waits for a restarted planner to be ready
+  if (restarted_ && !onboard_->has_goal &&
+      (planner().status().state != FlightState::kWaiting || isPast(scenario_.faults.restart_at + kPatience)))
+    sendGoal();
 
   const int replans = planner().status().replans;
   std::optional<PlannerLink::Plan> next;

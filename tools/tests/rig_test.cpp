@@ -106,6 +106,14 @@ TEST(Rigs, WhenTheFrontCameraIsUnpluggedItTurnsTheOtherToTheWayAndSaysSo) {
   EXPECT_LT(result.score.end_yaw, -0.6);
 }
 
+TEST(Rigs, APlannerThatRestartsWithoutItsFrontCameraRefusesTheGoal) {
+  const FlightResult result = fly(withSettings(slalom(), {{"sensor2.enabled", "true"},
+                                                          {"sensor2.pitch", "-1.5708"},
+                                                          {"sim.unplug_at", "1"},
+                                                          {"sim.restart_at", "1.2"}}));
+  EXPECT_TRUE(endsAs(result, "not_ready"));
+}
+
 TEST(Rigs, ACameraToTheSideFindsAWalkerThatTheFrontOneCannotSee) {
   Scenario scenario = course({}, {0, 0, 1});
   World world = *scenario.world;
