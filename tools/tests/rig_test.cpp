@@ -126,8 +126,11 @@ TEST(Rigs, ACameraToTheSideFindsAWalkerThatTheFrontOneCannotSee) {
 }
 
 TEST(Rigs, FramesThatKeepDisagreeingWithTheOdometryAreWarnedOf) {
+  std::vector<Solid> avenue;  // in a forest, such depth often leads into a trunk before there is a warning
+  avenue.reserve(22);
+  for (int i = 0; i < 22; ++i) avenue.push_back(pole(2 + 1.25 * i, i % 2 == 0 ? 1 : -1));
   for (const double scale : {2.0, 1.0}) {
-    Scenario scenario = withSmallImages(randomForest(0.2, 2));
+    Scenario scenario = course(avenue, {24, 0, 1}, 2.5);
     applyConditions("stereo", scenario.simulator);
     applyConditions("vio", scenario.simulator);
     scenario.simulator.camera.scale_error = scale;
