@@ -27,6 +27,13 @@ double reachableTurn(double elapsed) {
   return kTurnCorrection + (kRateError + kYawAcceleration * elapsed / 2) * elapsed;
 }
 
+/// The yaw that may come of rolling and pitching from one attitude to the other, as an airframe whose rotors
+/// saturate loses its heading first. An estimator's step is about the vertical, and changes no tilt.
+double turnByTilting(const Mat3& before, const Mat3& after) {
+  constexpr double kLeastLevel = 0.5;  // the cosine of a tilt
+  return (after.row(2) - before.row(2)).norm() / std::max(after(2, 2), kLeastLevel);
+}
+
 }  // namespace
 
 std::optional<std::string> faultOf(const Odometry& odometry, const std::string& twist_frame) {
@@ -127,7 +134,10 @@ OdometryFilter::Verdict OdometryFilter::stepTo(const Odometry& odometry) const {
   const bool moved = std::min((position - by_twist).norm(), (position - by_poses).norm()) > reachable;
   const double turn =
       wrapAngle(yawBetween(last_->pose.rotation, odometry.pose.rotation) - elapsed * yaw_rate_);
-  const bool turned = std::abs(turn) > reachableTurn(elapsed) / (moved ? 4 : 1);
+  const bool turned =
+      std::abs(turn) >
+      (moved ? reachableTurn(elapsed) / 4
+             : reachableTurn(elapsed) + turnByTilting(last_->pose.rotation, odometry.pose.rotation));
   if (!moved && !turned) return {};
 
   const Mat3 rotation = rotationFromAngles(0, 0, turned ? turn : 0);

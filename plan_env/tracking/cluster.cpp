@@ -54,7 +54,7 @@ double halfWidthOf(const Cluster& cluster) {
 
 }  // namespace
 
-Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(group)) {
+Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(group)), sensor(scan.sensor) {
   constexpr double kBeside = 0.35;  // m
   Vec3 sum = Vec3::Zero();
   int count = 0;
@@ -91,6 +91,7 @@ Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(g
       scan.sees_past(Vec3(highest->middle.x(), highest->middle.y(), highest->top + kBeside) + 0.1 * away);
   is_floating = height < kMoverTuning.alone.height && sees_past(0, 0, bounds.min().z() - kBeside);
   front.z() = bounds.min().z();
+  half_width = couldBeAPerson() ? width / 2 : halfWidthOf(*this);
 }
 
 bool Cluster::couldBeAPerson() const {
@@ -131,8 +132,8 @@ bool Cluster::couldBeAVehicle() const {
 
 double Cluster::radius() const {
   constexpr double kLeast = 0.2;  // m
-  if (couldBeAPerson()) return std::max(width / 2, kLeast);
-  double radius = std::max(halfWidthOf(*this), kLeast);
+  double radius = std::max(half_width, kLeast);
+  if (couldBeAPerson()) return radius;
   const Vec3 centre = front + kMeanDepth * radius * away;
   // Flying pixels trail behind its sides, so only the parts before the centre count.
   for (const Patch& part : parts) {
@@ -145,7 +146,7 @@ double Cluster::radius() const {
 /// The middle of a part of something large says little, but the part must still lie on its surface.
 Vec3 Cluster::axis(double radius, const Vec3& expected) const {
   if (radius < kMoverTuning.largeRadius()) return front + kMeanDepth * radius * away;
-  if (is_whole && !couldBeAPerson()) return front + kMeanDepth * halfWidthOf(*this) * away;
+  if (is_whole && !couldBeAPerson()) return front + kMeanDepth * half_width * away;
   Vec3 centre(expected.x(), expected.y(), front.z());
   for (int round = 0; round < 5; ++round) {
     Vec<2> pull = Vec<2>::Zero();

@@ -9,12 +9,14 @@ struct Cluster {
   Cluster(std::vector<Patch> group, const Scan& scan);
 
   std::vector<Patch> parts;
+  int sensor;
   Vec3 front;    ///< the middle of the readings, at the height of the lowest
   Vec3 away;     ///< level, from the sensor
   Vec3 reading;  ///< one that is well inside it
   double range;
   double error;  ///< of the front, in metres
   double width = 0;
+  double half_width = 0;  ///< with what the flanks of something large may hide
   double depth = 0;
   double height = 0;
   bool is_whole = false;     ///< the sensor sees past both of its sides

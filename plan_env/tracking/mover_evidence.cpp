@@ -66,15 +66,17 @@ bool MoverEvidence::seesSurelyPast(const Scan& view, const Vec3& place) const {
                      [&](double share) { return view.sees_past(behind + share * aside); });
 }
 
-bool MoverEvidence::hasAppeared(const Vec3& reading) const {
-  return std::any_of(views_.begin(), views_.end(),
-                     [&](const Scan& view) { return seesSurelyPast(view, reading); });
+bool MoverEvidence::hasAppeared(const Vec3& reading, int sensor) const {
+  return std::any_of(views_.begin(), views_.end(), [&](const Scan& view) {
+    return view.sensor == sensor && seesSurelyPast(view, reading);
+  });
 }
 
 bool MoverEvidence::hasMoved(const MoverTrack& track, const Cluster& cluster, const Scan& scan) const {
   const auto vacated =
-      std::count_if(track.past().begin(), track.past().end(),
-                    [&](const MoverTrack::Past& past) { return seesSurelyPast(scan, past.reading); });
+      std::count_if(track.past().begin(), track.past().end(), [&](const MoverTrack::Past& past) {
+        return past.sensor == scan.sensor && seesSurelyPast(scan, past.reading);
+      });
   // A branch seems to appear, bit by bit, as the sensor comes near enough to resolve it. But it stays.
   if (cluster.height < kMoverTuning.among_others.height && !comesStraightOn(track.mover(), cluster))
     return vacated >= 2;
@@ -82,7 +84,7 @@ bool MoverEvidence::hasMoved(const MoverTrack& track, const Cluster& cluster, co
   int appeared = 0;
   for (const Patch& part : cluster.parts) {
     all += part.count;
-    appeared += hasAppeared(part.reading) ? part.count : 0;
+    appeared += hasAppeared(part.reading, scan.sensor) ? part.count : 0;
   }
   return appeared > all / 5 || vacated >= 3;
 }

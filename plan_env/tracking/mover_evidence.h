@@ -16,8 +16,9 @@ class MoverEvidence {
   /// Call it once a frame has been judged.
   void remember(const Scan& scan);
 
-  /// Whether the sensor lately saw past the place of a reading.
-  bool hasAppeared(const Vec3& reading) const;
+  /// Whether that `sensor` lately saw past the place of its reading. Another's word does not count: a lidar's
+  /// rays pass a table's top that a camera shows, and two mounts never quite agree.
+  bool hasAppeared(const Vec3& reading, int sensor) const;
   /// Weighs a new sighting of a track that is not yet confirmed.
   void judge(MoverTrack& track, const Cluster& cluster, const Scan& scan, bool is_alone) const;
 

@@ -50,7 +50,7 @@ void MoverTrack::update(double stamp, const Cluster& cluster) {
   mover_.position_error = std::sqrt(covariance_(0, 0));
   mover_.velocity_error = std::sqrt(covariance_(1, 1));
 
-  past_.push_back({stamp, cluster.front, cluster.reading});
+  past_.push_back({stamp, cluster.front, cluster.reading, cluster.sensor});
   while (past_.front().stamp < stamp - kMoverTuning.recent_past) past_.pop_front();
   absences = 0;
 

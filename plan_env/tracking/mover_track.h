@@ -14,6 +14,7 @@ class MoverTrack {
     double stamp;
     Vec3 position;  ///< of its front
     Vec3 reading;
+    int sensor;
   };
 
   /// Its velocity is held within `top_speed`, as more comes only of taking one cluster for another.

@@ -46,10 +46,11 @@ void MoverTracker::observe(const Scan& scan, OccupancyGrid& grid) {
   const auto is_lost = [&](const MoverTrack& track) { return isLost(track); };
   tracks_.erase(std::remove_if(tracks_.begin(), tracks_.end(), is_lost), tracks_.end());
 
-  std::vector<Patch> patches = finder_.find(scan, std::min(scan.range, kFarthest),
-                                            [&](const Vec3& reading) { return isOfNote(reading, grid); });
+  std::vector<Patch> patches = finder_.find(scan, std::min(scan.range, kFarthest), [&](const Vec3& reading) {
+    return isOfNote(reading, scan.sensor, grid);
+  });
   patches = followMovers(followVehicles(patches, scan, grid), scan, grid);
-  const auto has_appeared = [&](const Vec3& reading) { return evidence_.hasAppeared(reading); };
+  const auto has_appeared = [&](const Vec3& reading) { return evidence_.hasAppeared(reading, scan.sensor); };
   for (const Cluster& cluster : findClusters(patches, scan, has_appeared)) followCluster(cluster, scan);
   evidence_.remember(scan);
   countNearbyMovers(elapsed);
@@ -57,14 +58,14 @@ void MoverTracker::observe(const Scan& scan, OccupancyGrid& grid) {
 }
 
 /// A reading on no upright surface counts if it lies on a mover, or where there was nothing a moment ago.
-bool MoverTracker::isOfNote(const Vec3& reading, const OccupancyGrid& grid) const {
+bool MoverTracker::isOfNote(const Vec3& reading, int sensor, const OccupancyGrid& grid) const {
   const LogOdds value = grid.at(reading);
   if (odds::isOccupied(value)) return false;
   const auto is_on = [&](const Mover& mover) {
     return holds(mover, reading - (stamp_ - mover.stamp) * mover.velocity);
   };
   return std::any_of(covered_.begin(), covered_.end(), is_on) ||
-         (value != odds::kUnknown && evidence_.hasAppeared(reading));
+         (value != odds::kUnknown && evidence_.hasAppeared(reading, sensor));
 }
 
 /// Something large is first seen in pieces. Once it shows as one cluster, the track of its largest piece

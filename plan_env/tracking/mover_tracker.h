@@ -29,7 +29,7 @@ class MoverTracker {
   const NearbyMovers& nearbyMovers() const { return nearby_; }
 
  private:
-  bool isOfNote(const Vec3& reading, const OccupancyGrid& grid) const;
+  bool isOfNote(const Vec3& reading, int sensor, const OccupancyGrid& grid) const;
   std::vector<Patch> followVehicles(const std::vector<Patch>& patches, const Scan& scan,
                                     const OccupancyGrid& grid);
   std::vector<MoverTrack*> piecesOf(const Cluster& vehicle, const OccupancyGrid& grid);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 namespace raptor {
 namespace {
@@ -43,20 +44,24 @@ std::optional<bool> isRefuted(const Scan& scan, const Scan& other) {
 }  // namespace
 
 void ScanConsistency::observe(const Scan& scan) {
-  constexpr double kBaseline = 0.7;  // m
+  constexpr double kSpacing = 0.2;   // m between the frames that are kept
+  constexpr double kBaseline = 0.7;  // m between two that are compared, over which an error shows
   constexpr double kOldest = 3;      // s
-  constexpr int kConvincing = 4;     // more comparisons that disagreed than agreed
-  const bool is_fresh = earlier_ && std::abs(scan.stamp - earlier_->stamp) < kOldest;
-  if (is_fresh && (scan.eye - earlier_->eye).norm() < kBaseline) return;
-  Scan level = levelPartOf(scan);
-  if (is_fresh) {
-    const std::optional<bool> appeared = isRefuted(level, *earlier_);
-    const std::optional<bool> vanished = isRefuted(*earlier_, level);
-    if (appeared || vanished) evidence_ += appeared.value_or(false) || vanished.value_or(false) ? 1 : -1;
-    evidence_ = std::clamp(evidence_, 0, 2 * kConvincing);
-    disagrees_ = evidence_ >= (disagrees_ ? 1 : kConvincing);
-  }
-  earlier_ = std::move(level);
+  const auto distanceTo = [&](const Scan& other) { return (scan.eye - other.eye).norm(); };
+  while (!earlier_.empty() && std::abs(scan.stamp - earlier_.front().stamp) > kOldest) earlier_.pop_front();
+  if (!earlier_.empty() && distanceTo(earlier_.back()) < kSpacing) return;
+  earlier_.push_back(levelPartOf(scan));
+  while (earlier_.size() > 1 && distanceTo(earlier_[1]) >= kBaseline) earlier_.pop_front();
+  if (distanceTo(earlier_.front()) >= kBaseline) compare(earlier_.front(), earlier_.back());
+}
+
+void ScanConsistency::compare(const Scan& before, const Scan& now) {
+  constexpr int kConvincing = 6;  // more comparisons that disagreed than agreed
+  const std::optional<bool> appeared = isRefuted(now, before);
+  const std::optional<bool> vanished = isRefuted(before, now);
+  if (appeared || vanished) evidence_ += appeared.value_or(false) || vanished.value_or(false) ? 1 : -1;
+  evidence_ = std::clamp(evidence_, 0, 4 * kConvincing);
+  disagrees_ = evidence_ >= (disagrees_ ? 1 : kConvincing);
 }
 
 }  // namespace raptor

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <deque>
 
 #include "raptor/plan_env/tracking/scan.h"
 
@@ -15,7 +15,9 @@ class ScanConsistency {
   bool disagrees() const { return disagrees_; }
 
  private:
-  std::optional<Scan> earlier_;  ///< with only some of its points
+  void compare(const Scan& before, const Scan& now);
+
+  std::deque<Scan> earlier_;  ///< oldest first, with only some of their points
   int evidence_ = 0;
   bool disagrees_ = false;
 };

@@ -181,10 +181,7 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   const Envelope& envelope = request.envelope;
   LocalTarget target = request.leg.target;
   HeightBand heights = envelope.innerHeights();
-  // A goal is moved clear of an obstacle only from close by. Until then, a place beside it is flown to.
-  const bool is_buried = (target.position - start.position).norm() > Route::kJudgingRange &&
-                         envelope.clearance.isBlockedAt(esdf_.distance(target.position));
-  if (target.beyond > 0 || is_buried) {
+  if (target.beyond > 0) {
     const FreeSpace space{esdf_, envelope.clearance.inField(ClearanceModel::kAimedFor), heights};
     target.position = space.nearestTo(target.position, 1.5).value_or(target.position);
   } else {  // a waypoint may lie on a limit

@@ -2,6 +2,7 @@
 
 #include "raptor/bspline_opt/dynamic_costs.h"
 #include "raptor/path_searching/guide_search.h"
+#include "raptor/plan_manage/replan/goal_placement.h"
 #include "raptor/trajectory/minimum_snap.h"
 
 namespace raptor {
@@ -75,22 +76,13 @@ bool Route::easeSlope(const State<3>& state, double yaw, const WorldMap& map, co
 }
 
 bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
+  constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to refuse a goal
   const Vec3& wanted = waypoints_.front();
-  if ((wanted - here).norm() > kJudgingRange) return true;
-  const double needed = envelope.clearance.inField(ClearanceModel::kWillPass);
-  const Vec3 reach = Vec3::Constant(settings_.goal_shift + needed + envelope.resolution);
-  Esdf esdf;
-  esdf.update(map.grid(), Box(wanted - reach, wanted + reach), needed + 2 * envelope.resolution,
-              {std::nullopt, 0, {}, envelope.fence});
-  if (esdf.distance(wanted) >= needed) {
-    aim_ = wanted;
-  } else if (esdf.distance(aim_) < needed) {
-    const auto moved = FreeSpace{esdf, needed, envelope.heights}.nearestTo(
-        cornerOf(cornerNear(wanted, envelope.resolution), envelope.resolution), settings_.goal_shift);
-    if (!moved || (*moved - wanted).norm() > settings_.goal_shift) return false;
-    aim_ = *moved;
-  }
-  return true;
+  const double range = (wanted - here).norm();
+  if (range > std::max(settings_.horizon, kJudgingRange)) return true;
+  const std::optional<Vec3> place = placeGoal(wanted, aim_, here, settings_.goal_shift, map.grid(), envelope);
+  aim_ = place.value_or(aim_);
+  return place || range > kJudgingRange;
 }
 
 bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {

@@ -21,9 +21,6 @@ struct Leg {
 /// detour is not followed by a return to a line that no longer matters.
 class Route {
  public:
-  /// Metres within which depth is good enough to move or refuse a goal.
-  static constexpr double kJudgingRange = 3.5;
-
   Route(const Path& waypoints, const PlannerSettings& settings);
 
   /// Takes the waypoints that are left to other places.
@@ -37,7 +34,7 @@ class Route {
   bool easeSlope(const State<3>& state, double yaw, const WorldMap& map, const Verifier& verifier,
                  const Envelope& envelope);
 
-  /// Moves the next waypoint clear of obstacles if it is near enough to judge. False if it cannot be.
+  /// Moves the next waypoint clear of obstacles. False if a close look shows that it cannot be.
   bool clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope);
 
   void askForGuide() { wants_guide_ = wants_guide_ || guide_.empty(); }

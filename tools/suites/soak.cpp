@@ -11,10 +11,18 @@ namespace {
 
 bool has(const Words& flags, const char* flag) { return std::count(flags.begin(), flags.end(), flag) > 0; }
 
+void set(Words& flags, const std::string& key, const std::string& value) {
+  flags.insert(flags.end(), {"--set", key + "=" + value});
+}
+
+/// A number with that many `parts` to the unit, so that the flags are easy to read.
+std::string drawNumber(Random& random, double low, double high, double parts) {
+  return toText(std::round(random.uniform(low, high) * parts) / parts);
+}
+
 /// Adds a sensor, and faults of the sensor, the estimator and the airframe. A third of the flights get none.
 void drawField(Random& random, bool wanders, Words& flags) {
   const auto chance = [&](double share) { return random.uniform() < share; };
-  const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
   if (chance(1.0 / 3) && !wanders) return;
   if (chance(0.3) && flags[1] != "crowd") flags[1] = chance(0.5) ? "flat" : "wood";
   std::string names = chance(0.7) ? "stereo" : chance(0.5) ? "bare" : "clean";
@@ -23,36 +31,33 @@ void drawField(Random& random, bool wanders, Words& flags) {
     names += chance(share) ? name : "";
   if (const double drawn = random.uniform(); wanders) {
     names += " px4 ekf";
-    set("vehicle.controller=px4");
+    set(flags, "vehicle.controller", "px4");
   } else if (drawn < 0.25) {
     const std::string autopilot = drawn < 0.12 ? "px4" : drawn < 0.2 ? "px4ctrl" : "ardupilot";
     names += " " + autopilot;
-    set("vehicle.controller=" + autopilot);
+    set(flags, "vehicle.controller", autopilot);
   } else if (drawn < 0.35) {
     names += " windy";
   }
   addConditions(flags, names);
-  if (chance(0.2)) set(chance(0.5) ? "sim.sensor=lidar" : "sim.sensor=both");
-  if (chance(0.15)) set("sim.blank_at=" + toText(std::round(random.uniform(2, 60)) / 10));
+  if (chance(0.2)) set(flags, "sim.sensor", chance(0.5) ? "lidar" : "both");
+  if (chance(0.15)) set(flags, "sim.blank_at", drawNumber(random, 0.2, 6, 10));
   if (chance(0.1)) {
-    set("sim.propellers=true");
-    set("vehicle.body_radius=0.36");
+    set(flags, "sim.propellers", "true");
+    set(flags, "vehicle.body_radius", "0.36");
   }
 }
 
 /// Gives some flights a second camera, and lets one sensor of a rig fail.
 void drawRig(Random random, bool may_fail, Words& flags) {
-  const auto set = [&](const std::string& assignment) { flags.insert(flags.end(), {"--set", assignment}); };
-  const auto draw = [&](double low, double high) {
-    return toText(std::round(random.uniform(low, high) * 10) / 10);
-  };
   const bool fails = random.uniform() < 0.5 && may_fail;
   if (has(flags, "sim.sensor=lidar") || has(flags, "sim.sensor=both")) {
-    if (fails) set("sim.lidar_dropout_at=" + draw(0.2, 6));
+    if (fails) set(flags, "sim.lidar_dropout_at", drawNumber(random, 0.2, 6, 10));
   } else if (random.uniform() < 0.1) {
-    set("sensor2.enabled=true");
-    set(random.uniform() < 0.7 ? "sensor2.yaw=" + draw(-3.1, 3.1) : "sensor2.pitch=-1.5708");
-    if (fails) set("sim.unplug_at=" + draw(0.2, 6));
+    set(flags, "sensor2.enabled", "true");
+    random.uniform() < 0.7 ? set(flags, "sensor2.yaw", drawNumber(random, -3.1, 3.1, 10))
+                           : set(flags, "sensor2.pitch", "-1.5708");
+    if (fails) set(flags, "sim.unplug_at", drawNumber(random, 0.2, 6, 10));
   }
 }
 
@@ -73,9 +78,7 @@ double fastestHandOver(const Words& flags) {
 
 Trial soakTrial(const std::string& seed, const std::string& planner) {
   Random random(std::stoull(seed) ^ 0x50A4);
-  const auto draw = [&](double low, double high) {
-    return toText(std::round(random.uniform(low, high) * 1e3) / 1e3);
-  };
+  const auto draw = [&](double low, double high) { return drawNumber(random, low, high, 1000); };
   const auto pick = [&](const Words& words) { return words[random.next() % words.size()]; };
 
   Words flags{"--world",   pick({"clutter", "clutter", "clutter", "hidden_row", "blind_corner"}),
@@ -83,19 +86,16 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
               "--planner", planner,
               "--max-vel", draw(1, 7),
               "--max-acc", draw(1.5, 7)};
-  const auto set = [&](const std::string& key, const std::string& value) {
-    flags.insert(flags.end(), {"--set", key + "=" + value});
-  };
-  set("limits.max_yaw_rate", draw(0.8, 3));
-  set("vehicle.body_radius", draw(0.12, 0.3));
-  set("vehicle.twist_frame", pick({"world", "body", "none"}));
-  set("sensor.pitch", draw(-0.1, 0.15));
-  set("sim.noise", draw(0, 0.006));
-  set("sim.holes", draw(0, 0.08));
-  set("sim.sensor_latency", draw(0.005, 0.08));
-  set("sim.planning_latency", draw(0.002, 0.025));
-  set("sim.odometry_rate", pick({"30", "100", "200"}));
-  set("sim.time_limit", "300");
+  set(flags, "limits.max_yaw_rate", draw(0.8, 3));
+  set(flags, "vehicle.body_radius", draw(0.12, 0.3));
+  set(flags, "vehicle.twist_frame", pick({"world", "body", "none"}));
+  set(flags, "sensor.pitch", draw(-0.1, 0.15));
+  set(flags, "sim.noise", draw(0, 0.006));
+  set(flags, "sim.holes", draw(0, 0.08));
+  set(flags, "sim.sensor_latency", draw(0.005, 0.08));
+  set(flags, "sim.planning_latency", draw(0.002, 0.025));
+  set(flags, "sim.odometry_rate", pick({"30", "100", "200"}));
+  set(flags, "sim.time_limit", "300");
   std::string fault =
       pick({"none", "bad_messages", "blackout_at", "odometry_gap_at", "stall_at", "held_at", "kill_at",
             "cancel_at", "jump_at", "start_speed", "restart_at", "late_plans", "clock_back_at"});
@@ -109,31 +109,31 @@ Trial soakTrial(const std::string& seed, const std::string& planner) {
   }
   double start_speed = 0;
   if (fault == "bad_messages") {
-    set("sim.bad_messages", "true");
+    set(flags, "sim.bad_messages", "true");
   } else if (fault == "start_speed") {
     start_speed = std::stod(draw(1, 4));
-    if (extras.uniform() < 0.5) set("sim.cancel_at", "0.02");
+    if (extras.uniform() < 0.5) set(flags, "sim.cancel_at", "0.02");
   } else if (fault == "late_plans") {
-    set("sim.planning_latency", draw(0.03, 0.12));
+    set(flags, "sim.planning_latency", draw(0.03, 0.12));
   } else if (fault != "none" && fault != "walkers") {
-    set("sim." + fault, draw(0.2, 6));
+    set(flags, "sim." + fault, draw(0.2, 6));
   }
   if (fault == "jump_at") {
-    set("sim.jump_by", draw(0.3, 6));
-    set("sim.jump_yaw", pick({"0", "0", draw(0.3, 3)}));
+    set(flags, "sim.jump_by", draw(0.3, 6));
+    set(flags, "sim.jump_yaw", pick({"0", "0", draw(0.3, 3)}));
   }
-  if (fault == "clock_back_at") set("sim.clock_back_by", pick({"0.1", "1", "100"}));
-  set("sim.fault_for", draw(0.1, 3));
+  if (fault == "clock_back_at") set(flags, "sim.clock_back_by", pick({"0.1", "1", "100"}));
+  set(flags, "sim.fault_for", draw(0.1, 3));
   drawField(random, extras.uniform() < 0.08, flags);
   drawRig(Random(std::stoull(seed) ^ 0x23), fault != "walkers", flags);
   // What MAVROS gives is in a frame that faces north, and so never turns.
   const bool turns = fault == "jump_at" && !has(flags, "sim.jump_yaw=0");
   if ((has(flags, "vehicle.controller=px4") || has(flags, "vehicle.controller=ardupilot")) && !turns &&
       extras.uniform() < 0.5) {
-    set("ros.output", "mavros");
-    set("ros.odom_topic", "/mavros/local_position/odom");
+    set(flags, "ros.output", "mavros");
+    set(flags, "ros.odom_topic", "/mavros/local_position/odom");
   }
-  if (start_speed > 0) set("sim.start_speed", toText(std::min(start_speed, fastestHandOver(flags))));
+  if (start_speed > 0) set(flags, "sim.start_speed", toText(std::min(start_speed, fastestHandOver(flags))));
   return {{{"fault", fault}, {"planner", planner}}, flags};
 }
 

@@ -49,6 +49,17 @@ TEST(Goals, OneInAnObstacleIsMovedOrRefused) {
   EXPECT_TRUE(endsAs(buried, "goal_blocked") || endsAs(buried, "no_route")) << buried.score.outcome;
 }
 
+TEST(Goals, OneJustUnderASurfaceIsMovedToTheSideThatWasSeen) {
+  const Scenario in_a_wall = course({wall(8, -20, 8, 20)}, {7.95, 0, 1}, 2.5);
+  const Scenario on_the_floor = course({}, {8, 0, 0.01});
+  for (const Scenario& scenario : {in_a_wall, on_the_floor}) {
+    const FlightResult result = fly(scenario);
+    EXPECT_TRUE(endsAs(result, "reached_nearby"));
+    EXPECT_LT(result.score.duration, 8);
+    EXPECT_LT(result.score.strayed, 0.7);
+  }
+}
+
 TEST(Goals, ANewGoalOrACancelAtFullSpeedIsSmooth) {
   const FlightResult turned = fly(course({}, {-2, 3, 1}), [](LockStep& loop) {
     if (loop.planner().status().goal.id == 1) loop.planner().setGoal({{30, 0, 1}}, loop.time());

@@ -126,7 +126,7 @@ TEST(Rigs, ACameraToTheSideFindsAWalkerThatTheFrontOneCannotSee) {
 }
 
 TEST(Rigs, FramesThatKeepDisagreeingWithTheOdometryAreWarnedOf) {
-  std::vector<Solid> avenue;  // in a forest, such depth often leads into a trunk before there is a warning
+  std::vector<Solid> avenue;
   avenue.reserve(22);
   for (int i = 0; i < 22; ++i) avenue.push_back(pole(2 + 1.25 * i, i % 2 == 0 ? 1 : -1));
   for (const double scale : {2.0, 1.0}) {
@@ -134,7 +134,7 @@ TEST(Rigs, FramesThatKeepDisagreeingWithTheOdometryAreWarnedOf) {
     applyConditions("stereo", scenario.simulator);
     applyConditions("vio", scenario.simulator);
     scenario.simulator.camera.scale_error = scale;
-    scenario.faults.time_limit = 8;
+    scenario.faults.time_limit = scale == 1 ? 8 : 3;
     Track track;
     fly(scenario, track.watcher());
     EXPECT_EQ(track.said.find("keep disagreeing") != std::string::npos, scale != 1) << scale;

@@ -1,0 +1,32 @@
+#include "raptor/plan_manage/replan/goal_placement.h"
+
+namespace raptor {
+
+std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3& here, double reach,
+                              const OccupancyGrid& grid, const Envelope& envelope) {
+  const double resolution = envelope.resolution;
+  const double needed = envelope.clearance.inField(ClearanceModel::kWillPass);
+  const Vec3 extent = Vec3::Constant(reach + needed + resolution);
+  Esdf esdf;
+  esdf.update(grid, Box(wanted - extent, wanted + extent), needed + 2 * resolution,
+              {std::nullopt, 0, {}, envelope.fence});
+  if (esdf.distance(wanted) >= needed) return wanted;
+
+  const Vec3 onward = (wanted - here).normalized();
+  const auto costOf = [&](const Vec3& place) {
+    const Vec3 shift = place - wanted;
+    if (shift.norm() > reach || !envelope.heights.contains(place.z()) || esdf.distance(place) < needed)
+      return kInfinity;
+    const double unseen = odds::isFree(grid.at(place)) ? 0 : 3 * reach + shift.dot(onward);
+    return std::hypot(shift.norm(), shift.z()) + unseen;  // a level shift is the easier to see
+  };
+  Vec3 best = before;
+  double least = costOf(before) - resolution;
+  VoxelBox::around(wanted, reach, resolution).forEach([&](const Voxel& voxel) {
+    const Vec3 corner = cornerOf(voxel, resolution);
+    if (const double cost = costOf(corner); cost < least) std::tie(least, best) = std::pair(cost, corner);
+  });
+  return least < kInfinity ? std::optional(best) : std::nullopt;
+}
+
+}  // namespace raptor

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "raptor/plan_manage/safety/envelope.h"
+
+namespace raptor {
+
+/// Where to fly for a goal at `wanted`: there if it has room, or else the nearest place within `reach` that
+/// has. A sensor shows only a thing's surface, and what lies behind that is mostly solid, so a place that was
+/// seen to be free comes first, and then one towards `here`. The place that was chosen `before` stays unless
+/// another is clearly better. Nothing if there is none.
+std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3& here, double reach,
+                              const OccupancyGrid& grid, const Envelope& envelope);
+
+}  // namespace raptor
