@@ -15,6 +15,10 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
   };
   stopWithin(std::min(envelope.view().range, horizon) - envelope.clearance.inField(ClearanceModel::kAimedFor),
              "the speed is capped by the sensor's range");
+  // The heading of a wandering estimate errs by degrees, which misplaces the far end of a long stop.
+  constexpr double kWellPlaced = 0.45;  // m, times the wander in m/s
+  if (envelope.wander > 0)
+    stopWithin(std::max(kWellPlaced / envelope.wander, kShortRange), "slowed, because the estimate wanders");
   if (map.nearbyMovers().count() > 0) stopWithin(kShortRange, "slowed among movers");
   if (now - map.thinThingsStamp() < kThinThingsHeeded) stopWithin(kShortRange, "slowed among thin things");
   return cap;

@@ -58,7 +58,8 @@ TEST(OdometryFilter, APoseThatRepeatsUnderFreshStampsIsAGapAndNoStep) {
 TEST(OdometryFilter, AHeadingThatSwingsWithTheTiltIsNoStep) {
   for (const double tilt : {0.0, 0.25}) {
     OdometryFilter filter("world");
-    for (int i = 0; i < 10; ++i) filter.add({i / 30.0, {rotationFromAngles(0.6, 0, 0), {0.1 * i, 0, 0}}, {3, 0, 0}});
+    for (int i = 0; i < 10; ++i)
+      filter.add({i / 30.0, {rotationFromAngles(0.6, 0, 0), {0.1 * i, 0, 0}}, {3, 0, 0}});
     const Odometry swung{10 / 30.0, {rotationFromAngles(0.6 + tilt, 0, 0.3), {1, 0, 0}}, {3, 0, 0}};
     EXPECT_EQ(filter.add(swung).kind, tilt == 0 ? Kind::kStep : Kind::kGood);
   }
