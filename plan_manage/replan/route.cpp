@@ -77,10 +77,12 @@ bool Route::easeSlope(const State<3>& state, double yaw, const WorldMap& map, co
 
 bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
   constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to refuse a goal
+  constexpr double kThickening = 0.1;    // m of noise before a surface, for each metre beyond that
   const Vec3& wanted = waypoints_.front();
   const double range = (wanted - here).norm();
   if (range > std::max(settings_.horizon, kJudgingRange)) return true;
-  const std::optional<Vec3> place = placeGoal(wanted, aim_, here, settings_.goal_shift, map.grid(), envelope);
+  const double reach = settings_.goal_shift + kThickening * std::max(range - kJudgingRange, 0.0);
+  const std::optional<Vec3> place = placeGoal(wanted, aim_, here, reach, map.grid(), envelope);
   aim_ = place.value_or(aim_);
   return place || range > kJudgingRange;
 }

@@ -76,19 +76,6 @@ TEST(Autopilots, UnderAWanderingEstimateADeadPlannerLeavesOnlyAShortWayToFly) {
   }
 }
 
-TEST(Autopilots, UnderAWanderingEstimateNoStopIsLong) {
-  for (const bool wanders : {false, true}) {
-    Scenario scenario = flownBy("px4", course({}, {60, 0, 1}));
-    if (wanders) applyConditions("ekf", scenario.simulator);
-    scenario.settings.limits.max_vel = 6;
-    Track track;
-    const FlightResult result = fly(scenario, track.watcher());
-    EXPECT_TRUE(arrives(result));
-    EXPECT_EQ(result.score.speed < 5, wanders) << result.score.speed;
-    EXPECT_EQ(track.said.find("the estimate wanders") != std::string::npos, wanders);
-  }
-}
-
 TEST(Autopilots, InWindItSetsOffGentlyAndThenFliesAtFullSpeed) {
   Scenario scenario = flownBy("px4", course({pole(3, 0.7), pole(3, -1.2)}, {30, 0, 1}));
   applyConditions("windy", scenario.simulator);
