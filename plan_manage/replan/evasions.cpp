@@ -87,6 +87,10 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
     problem.heights.high = std::max(*overhead, target.position.z());
     onward.z() = 0.6 * envelope.rig.slope(true) * envelope.cruise.velocity;
   }
+  if (!envelope.looksDown()) {  // it would lose sight of everyone below it, and then come down among them
+    problem.heights.high =
+        std::min(problem.heights.high, std::max(target.position.z(), outset.state.position.z()));
+  }
   for (const Manoeuvre& swerve : swervesFrom(planned, onward)) guesses.push_back(swerve);
 
   const Sampler sampler(problem);

@@ -41,10 +41,15 @@ struct Envelope {
     return std::clamp((nearby_mover_count - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0);
   }
 
+  /// Whether the sensor would see the heads of a crowd from just above them.
+  bool looksDown() const {
+    constexpr double kLookingDown = 0.35;  // rad
+    return view().down >= kLookingDown;
+  }
+
   /// The height that clears the heads of a crowd, if it is allowed and the sensor would see them from there.
   std::optional<double> overhead() const {
-    constexpr double kLookingDown = 0.35;  // rad
-    if (!head_height || view().down < kLookingDown) return std::nullopt;
+    if (!head_height || !looksDown()) return std::nullopt;
     const double height =
         std::min(*head_height + clearance.bodyRadius() + kMoverTuning.over_heads, innerHeights().high - 0.05);
     return height > *head_height ? std::optional(height) : std::nullopt;

@@ -175,6 +175,17 @@ TEST(Movers, AmongSeveralACameraRisesAboveTheirHeadsUnlessThatIsSwitchedOff) {
   }
 }
 
+TEST(Movers, InACrowdALidarThatHardlyLooksDownStaysBelowTheirHeads) {
+  Scenario scenario(loadWorld("crowd", 0.2, 30009));
+  scenario.seed = scenario.settings.planner.seed = 30009;
+  scenario.set("sim.sensor", "lidar");
+  scenario.set("lidar.fov_up", "0.9");
+  scenario.set("lidar.fov_down", "0.12");
+  Track track;
+  EXPECT_TRUE(arrives(fly(scenario, track.watcher())));
+  EXPECT_LT(track.bounds.max().z(), 1.9);
+}
+
 TEST(Movers, FaultsAndNewlySeenSurfacesMakeNoTracks) {
   for (const char* name : {"forest", "wood", "flat"}) {
     Scenario scenario(loadWorld(name, 0.3, 1));
