@@ -25,7 +25,9 @@ void TrajectoryProblem::addCost(const BSpline<3>& spline, Cost<3>& cost) const {
                 pace * settings.comfort_weight,
                 heights}
       .add(spline, cost);
-  if (slope) ClimbCost{1 / (limits.velocity * settings.point_spacing), *slope}.add(spline, cost);
+  if (slope)
+    ClimbCost{(1 + 15 * std::abs(*slope)) / (limits.velocity * settings.point_spacing), *slope}.add(spline,
+                                                                                                    cost);
   if (outlook != nullptr) UnknownCost{*outlook, limits.velocity}.add(spline, cost);
   TimeToGoCost{target, limits.acceleration}.add(spline, cost);
 }

@@ -44,10 +44,13 @@ template <class Place>
 BSpline<3> splineThrough(const TrajectoryProblem& problem, double distance, double duration,
                          const Place& place) {
   constexpr double kShortest = 0.3;  // s
+  constexpr double kMostSpans = 400;
   const double spacing = problem.settings.point_spacing;
-  const double longest_span = std::max(0.2, spacing / problem.limits.velocity / 2);
-  const double spans = std::clamp(std::round(std::max(distance / spacing, duration / longest_span)), 6.0,
-                                  std::max(6.0, 2 * distance / spacing + 4));
+  const double speed = problem.limits.velocity;
+  const double longest_span = std::clamp(spacing / speed / 2, 0.2, 0.4);  // s
+  const double most = std::min(distance / std::min(spacing / 2, speed * longest_span) + 4, kMostSpans);
+  const double spans =
+      std::clamp(std::round(std::max(distance / spacing, duration / longest_span)), 6.0, std::max(6.0, most));
   const double stretch = std::max(1.0, kShortest / std::max(duration, 1e-6));
   BSpline<3> spline{std::vector<Vec3>(static_cast<size_t>(spans) + 3), std::max(duration, kShortest) / spans};
   const int last = spline.spans() + 2;

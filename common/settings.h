@@ -163,6 +163,7 @@ struct PlannerSettings {
   bool verified_stop = true;
   int threads = 2;
   int seed = 1;
+  double max_detour = 30;
 };
 
 struct MoverSettings {

@@ -1,5 +1,5 @@
 raptor_library(path_searching
-  SOURCES coarse_space.cpp free_space.cpp guide_search.cpp lattice_search.cpp outlook.cpp
-    roadmap.cpp topological_paths.cpp
+  SOURCES costmap.cpp free_space.cpp outlook.cpp
+    roadmap.cpp route_search.cpp route_space.cpp topological_paths.cpp visible_slopes.cpp
   USES raptor_plan_env)
 raptor_tests(path_searching)

@@ -1,23 +1,27 @@
 #include "raptor/path_searching/outlook.h"
 
 namespace raptor {
+namespace {
+
+constexpr double kRowStep = 0.2;     // m
+constexpr double kColumnStep = 0.1;  // m
+
+}  // namespace
 
 Outlook::Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from, const Vec3& to,
                  double side) {
-  constexpr double kStage = 0.8;  // m
   constexpr double kShadow =
       0.5;  // m from an obstacle, within which unknown space is the likelier to be more of it
   constexpr double kInShadow = 2;  // what it costs besides, right at one
   constexpr double kPrice = 1.5;   // m for each metre, over the share that is blocked
   const int half = static_cast<int>(side / kColumnStep);
-  rows_ = kRowsAStage * std::max(static_cast<int>(std::lround((to - from).head<2>().norm() / kStage)), 1) + 1;
+  rows_ = std::max(static_cast<int>(std::lround((to - from).head<2>().norm() / kRowStep)), 4) + 1;
   columns_ = 2 * half + 1;
   row_step_ = (to - from) / (rows_ - 1);
   column_step_ = kColumnStep * heading(bearing(to - from) + kPi / 2);
   corner_ = from - half * column_step_;
 
-  distances_.reserve(static_cast<size_t>(rows_) * columns_);
-  prices_.reserve(distances_.capacity());
+  prices_.reserve(static_cast<size_t>(rows_) * columns_);
   int seen = 0;
   int blocked = 0;
   for (int row = 0; row < rows_; ++row) {
@@ -27,7 +31,6 @@ Outlook::Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& 
       const bool unknown = grid.at(point) == odds::kUnknown;
       seen += static_cast<int>(!unknown);
       blocked += static_cast<int>(!unknown && distance < space.clearance);
-      distances_.push_back(static_cast<float>(distance));
       prices_.push_back(
           unknown ? static_cast<float>(1 + kInShadow * std::clamp(1 - distance / kShadow, 0.0, 1.0)) : 0);
     }

@@ -11,24 +11,15 @@ namespace raptor {
 /// costs nothing.
 class Outlook {
  public:
-  static constexpr int kRowsAStage = 4;
-  static constexpr double kColumnStep = 0.1;  // m
-
   /// The strip reaches `side` metres each way. `to` must not be right above or below `from`.
   Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from, const Vec3& to, double side);
 
   /// The extra metres that a metre flown at `point` is likely to cost, and the gradient of that.
   std::pair<double, Vec3> priceAt(const Vec3& point) const;
 
-  int rows() const { return rows_; }
-  int columns() const { return columns_; }
-  Vec3 place(int row, int column) const { return corner_ + row * row_step_ + column * column_step_; }
-  const Vec3& rowStep() const { return row_step_; }
-  const Vec3& columnStep() const { return column_step_; }
-  float price(int row, int column) const { return prices_[row * columns_ + column]; }
-  float distance(int row, int column) const { return distances_[row * columns_ + column]; }
-
  private:
+  Vec3 place(int row, int column) const { return corner_ + row * row_step_ + column * column_step_; }
+  float price(int row, int column) const { return prices_[row * columns_ + column]; }
   void blur(int stride, int reach);
 
   int rows_;
@@ -37,7 +28,6 @@ class Outlook {
   Vec3 column_step_;
   Vec3 corner_;
   std::vector<float> prices_;
-  std::vector<float> distances_;  ///< in the ESDF
 };
 
 }  // namespace raptor

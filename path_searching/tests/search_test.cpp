@@ -1,4 +1,4 @@
-#include "raptor/path_searching/guide_search.h"
+#include "raptor/path_searching/outlook.h"
 #include "raptor/path_searching/topological_paths.h"
 #include "raptor/plan_env/tests/test_maps.h"
 
@@ -43,40 +43,10 @@ TEST(Roadmap, PruningKeepsTheShortestOfEachClassWithinBothLimits) {
   EXPECT_EQ(prune(space, paths, settings).size(), 1U);
 }
 
-ObstacleMemory memoryOf(const std::vector<Box>& boxes) {
-  ObstacleMemory memory(0.1, 1000000);
-  for (const Box& box : boxes)
-    VoxelBox::covering(box, 0.1).forEach([&](const Voxel& voxel) { memory.insert(voxel); });
-  return memory;
-}
-
-Box wall(double x0, double y0, double x1, double y1) { return {Vec3(x0, y0, 0), Vec3(x1, y1, 3)}; }
-
-GuideQuery queryTo(const Vec3& goal) {
-  return {{0, 0, 1}, goal, Vec3::Zero(), 0.3, {0.5, 0.5}, 0.5, {-kInfinity, 2.5}, {}};
-}
-
-TEST(Guide, LeavesARoomByItsDoorAndNeverUnderTheFloor) {
-  std::vector<Box> room{wall(3, -3, 3, 3), wall(-3, 3, 3, 3), wall(-3, -3, 3, -3), wall(-3, -3, -3, 1),
-                        wall(-3, 2, -3, 3)};
-  const ObstacleMemory open = memoryOf(room);
-  const auto guide = findGuide(open, queryTo({8, 0, 1}));
-  ASSERT_TRUE(guide);
-  EXPECT_FALSE(isBlocked(open, *guide, 0.2));
-  EXPECT_LT(project(*guide, {-3, 1.5, 1}).away, 0.5);
-
-  room.push_back(wall(-3, 1, -3, 2));
-  EXPECT_FALSE(findGuide(memoryOf(room), queryTo({8, 0, 1})));
-}
-
-TEST(Guide, ClimbsNoMoreSteeplyThanTheSensorSees) {
-  const auto guide = findGuide(memoryOf({}), queryTo({1, 0, 2.4}));
-  ASSERT_TRUE(guide);
-  EXPECT_GT(length(*guide), 2.2);
-
-  GuideQuery looking_up = queryTo({1, 0, 2.4});
-  looking_up.slopes.up = kInfinity;
-  EXPECT_LT(length(findGuide(memoryOf({}), looking_up).value()), 1.8);
+TEST(Outlook, ChargesNothingInOpenAir) {
+  KnownMap map({});
+  fillBox(map.grid, upright(0, -9, 9, 9), odds::kUnknown);
+  EXPECT_EQ(Outlook(map.grid, {map.esdf, 0.3, {}}, {-4, 0, 0}, {4, 0, 0}, 3).priceAt({2, 0, 0}).first, 0);
 }
 
 }  // namespace

@@ -5,19 +5,20 @@
 #include "raptor/plan_env/depth/stale_obstacles.h"
 #include "raptor/plan_env/depth/thin_things.h"
 #include "raptor/plan_env/depth/too_near.h"
+#include "raptor/plan_env/map/obstacle_memory.h"
 
 namespace raptor {
 namespace {
 
 /// A reading overrides a presumption, which overrides a guess.
-void presume(const std::vector<Vec3>& points, OccupancyGrid& grid, std::vector<Voxel>& new_obstacles) {
+void presume(const std::vector<Vec3>& points, OccupancyGrid& grid, std::vector<Voxel>& obstacles) {
   for (const Vec3& point : points) {
     const Voxel voxel = voxelOf(point, grid.resolution());
     if (!grid.window().contains(voxel)) continue;
     LogOdds& value = *grid.data(voxel);
     if (odds::isObstacle(value) || value == odds::kSeenThrough) continue;
     value = odds::kPresumed;
-    new_obstacles.push_back(voxel);
+    obstacles.push_back(voxel);
   }
 }
 
@@ -61,16 +62,18 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   if (movers.isEnabled()) movers.observe(scan, grid);
   if (movers.coversAny()) leaveOutMovers(movers, grid, hits, clearance.presumed);
 
-  std::vector<Voxel> new_obstacles;
+  std::vector<Voxel> obstacles;
   LogOdds* const values = grid.data(grid.window().first);
+  size_t turn = frames_;
   for (const Hit& hit : hits) {
-    if (odds::isOccupied(hit.value) && !odds::isOccupied(values[hit.index]))
-      new_obstacles.push_back(grid.window().voxelAt(hit.index));
+    if (odds::isOccupied(hit.value) &&
+        (!odds::isOccupied(values[hit.index]) || ObstacleMemory::isSampled(turn++)))
+      obstacles.push_back(grid.window().voxelAt(hit.index));
   }
   carver_.carve(clearance, settings_, grid);
   for (const Hit& hit : hits) values[hit.index] = hit.value;  // a hit overrides a miss
-  presume(clearance.presumed, grid, new_obstacles);
-  return new_obstacles;
+  presume(clearance.presumed, grid, obstacles);
+  return obstacles;
 }
 
 FieldOfView DepthFusion::viewOf(const DepthFrame& frame) const {

@@ -21,7 +21,8 @@ class DepthFusion {
         mask_(settings, camera) {}
 
   /// `body` is the vehicle's pose, and `surfaces` holds the places in the grid of the remembered voxels.
-  /// Returns the voxels that became occupied, or are newly presumed to be.
+  /// Returns the voxels that became occupied, or are newly presumed to be, and a sample of those that
+  /// were seen again.
   std::vector<Voxel> fuse(const DepthFrame& frame, const Pose& body, const std::vector<uint32_t>& surfaces,
                           MoverTracker& movers, OccupancyGrid& grid);
 

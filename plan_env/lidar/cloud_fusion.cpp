@@ -1,6 +1,7 @@
 #include "raptor/plan_env/lidar/cloud_fusion.h"
 
 #include "raptor/common/text.h"
+#include "raptor/plan_env/map/obstacle_memory.h"
 
 namespace raptor {
 
@@ -24,7 +25,7 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const std::vector<
   if (movers.isEnabled()) movers.observe(scan, grid);
 
   updated_.assign(grid.window().count(), false);
-  std::vector<Voxel> newly_occupied = enterHits(sweep, movers, grid);
+  std::vector<Voxel> obstacles = enterHits(sweep, movers, grid);
   enterMisses(sweep, grid);
   if (sensor_.empty_range > 0) {
     image.fillBetweenRays(earlier_, sensor_.min_range + grid.resolution(), sensor_.max_range,
@@ -32,7 +33,7 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const std::vector<
   }
   if (earlier_.size() == RangeImage::kEarlierSweeps) earlier_.erase(earlier_.begin());
   earlier_.push_back(std::move(image));
-  return newly_occupied;
+  return obstacles;
 }
 
 FieldOfView CloudFusion::viewOf(const CloudFrame& frame) const {
@@ -56,7 +57,8 @@ std::optional<std::string> CloudFusion::fault() const {
 std::vector<Voxel> CloudFusion::enterHits(const Sweep& sweep, const MoverTracker& movers,
                                           OccupancyGrid& grid) {
   const VoxelBox& window = grid.window();
-  std::vector<Voxel> newly_occupied;
+  std::vector<Voxel> obstacles;
+  size_t turn = sweep.points.size();
   for (const Eigen::Vector3f& ray : sweep.points) {
     if (ray.norm() > sensor_.max_range) continue;
     const Vec3 point = sweep.sensor.position + ray.cast<double>();
@@ -65,10 +67,11 @@ std::vector<Voxel> CloudFusion::enterHits(const Sweep& sweep, const MoverTracker
     updated_[window.index(voxel)] = true;
     if (movers.covers(point)) continue;
     LogOdds& value = *grid.data(voxel);
-    if (!odds::isOccupied(value) && odds::isOccupied(odds::afterHit(value))) newly_occupied.push_back(voxel);
+    if (odds::isOccupied(value) ? ObstacleMemory::isSampled(turn++) : odds::isOccupied(odds::afterHit(value)))
+      obstacles.push_back(voxel);
     value = odds::afterHit(value);
   }
-  return newly_occupied;
+  return obstacles;
 }
 
 /// A ray covers little of a voxel, and may pass beside what is in it. So its miss is a weak one, and it stops

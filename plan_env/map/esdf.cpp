@@ -59,7 +59,7 @@ void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncatio
   markObstacles(grid, mapped);
   if (presumed.thickness > resolution_) markBacks(grid, mapped, presumed.thickness);
   if (presumed.blind) markCones(grid, mapped, *presumed.blind);
-  for (const Voxel& voxel : presumed.shunned) {
+  for (const Voxel& voxel : presumed.blacklist) {
     if (voxels.contains(voxel)) outside_[box_.index(voxel)] = 1;
   }
   if (!presumed.fence.empty()) markOutside(presumed.fence, voxels);

@@ -26,7 +26,7 @@ struct Presumptions {
   /// Unknown space nearer than this to an obstacle, in metres. A sensor sees only the front of a thing, and a
   /// plan that cuts in just behind that front mostly has to be taken back.
   double thickness = 0;
-  std::vector<Voxel> shunned;
+  std::vector<Voxel> blacklist;
   Fence fence{};  ///< all outside it
 };
 

@@ -5,12 +5,13 @@
 
 namespace raptor {
 
-bool ObstacleMemory::insert(const Voxel& voxel, bool presumed) {
+bool ObstacleMemory::insert(const Voxel& voxel, bool presumed, uint32_t seen_at) {
   Bits& bits = cells_[cellOf(voxel)];
   const uint64_t bit = uint64_t{1} << bitOf(voxel);
   const bool is_new = (bits.all & bit) == 0;
   bits.all |= bit;
   bits.presumed = presumed ? bits.presumed | bit : bits.presumed & ~bit;
+  bits.seen_at = std::max(bits.seen_at, seen_at);
   return is_new;
 }
 
@@ -43,6 +44,11 @@ uint64_t ObstacleMemory::presumedBits(const Voxel& cell) const {
   return found == cells_.end() ? 0 : found->second.presumed;
 }
 
+uint32_t ObstacleMemory::seenAt(const Voxel& cell) const {
+  const auto found = cells_.find(cell);
+  return found == cells_.end() ? 0 : found->second.seen_at;
+}
+
 void ObstacleMemory::trim(const Vec3& here) {
   if (cells_.size() <= max_cells_) return;
   const auto away = [&](const Voxel& cell) {
@@ -67,6 +73,14 @@ bool ObstacleMemory::isNear(const Vec3& point, double radius) const {
     });
   });
   return near;
+}
+
+bool ObstacleMemory::isNearPath(const Path& path, double radius) const {
+  const double total = length(path);
+  for (double along = 0; along <= total; along += std::max(radius, resolution_)) {
+    if (isNear(pointAlong(path, along), radius)) return true;
+  }
+  return false;
 }
 
 std::vector<Vec3> ObstacleMemory::centres() const {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "raptor/common/path.h"
 #include "raptor/plan_env/map/voxels.h"
 
 namespace raptor {
@@ -22,10 +23,13 @@ class ObstacleMemory {
     return kCellSize * cell + Voxel(bit & 3, bit >> 2 & 3, bit >> 4);
   }
 
+  /// A cell has one stamp, so it is enough to insert one in so many of the voxels that are seen again.
+  static bool isSampled(size_t count) { return count % 17 == 0; }
+
   ObstacleMemory(double resolution, size_t max_cells) : resolution_(resolution), max_cells_(max_cells) {}
 
-  /// Returns whether the voxel is new.
-  bool insert(const Voxel& voxel, bool presumed = false);
+  /// Returns whether the voxel is new. `seen_at` is the number of the frame that shows it; 0 if none does.
+  bool insert(const Voxel& voxel, bool presumed = false, uint32_t seen_at = 0);
   void erase(const Voxel& voxel);
   /// Inserts those of `other` that `except` does not hold.
   void merge(const ObstacleMemory& other, const ObstacleMemory& except);
@@ -36,6 +40,9 @@ class ObstacleMemory {
 
   /// Those of them that were only presumed.
   uint64_t presumedBits(const Voxel& cell) const;
+
+  /// The last frame that showed any of them.
+  uint32_t seenAt(const Voxel& cell) const;
 
   /// If the cap is exceeded, forgets the cells farthest from `here`.
   void trim(const Vec3& here);
@@ -53,6 +60,8 @@ class ObstacleMemory {
 
   /// Whether a remembered voxel's centre is within `radius` of `point`.
   bool isNear(const Vec3& point, double radius) const;
+  /// The same for places that far apart along a path.
+  bool isNearPath(const Path& path, double radius) const;
 
   /// Of the voxels that were seen, sorted by z, then y, then x.
   std::vector<Vec3> centres() const;
@@ -64,17 +73,12 @@ class ObstacleMemory {
   struct Bits {
     uint64_t all = 0;
     uint64_t presumed = 0;
-  };
-  struct Hash {
-    size_t operator()(const Voxel& cell) const noexcept {
-      return (static_cast<size_t>(cell.x()) * 0x9E3779B1 + static_cast<size_t>(cell.y())) * 0x85EBCA77 +
-             static_cast<size_t>(cell.z());
-    }
+    uint32_t seen_at = 0;
   };
 
   double resolution_;
   size_t max_cells_;
-  std::unordered_map<Voxel, Bits, Hash> cells_;
+  std::unordered_map<Voxel, Bits, VoxelHash> cells_;
 };
 
 }  // namespace raptor

@@ -49,6 +49,20 @@ std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least, LogOdds most) const 
   return centres;
 }
 
+bool isKnownAround(const Vec3& place, double radius, const OccupancyGrid& grid) {
+  const double resolution = grid.resolution();
+  for (const double side : {1, -1}) {  // where the view ends, as a rule
+    if (grid.at(Vec3(place + side * radius * Vec3::UnitZ())) == odds::kUnknown) return false;
+  }
+  const double to_centres = radius + 0.9 * resolution;
+  bool is_known = true;
+  VoxelBox::around(place, radius, resolution).forEach([&](const Voxel& voxel) {
+    is_known = is_known && (grid.at(voxel) != odds::kUnknown ||
+                            (centreOf(voxel, resolution) - place).squaredNorm() > square(to_centres));
+  });
+  return is_known;
+}
+
 bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid) {
   const int steps = static_cast<int>(2 * (to - from).norm() / grid.resolution()) + 1;
   const Vec3 step = (to - from) / steps;

@@ -99,6 +99,9 @@ class OccupancyGrid {
   std::vector<LogOdds> values_;
 };
 
+/// Whether no unknown voxel comes within `radius` of `place`.
+bool isKnownAround(const Vec3& place, double radius, const OccupancyGrid& grid);
+
 /// Whether the line between two points crosses an obstacle.
 bool hasObstacle(const Vec3& from, const Vec3& to, const OccupancyGrid& grid);
 

@@ -9,6 +9,13 @@ namespace raptor {
 
 using Voxel = Eigen::Vector3i;
 
+struct VoxelHash {
+  size_t operator()(const Voxel& voxel) const noexcept {
+    return (static_cast<size_t>(voxel.x()) * 0x9E3779B1 + static_cast<size_t>(voxel.y())) * 0x85EBCA77 +
+           static_cast<size_t>(voxel.z());
+  }
+};
+
 inline int floorToInt(double x) {
   const int whole = static_cast<int>(x);
   return whole - static_cast<int>(x < whole);

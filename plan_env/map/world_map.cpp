@@ -143,28 +143,45 @@ void WorldMap::follow(const Vec3& position) {
   recall(before);
 }
 
-std::vector<Voxel> WorldMap::likelyObstacles() const {
+ObstacleMemory WorldMap::likelyObstacles(const Vec3& place, double range) const {
   constexpr double kTallest = 3;  // m
-  std::vector<Voxel> likely;
+  ObstacleMemory likely(grid_.resolution(), std::numeric_limits<size_t>::max());
   for (const uint32_t index : watched_) {
     const Voxel edge = grid_.window().voxelAt(index);
+    if ((centreOf(edge, grid_.resolution()) - place).squaredNorm() > square(0.8 * range)) continue;
     for (const Voxel& step : {Voxel(0, 0, 1), Voxel(0, 0, -1)}) {
       const auto at = [&](int steps) { return grid_.at(Voxel(edge + steps * step)); };
       if (odds::isOccupied(at(1)) || !odds::isObstacle(at(-1)) || !odds::isObstacle(at(-2))) continue;
       for (int i = 1; i * grid_.resolution() < kTallest && !odds::isFree(at(i)) && !odds::isOccupied(at(i));
            ++i) {
-        likely.emplace_back(edge + i * step);
+        likely.insert(edge + i * step);
       }
     }
   }
   return likely;
 }
 
-void WorldMap::updateMemory(const std::vector<Voxel>& new_obstacles) {
+bool WorldMap::hasUnseenPriorNear(const Vec3& place, double radius) const {
+  bool found = false;
+  VoxelBox::around(place, radius, ObstacleMemory::kCellSize * grid_.resolution())
+      .forEach([&](const Voxel& cell) {
+        found = found || (memory_.bits(cell) != 0 && memory_.seenAt(cell) == 0);
+      });
+  return found;
+}
+
+double WorldMap::lowestSurface() const {
+  if (watched_.empty()) return kInfinity;
+  const uint32_t first = *std::min_element(watched_.begin(), watched_.end());  // z runs slowest
+  return centreOf(grid_.window().voxelAt(first), grid_.resolution()).z();
+}
+
+void WorldMap::updateMemory(const std::vector<Voxel>& obstacles) {
   constexpr size_t kFramesBetweenChecks = 3;  // each of which reads the grid all over
   const VoxelBox& window = grid_.window();
-  for (const Voxel& voxel : new_obstacles) {
-    if (memory_.insert(voxel, grid_.at(voxel) == odds::kPresumed)) watched_.push_back(window.index(voxel));
+  for (const Voxel& voxel : obstacles) {
+    if (memory_.insert(voxel, grid_.at(voxel) == odds::kPresumed, frames_ + 1))
+      watched_.push_back(window.index(voxel));
   }
   if (frames_++ % kFramesBetweenChecks == 0) forgetWhatHasCleared();
 }

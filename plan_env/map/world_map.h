@@ -65,9 +65,15 @@ class WorldMap {
         });
   }
 
-  /// The unknown voxels straight above and below upright surfaces. A camera sees only a band of a near wall,
-  /// and the wall probably goes on.
-  std::vector<Voxel> likelyObstacles() const;
+  /// The unknown voxels straight above and below the upright surfaces within `range` of `place`. A camera
+  /// sees only a band of a near wall, and the wall probably goes on.
+  ObstacleMemory likelyObstacles(const Vec3& place, double range) const;
+  /// Whether the prior map has something within about `radius` of `place` that no sensor has borne out.
+  bool hasUnseenPriorNear(const Vec3& place, double radius) const;
+  /// The height of the lowest thing that is remembered within the grid; infinite if there is none.
+  double lowestSurface() const;
+  /// How many frames have come, which is the clock of ObstacleMemory::seenAt().
+  uint32_t frameCount() const { return frames_; }
 
   std::vector<Mover> movers() const { return movers_.movers(); }
   std::vector<Mover> suspects() const { return movers_.suspects(); }
@@ -77,7 +83,7 @@ class WorldMap {
 
  private:
   double emptyRangeFor(const FieldOfView& view) const;
-  void updateMemory(const std::vector<Voxel>& new_obstacles);
+  void updateMemory(const std::vector<Voxel>& obstacles);
   void forgetWhatHasCleared();
   /// Brings the memory into the grid, but for the part `in_step` that has it already.
   void recall(const VoxelBox& in_step = {});
@@ -93,7 +99,7 @@ class WorldMap {
   std::array<double, kSensorCount> most_empty_ranges_{};
   double stopping_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are
-  size_t frames_ = 0;
+  uint32_t frames_ = 0;
   int withdrawals_ = 0;
 };
 

@@ -24,7 +24,8 @@ void raise(Leg& leg, double height) {
 Journey::Journey(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
                  Replanner& replanner)
     : replanner_(replanner),
-      route_(waypoints, settings.planner),
+      settings_(settings.planner),
+      waypoints_(waypoints, settings.planner),
       final_yaw_(yaw),
       tolerance_(goalTolerance(settings)),
       deadline_(settings.planner.patience),
@@ -33,26 +34,41 @@ Journey::Journey(const Path& waypoints, std::optional<double> yaw, const Setting
 }
 
 void Journey::moveWaypoints(const Pose& change) {
-  route_.move(change);
+  waypoints_.move(change);
+  if (route_) route_->move(change);
   if (final_yaw_) *final_yaw_ += bearing(change.rotation.col(0));
   recovery_.reset();
   stalls_ = {};
+  circling_ = {};
 }
 
 std::string Journey::nameOfNext(const Situation& situation) const {
-  return toText(situation.to_estimate * route_.next());
+  return toText(situation.to_estimate * waypoints_.next());
+}
+
+Route::Inputs Journey::routeInputs(const Situation& situation) const {
+  return {situation.time,
+          situation.held.position.at(situation.time),
+          situation.yaw() + situation.envelope.view().yaw,
+          waypoints_,
+          situation.map,
+          situation.envelope};
 }
 
 Step Journey::step(const Situation& situation) {
   const State<3> state = situation.held.position.at(situation.time);
   wake_.add(state.position);
-  route_.advance(state, situation.map, situation.envelope);
-  if (!route_.clearWaypoint(state.position, situation.map, situation.envelope))
+  if (waypoints_.advance(state.position, situation.map.memory()) || !route_)
+    route_.emplace(routeInputs(situation), settings_);
+  const bool has_room = waypoints_.clearNext(state.position, situation.map, situation.envelope);
+  route_->advance(routeInputs(situation));
+  if (!has_room)
     return Step::ending(GoalResult::kGoalBlocked,
                         nameOfNext(situation) + " is in an obstacle, with no room near it");
   const bool occupied = recovery_ && !recovery_->travels();
-  if (!occupied && std::exchange(begun_waypoint_, route_.passed()) != route_.passed()) {
+  if (!occupied && std::exchange(begun_waypoint_, waypoints_.passed()) != waypoints_.passed()) {
     stalls_ = {};
+    circling_ = {};
     beginAfresh();
   }
   if (auto arrived = arrive(situation)) return *arrived;
@@ -62,13 +78,11 @@ Step Journey::step(const Situation& situation) {
   if (auto end = occupied ? std::nullopt : watchForTrouble(situation, in_the_way.has_value())) return *end;
   if (auto recovering = recover(situation)) return *recovering;
 
-  if (standing_ && route_.wantsGuide()) recoverFrom(Trouble::kMoverInTheWay, 1, situation);
-  const double facing = situation.yaw() + situation.envelope.view().yaw;
-  if (!recovery_ && route_.easeSlope(state, facing, situation.map, situation.verifier, situation.envelope))
-    recoverFrom(Trouble::kSharpTurn, 1, situation);
+  const bool searches = planned_since_search_ && route_->needsSearch(routeInputs(situation));
+  if (!searches && !route_->isSearching() && facesAwayFromRamp(situation))
+    recoverFrom(Trouble::kRampOutOfView, 1, situation);
   if (auto recovering = recover(situation)) return *recovering;
-
-  Step step = route_.wantsGuide() && planned_since_search_ ? searchGuide(situation) : flyRoute(situation);
+  Step step = searches ? searchRoute(situation) : flyRoute(situation);
   const bool is_slow = state.velocity.norm() < 0.7 * situation.envelope.cruise.velocity;
   if (in_the_way && is_slow && step.result == GoalResult::kUnderWay) step.reason = kYielding;
   return step;
@@ -81,7 +95,8 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   constexpr double kStaying = 1;     // s there, which show rest where the velocity is too noisy to
   constexpr double kSettling = 10;   // s, which a soft controller may need
   const Curve<3>& held = situation.held.position;
-  const bool ends_there = route_.nextIsLast() && (held.end().position - route_.next()).norm() < kOnGoal;
+  const bool ends_there =
+      waypoints_.nextIsLast() && (held.end().position - waypoints_.next()).norm() < kOnGoal;
   if (!ends_there || held.endTime() > situation.time + 0.5 ||
       situation.verifier.firstViolation(held, situation.time)) {
     arrival_.reset();
@@ -94,11 +109,11 @@ std::optional<Step> Journey::arrive(const Situation& situation) {
   constexpr double kFacing = 0.1;  // rad
   const double yaw = bearing(situation.odometry.pose.rotation.col(0));
   const bool there = std::abs(wrapAngle(yaw - final_yaw_.value_or(yaw))) < kFacing &&
-                     (situation.odometry.pose.position - route_.next()).norm() < tolerance_;
+                     (situation.odometry.pose.position - waypoints_.next()).norm() < tolerance_;
   if (!there) arrival_->vehicle_away_at = situation.time;
   if (there && (situation.odometry.velocity.norm() < kAtRest ||
                 situation.time - arrival_->vehicle_away_at > kStaying)) {
-    if (!route_.nextWasMoved()) return Step::ending(GoalResult::kReached, "");
+    if (!waypoints_.nextWasMoved()) return Step::ending(GoalResult::kReached, "");
     return Step::ending(GoalResult::kReachedNearby,
                         "the goal was too close to an obstacle, and was moved to " + nameOfNext(situation));
   }
@@ -127,12 +142,14 @@ std::optional<Step> Journey::recover(const Situation& situation) {
   return step;
 }
 
-Step Journey::searchGuide(const Situation& situation) {
+Step Journey::searchRoute(const Situation& situation) {
   planned_since_search_ = false;
-  const bool found =
-      route_.searchGuide(situation.held.position.at(situation.time), situation.map, situation.envelope);
-  failed_searches_ = found ? 0 : failed_searches_ + 1;
-  const auto hopeless = found ? std::nullopt : recoverFrom(Trouble::kNoGuide, failed_searches_, situation);
+  const Route::Search outcome = route_->search(routeInputs(situation), standing_);
+  if (outcome == Route::Search::kDone) failed_searches_ = 0;
+  if (outcome == Route::Search::kTooLong) recoverFrom(Trouble::kMoverInTheWay, 1, situation);
+  const auto hopeless = outcome == Route::Search::kNoRoute
+                            ? recoverFrom(Trouble::kNoRoute, ++failed_searches_, situation)
+                            : std::nullopt;
   if (hopeless) return Step::ending(GoalResult::kNoRoute, *hopeless);
   Step step;
   step.searched = true;
@@ -141,12 +158,11 @@ Step Journey::searchGuide(const Situation& situation) {
 
 Step Journey::flyRoute(const Situation& situation) {
   planned_since_search_ = true;
-  Leg leg = route_.leg(situation.here(), situation.envelope);
+  Leg leg = route_->leg(routeInputs(situation));
   if (explorer_) leg = explorer_->choose(leg, situation.map.grid(), situation.verifier, situation.envelope);
-  const bool is_on_the_way = !leg.guided && (leg.target.position - route_.next()).norm() > 1;
+  const bool is_on_the_way = !leg.guided && (leg.target.position - waypoints_.next()).norm() > 1;
   if (const auto overhead = situation.envelope.overhead(); overhead && is_on_the_way) raise(leg, *overhead);
   Step step = flyLeg(situation, leg);
-  if (!last_attempt_.way_found) route_.askForGuide();
 
   const double brake_time = step.motion ? step.motion->brakeTime() : situation.held.brake_time;
   if ((!step.motion && situation.isAtRest()) || brake_time < situation.time + situation.envelope.latency)
@@ -159,9 +175,9 @@ Step Journey::flyLeg(const Situation& situation, const Leg& leg) {
       situation.start != nullptr ? std::optional(situation.start->climb(situation.envelope)) : std::nullopt;
   Replan replan =
       replanner_.replan({situation.time, situation.held, leg, situation.envelope, situation.map.grid(),
-                         situation.verifier, route_.shunned(), start_climb});
-  last_attempt_ = {std::move(replan.plan), replan.frontier, replan.way_found};
-  replanner_.display().guide = route_.guide();
+                         situation.verifier, route_->blacklist().avoided(), start_climb});
+  last_attempt_ = {std::move(replan.plan), replan.frontier};
+  replanner_.display().guide = route_->path();
   Step step;
   step.motion = std::move(replan.motion);
   step.yaw = std::move(replan.yaw);

@@ -7,6 +7,7 @@
 #include "raptor/plan_manage/mission/viewpoints.h"
 #include "raptor/plan_manage/replan/intermediate_goal.h"
 #include "raptor/plan_manage/replan/replanner.h"
+#include "raptor/plan_manage/replan/route.h"
 
 namespace raptor {
 
@@ -22,19 +23,19 @@ class Journey {
 
   /// Call it in every state: nothing holds up the goal's deadline.
   bool isOverdue(double now, const Vec3& vehicle, const Limits& cruise) {
-    return deadline_.hasPassed(now, route_.passed(), (route_.next() - vehicle).norm(), cruise);
+    return deadline_.hasPassed(now, waypoints_.passed(), (waypoints_.next() - vehicle).norm(), cruise);
   }
   /// For when the estimator's frame has stepped, and the waypoints with it.
   void moveWaypoints(const Pose& change);
-  int waypointsPassed() const { return route_.passed(); }
+  int waypointsPassed() const { return waypoints_.passed(); }
 
  private:
   enum class Trouble {
     kLowStart,
     kBlankStart,
-    kSharpTurn,      ///< of a ramp
+    kRampOutOfView,
     kMoverInTheWay,  ///< it stands, and only a long way leads round it
-    kNoGuide,        ///< a search found none
+    kNoRoute,        ///< a search found none
     kStall,
   };
 
@@ -42,16 +43,18 @@ class Journey {
   /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it
   /// does.
   std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);
+  bool facesAwayFromRamp(const Situation& situation) const;
+  Route::Inputs routeInputs(const Situation& situation) const;
   void stepAside(const Situation& situation);
   void beginAfresh();
-  void shunWayAhead(const Situation& situation);
+  void blacklistWayAhead(int stalls, const Situation& situation);
   std::string nameOfNext(const Situation& situation) const;
   std::optional<Step> arrive(const Situation& situation);
   std::optional<Step> turnToFinalYaw(const Situation& situation) const;
   std::optional<Step> recover(const Situation& situation);
   std::optional<Mover> moverInTheWay(const Situation& situation) const;
   void noteWhoStands(const std::optional<Mover>& in_the_way, const Situation& situation);
-  Step searchGuide(const Situation& situation);
+  Step searchRoute(const Situation& situation);
   Step flyRoute(const Situation& situation);
   Step flyLeg(const Situation& situation, const Leg& leg);
 
@@ -59,7 +62,6 @@ class Journey {
   struct Attempt {
     Path plan;
     std::optional<Vec3> frontier;
-    bool way_found = true;
   };
   /// With the command at rest on the goal.
   struct Arrival {
@@ -68,11 +70,14 @@ class Journey {
   };
 
   Replanner& replanner_;
-  Route route_;
+  PlannerSettings settings_;
+  Waypoints waypoints_;
+  std::optional<Route> route_;  ///< to the next waypoint, from the first step on
   std::optional<double> final_yaw_;
   double tolerance_;  ///< m from the goal
   Deadline deadline_;
   StallDetector stalls_;
+  CirclingDetector circling_;
   Wake wake_;
   Random random_;
   std::optional<IntermediateGoal> explorer_;

@@ -8,7 +8,8 @@ namespace raptor {
 std::optional<Step> Journey::watchForTrouble(const Situation& situation, bool is_yielding) {
   const Envelope& envelope = situation.envelope;
   if (situation.start != nullptr) {
-    if (const auto trapped = situation.start->whyTrapped(route_.next(), envelope.view(), situation.verifier))
+    if (const auto trapped =
+            situation.start->whyTrapped(waypoints_.next(), envelope.view(), situation.verifier))
       return Step::ending(GoalResult::kNotReady, *trapped);
     if (situation.start->needsInspection(situation.map, envelope.view())) {
       recoverFrom(Trouble::kBlankStart, 1, situation);
@@ -20,9 +21,14 @@ std::optional<Step> Journey::watchForTrouble(const Situation& situation, bool is
       return refusal ? std::optional(Step::ending(GoalResult::kNotReady, *refusal)) : std::nullopt;
     }
   }
-  if (is_yielding) return std::nullopt;
+  if (circling_.observe(waypoints_.next() - situation.here()))
+    return Step::ending(GoalResult::kNoRoute,
+                        "it has flown right round " + nameOfNext(situation) + ", and found no way in");
+  if (is_yielding || route_->isSearching()) return std::nullopt;
   const bool turning = situation.held.yaw.at(situation.time).velocity.norm() > 0.3 * envelope.yaw.velocity;
-  const int stalls = stalls_.observe(situation.time, situation.here(), turning, envelope);
+  const int stalls = stalls_.observe(situation.time, situation.here(),
+                                     visibleSlopesOf(envelope).lengthOf(waypoints_.next() - situation.here()),
+                                     turning, envelope);
   const auto hopeless = stalls > 0 ? recoverFrom(Trouble::kStall, stalls, situation) : std::nullopt;
   return hopeless ? std::optional(Step::ending(GoalResult::kNoRoute, *hopeless)) : std::nullopt;
 }
@@ -43,37 +49,44 @@ std::optional<std::string> Journey::recoverFrom(Trouble trouble, int times, cons
     case Trouble::kBlankStart:
       recovery_ = std::make_unique<InspectStart>(situation);
       break;
-    case Trouble::kSharpTurn: {
-      const FieldOfView& view = situation.envelope.view();
-      const Vec3 onward = route_.leg(situation.here(), situation.envelope).target.position - situation.here();
-      const double yaw = view.yawToFace(onward, situation.yaw());
-      if (std::abs(yaw - situation.yaw()) > view.half_width)
-        recovery_ = std::make_unique<Look>(situation, yaw);
+    case Trouble::kRampOutOfView:
+      recovery_ = std::make_unique<Look>(
+          situation, situation.envelope.view().yawToFace(pointAlong(route_->path(), 1) - situation.here(),
+                                                         situation.yaw()));
       break;
-    }
     case Trouble::kMoverInTheWay:
-      route_.withdrawRequest();
       recovery_ = std::make_unique<Wait>(situation, *standing_);
       break;
-    case Trouble::kNoGuide:
+    case Trouble::kNoRoute:
       if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(situation);
       times == 1 ? lookAround() : stepAside(situation);
+      route_->invalidate();
       break;
-    case Trouble::kStall: {
+    case Trouble::kStall:
       if (times > kMostStalls) return "no way was found that gets nearer to " + nameOfNext(situation);
-      // The cheapest cause first: a poor view; then a gap that only looks passable; then a way not yet seen.
-      enum Remedy { kStepAside, kShun, kLookAround };
-      constexpr std::array kLadder{kStepAside, kShun, kStepAside, kShun, kLookAround};
-      const Remedy remedy = kLadder.at((times - 1) % kLadder.size());
-      remedy == kStepAside ? stepAside(situation) : remedy == kShun ? shunWayAhead(situation) : lookAround();
+      blacklistWayAhead(times, situation);
+      stepAside(situation);
       break;
-    }
   }
   return std::nullopt;
 }
 
+/// From rest, the local planner would rather set off where it can see than wait, and so give up height.
+bool Journey::facesAwayFromRamp(const Situation& situation) const {
+  constexpr double kSlow = 0.13;  // of the cruising speed
+  constexpr double kRise = 0.3;   // m, in the first three
+  const State<3> state = situation.held.position.at(situation.time);
+  const Vec3 first = pointAlong(route_->path(), 1) - state.position;
+  if (state.velocity.norm() > kSlow * situation.envelope.cruise.velocity || first.head<2>().norm() < 0.5 ||
+      situation.envelope.view().faces(situation.yaw(), bearing(first)))
+    return false;
+  const Vec3 ahead = pointAlong(route_->path(), 3);
+  return std::abs(ahead.z() - state.position.z()) > kRise ||
+         (ahead == waypoints_.next() && !situation.verifier.hasRoomAt(ahead));
+}
+
 void Journey::stepAside(const Situation& situation) {
-  const Vec3 unseen = last_attempt_.frontier.value_or(route_.next());
+  const Vec3 unseen = last_attempt_.frontier.value_or(waypoints_.next());
   const Vec3 rest = situation.held.position.end().position;
   auto viewpoint =
       findViewpoint(rest, unseen, situation.map.grid(), situation.verifier, situation.envelope, random_);
@@ -87,25 +100,28 @@ void Journey::stepAside(const Situation& situation) {
                  findMoreRoom(rest, situation.map.grid(), situation.verifier, situation.envelope)) {
     recovery_ = std::make_unique<Detour>(situation, *roomier, "easing away from what is close", random_);
   }
-  route_.askForGuide();
 }
 
 void Journey::beginAfresh() {
   recovery_.reset();
-  route_.dropGuide();
+  route_->invalidate();
   replanner_.forget();
 }
 
-void Journey::shunWayAhead(const Situation& situation) {
+/// The first stall is put down to a poor view. After that, a gap that the map says is too narrow is closed,
+/// and any other place is avoided, more widely each time.
+void Journey::blacklistWayAhead(int stalls, const Situation& situation) {
+  constexpr int kAtATightGap = 5;
+  constexpr double kWidening = 0.4;  // m
+  constexpr double kWidest = 2;      // m
+  const auto fit = stalls > kAtATightGap ? ClearanceModel::kWillPass : ClearanceModel::kMayPass;
   const Path& plan = last_attempt_.plan;
-  const std::optional<Vec3>& frontier = last_attempt_.frontier;
-  if (!recovery_ && !plan.empty()) {
-    const double blocked = frontier ? project(plan, *frontier).along : 0;
-    const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
-    route_.shun(pointAlong(plan, std::max(blocked, nearest)), situation.envelope.resolution);
-  }
-  beginAfresh();
-  route_.askForGuide();
+  if (stalls < 2 || route_->closeGapAhead(fit, routeInputs(situation)) || recovery_ || plan.empty()) return;
+  const double blocked = last_attempt_.frontier ? project(plan, *last_attempt_.frontier).along : 0;
+  const double nearest = situation.envelope.clearance.inField(ClearanceModel::kAimedFor);
+  const Vec3 place = pointAlong(plan, std::max(blocked, nearest));
+  const Vec3 left = heading(bearing(place - plan.front()) + kPi / 2);
+  route_->avoid(place, std::min(kWidening * (stalls - 2), kWidest) * left, situation.envelope.resolution);
 }
 
 /// One that stands for too long is no longer tracked, and would be flown over like any other thing.
@@ -116,7 +132,8 @@ void Journey::noteWhoStands(const std::optional<Mover>& in_the_way, const Situat
     return;
   const Vec3 overhead = stood->position + (stood->height + 0.7) * Vec3::UnitZ();
   for (int i = 0; i < 8; ++i)
-    route_.shun(overhead + stood->radius * heading(i * kPi / 4), situation.envelope.resolution);
+    route_->avoid(overhead + stood->radius * heading(i * kPi / 4), Vec3::Zero(),
+                  situation.envelope.resolution);
 }
 
 /// One that may be why the vehicle gets no further.
@@ -124,7 +141,7 @@ std::optional<Mover> Journey::moverInTheWay(const Situation& situation) const {
   constexpr double kBeside = 1;  // m
   if (situation.envelope.movers.empty()) return std::nullopt;
   const Vec3 here = situation.here();
-  const Path way = route_.leg(here, situation.envelope).path;
+  const Path way = route_->leg(routeInputs(situation)).path;
   std::optional<Mover> nearest;
   double least = kInfinity;
   for (const Mover& mover : situation.envelope.movers) {

@@ -5,13 +5,14 @@
 namespace raptor {
 namespace {
 
+constexpr double kNearer = 0.5;  // m, which counts as progress
+
 /// A slow vehicle is given longer, in proportion.
 double paceOf(const Limits& cruise) { return std::min({1.0, cruise.velocity, cruise.acceleration}); }
 
 }  // namespace
 
 bool Deadline::hasPassed(double now, int waypoint, double distance, const Limits& cruise) {
-  constexpr double kNearer = 0.5;  // m
   waited_ += std::max(now - std::exchange(last_time_, now), 0.0) * paceOf(cruise);
   if (std::exchange(waypoint_, waypoint) != waypoint || distance < nearest_ - kNearer) {
     nearest_ = distance;
@@ -20,7 +21,8 @@ bool Deadline::hasPassed(double now, int waypoint, double distance, const Limits
   return waited_ > patience_;
 }
 
-int StallDetector::observe(double time, const Vec3& here, bool turning, const Envelope& envelope) {
+int StallDetector::observe(double time, const Vec3& here, double to_go, bool turning,
+                           const Envelope& envelope) {
   constexpr double kStall = 1;      // s
   constexpr double kSamePlace = 3;  // m
   const double pace = paceOf(envelope.cruise);
@@ -28,6 +30,10 @@ int StallDetector::observe(double time, const Vec3& here, bool turning, const En
   const double counted = turning ? elapsed * std::min(0.3, envelope.yaw.velocity / (2 * kPi)) : elapsed;
   standing_.add(here, 0.2 * pace, counted);
   dithering_.add(here, 1.2, counted * pace);
+  if (to_go < least_to_go_ - kNearer) {  // a tight ramp gets nearer without leaving the place
+    least_to_go_ = to_go;
+    dithering_.duration = 0;
+  }
   if (standing_.duration < kStall && dithering_.duration < 3 * kStall) return 0;
 
   standing_.duration = dithering_.duration = 0;
@@ -36,6 +42,20 @@ int StallDetector::observe(double time, const Vec3& here, bool turning, const En
     stalls_ = 0;
   }
   return ++stalls_;
+}
+
+bool CirclingDetector::observe(const Vec3& way) {
+  constexpr double kNearerShare = 0.7;
+  constexpr double kLeastRadius = 2;  // m, within which the bearing means little
+  angle_ += wrapAngle(bearing(way) - angle_);
+  if (way.norm() < kNearerShare * distance_ ||
+      way.head<2>().norm() < std::max(kLeastRadius, std::abs(way.z()))) {
+    distance_ = way.norm();
+    least_angle_ = most_angle_ = angle_;
+  }
+  least_angle_ = std::min(least_angle_, angle_);
+  most_angle_ = std::max(most_angle_, angle_);
+  return most_angle_ - least_angle_ > 3 * kPi;
 }
 
 }  // namespace raptor

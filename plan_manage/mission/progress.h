@@ -23,8 +23,9 @@ class Deadline {
 /// Notices that the vehicle stands, or dithers, where it should fly.
 class StallDetector {
  public:
-  /// How many stalls there have been near `here`, if this moment adds one; otherwise 0.
-  int observe(double time, const Vec3& here, bool turning, const Envelope& envelope);
+  /// How many stalls there have been near `here`, if this moment adds one; otherwise 0. `to_go` is the
+  /// cost of the way to the waypoint through empty air.
+  int observe(double time, const Vec3& here, double to_go, bool turning, const Envelope& envelope);
 
  private:
   /// The time that the vehicle has spent near one place.
@@ -39,10 +40,25 @@ class StallDetector {
   };
 
   double last_time_ = kInfinity;
+  double least_to_go_ = kInfinity;
   Stay standing_;
   Stay dithering_;
   Vec3 stall_place_ = Vec3::Constant(kInfinity);
   int stalls_ = 0;  ///< near that place
+};
+
+/// Notices that the vehicle goes round and round its waypoint. The map of a building drifts meanwhile, so the
+/// search would always find another seam to look at.
+class CirclingDetector {
+ public:
+  /// Whether it has gone one and a half times round, and got no nearer. `way` leads to the waypoint.
+  bool observe(const Vec3& way);
+
+ private:
+  double distance_ = kInfinity;  ///< at which the count began
+  double angle_ = 0;             ///< unwrapped, as are the next two
+  double least_angle_ = 0;
+  double most_angle_ = 0;
 };
 
 }  // namespace raptor

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "raptor/plan_manage/mission/situation.h"
-#include "raptor/plan_manage/replan/route.h"
+#include "raptor/plan_manage/replan/leg.h"
 
 namespace raptor {
 

@@ -36,7 +36,7 @@ struct Step {
   bool stops = false;  ///< as soon as that can be verified
   bool replanned = false;
   bool looking = false;
-  bool searched = false;  ///< the step went on a guide search, and another should follow at once
+  bool searched = false;  ///< the step went on the global search, and another should follow at once
 
   static Step ending(GoalResult result, std::string reason) {
     Step step;

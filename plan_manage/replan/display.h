@@ -12,7 +12,7 @@ struct ReplanDisplay {
   std::vector<Path> guiding_paths;
   std::vector<Path> candidates;  ///< best first
   Path plan;                     ///< the chosen one, refined
-  Path guide;                    ///< through the long-term memory, while one is followed
+  Path guide;                    ///< the route, as the global search found it
   std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
   bool refined = false;
 };

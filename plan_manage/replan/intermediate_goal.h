@@ -1,7 +1,7 @@
 #pragma once
 
 #include "raptor/common/random.h"
-#include "raptor/plan_manage/replan/route.h"
+#include "raptor/plan_manage/replan/leg.h"
 #include "raptor/plan_manage/safety/verifier.h"
 
 namespace raptor {

@@ -38,16 +38,4 @@ std::vector<Candidate> rank(const ReplanRequest& request, const TrajectoryProble
   return candidates;
 }
 
-bool getsThrough(const ReplanRequest& request, const TrajectoryProblem& problem, const Candidate& best) {
-  constexpr double kNear = 5;      // m
-  constexpr double kNotice = 0.5;  // s before a stop would have to begin, if that is further off
-
-  const Envelope& envelope = request.envelope;
-  const double near = std::max(kNear, envelope.cruise.stoppingDistance(envelope.cruise.velocity, kNotice));
-  const bool direct = length(best.path) < 1.4 * length(request.leg.path) + 1;
-  const bool slow = problem.start.velocity.norm() < 0.6 * envelope.cruise.velocity;
-  return direct && !(slow && isPinched(request, problem, best.path)) &&
-         !envelope.clearance.isBlockedAt(clearanceOf(problem, slice(best.path, 0, near)));
-}
-
 }  // namespace raptor

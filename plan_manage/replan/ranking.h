@@ -11,8 +11,4 @@ namespace raptor {
 std::vector<Candidate> rank(const ReplanRequest& request, const TrajectoryProblem& problem,
                             std::vector<Candidate> candidates);
 
-/// Whether the best way near the leg will do, or one must be sought further afield. Far readings are noisy
-/// enough to shut a door, so only the near part is judged.
-bool getsThrough(const ReplanRequest& request, const TrajectoryProblem& problem, const Candidate& best);
-
 }  // namespace raptor

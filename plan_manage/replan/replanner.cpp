@@ -5,7 +5,6 @@
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/bspline_opt/governor.h"
 #include "raptor/bspline_opt/warm_up.h"
-#include "raptor/path_searching/lattice_search.h"
 #include "raptor/path_searching/topological_paths.h"
 #include "raptor/plan_manage/replan/ranking.h"
 #include "raptor/trajectory/brake.h"
@@ -24,6 +23,8 @@ BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
   const Rig& rig = envelope.rig;
   const double route = slopeOf(request.leg.path);
+  const double pace =
+      std::min(2 * request.held.position.at(request.time).velocity.norm() / envelope.cruise.velocity, 1.0);
   const auto cone = [&](bool upwards) {
     const double side = upwards ? 1 : -1;
     BlindCones::Cone blind{rig.slope(upwards), 0, std::tan(0.85 * rig.verticalCone(upwards))};
@@ -37,25 +38,10 @@ BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
     // On a ramp, which is in view already, the cone ahead gives way, or it would flatten the climb.
     const double edge = std::tan(std::clamp(rig.front().edge(upwards), 0.0, 1.2));
     const double along = std::max(side * route, 0.0);
-    blind.slope += std::clamp(edge - blind.slope + 0.7 * along, 0.0, 2 * along);
+    blind.slope += std::clamp(edge - blind.slope + 0.7 * pace * along, 0.0, 2 * along);
     return blind;
   };
   return {here + rig.front().offset.z() * Vec3::UnitZ(), cone(true), cone(false)};
-}
-
-/// The lattice's way, unless the last answer takes it already.
-std::optional<Path> quickerWay(const ReplanRequest& request, const TrajectoryProblem& problem,
-                               const std::optional<BSpline<3>>& incumbent) {
-  constexpr double kSameWay = 0.35;  // m
-  if (problem.outlook == nullptr) return std::nullopt;
-  std::optional<Path> way =
-      findQuickestWay(*problem.outlook,
-                      {problem.start.velocity, problem.limits,
-                       request.envelope.clearance.inField(ClearanceModel::kWillPass), problem.target.beyond});
-  if (!way || !incumbent) return way;
-  const Path taken = trace(*incumbent);
-  const auto strays = [&](const Vec3& place) { return project(taken, place).away > kSameWay; };
-  return std::any_of(way->begin(), way->end() - 1, strays) ? way : std::nullopt;
 }
 
 /// The metres of `spline` that can be flown in space that has been seen.
@@ -95,16 +81,13 @@ Replan Replanner::replan(const ReplanRequest& request) {
 
   std::vector<Path> guides;
   if (needsSearch(request, problem, incumbent, surveys)) guides = findGuidingPaths(request, problem);
-  if (auto way =
-          surveys && settings_.roadmap.enabled ? quickerWay(request, problem, incumbent) : std::nullopt)
-    guides.push_back(std::move(*way));
   const std::vector<Candidate> candidates =
       rank(request, problem,
            optimizeAlongGuides(problem, guides, incumbent, settings_.planner.switch_margin, pool_));
   if (candidates.empty()) {
     forget();
     display_ = {};
-    return {std::nullopt, request.held.yaw, false, {}, std::nullopt};
+    return {std::nullopt, request.held.yaw, {}, std::nullopt};
   }
   const Choice choice = passMovers(request, problem, choose(request, problem, candidates));
   const Curve<1> yaw = planYaw(request, choice);
@@ -119,12 +102,7 @@ Replan Replanner::replan(const ReplanRequest& request) {
   for (const Candidate& candidate : candidates) display_.candidates.push_back(candidate.path);
   display_.plan = trace(choice.spline);
   display_.frontier = choice.frontier;
-  return {choice.motion,
-          yaw,
-          !settings_.roadmap.enabled || getsThrough(request, problem, candidates.front()),
-          display_.plan,
-          choice.frontier,
-          choice.yields};
+  return {choice.motion, yaw, display_.plan, choice.frontier, choice.yields};
 }
 
 /// In steady flight, with a plan that nothing has touched, the ESDF and the outlook serve for a few frames.
@@ -147,7 +125,7 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   surveyed_time_ = request.time;
   updateDistances(request, here);
   const Vec3& target = request.leg.target.position;
-  const bool is_straight = length(request.leg.path) < 1.02 * (target - here).norm();
+  const bool is_straight = !request.leg.guided;
   outlook_.reset();
   if (!is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
@@ -174,7 +152,7 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.max().z() += envelope.clearance.inField(ClearanceModel::kAimedFor);
 
   esdf_.update(request.grid, region, truncation,
-               {blindConesOf(request, here), kThickness, request.shunned, envelope.fence});
+               {blindConesOf(request, here), kThickness, request.blacklist, envelope.fence});
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {
@@ -203,10 +181,10 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
 /// frames.
 bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
                             const std::optional<BSpline<3>>& incumbent, bool surveyed) const {
-  const double longest_wait = problem.outlook != nullptr ? 0.3 : 0.1;  // s; the lattice looks for ways too
+  constexpr double kLongestWait = 0.12;  // s
   if (!incumbent || request.leg.guided) return true;
   return surveyed && settings_.roadmap.enabled &&
-         (std::abs(request.time - searched_time_) >= longest_wait ||
+         (std::abs(request.time - searched_time_) >= kLongestWait ||
           request.envelope.clearance.isBlockedAt(clearanceOf(problem, trace(*incumbent))));
 }
 
@@ -223,7 +201,7 @@ std::vector<Path> Replanner::findGuidingPaths(const ReplanRequest& request,
     paths = std::move(found.paths);
     display_.roadmap = std::move(found.roadmap);
   }
-  if (request.leg.guided || paths.empty()) paths.push_back(request.leg.path);
+  if (request.leg.guided || request.leg.path.size() > 2 || paths.empty()) paths.push_back(request.leg.path);
   for (Path& path : paths) {
     path.front() = problem.start.position;
     path.back() = problem.target.position;
@@ -336,7 +314,8 @@ Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> s
 Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) {
   if (settings_.yaw.active && request.envelope.view().seesAllRound())
     return straightBrake(request.time, request.held.yaw.at(request.time), request.envelope.yaw);
-  const Path plan = trace(choice.spline);
+  Path plan = trace(choice.spline);
+  plan.insert(plan.end(), request.leg.onward.begin(), request.leg.onward.end());
   YawProblem problem{request.time,
                      request.held.yaw.at(request.time),
                      choice.motion ? choice.motion->curve() : request.held.position,

@@ -5,7 +5,7 @@
 #include "raptor/common/random.h"
 #include "raptor/plan_manage/replan/display.h"
 #include "raptor/plan_manage/replan/evasions.h"
-#include "raptor/plan_manage/replan/route.h"
+#include "raptor/plan_manage/replan/leg.h"
 #include "raptor/plan_manage/safety/safe_stop.h"
 #include "raptor/trajectory/trajectory.h"
 
@@ -18,14 +18,13 @@ struct ReplanRequest {
   Envelope envelope;
   const OccupancyGrid& grid;
   const Verifier& verifier;
-  const std::vector<Voxel>& shunned;
+  const std::vector<Voxel>& blacklist;
   std::optional<double> start_climb;  ///< of the way out of the start zone, while that is still trusted
 };
 
 struct Replan {
   std::optional<Commitment> motion;  ///< nothing to keep to the one that is held
   Curve<1> yaw;
-  bool way_found = true;  ///< false if no way near the leg gets round what has been seen
   Path plan;
   std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
   bool yields = false;           ///< whether it departs from the plan for a mover

@@ -1,185 +1,208 @@
 #include "raptor/plan_manage/replan/route.h"
 
-#include "raptor/bspline_opt/dynamic_costs.h"
-#include "raptor/path_searching/guide_search.h"
-#include "raptor/plan_manage/replan/goal_placement.h"
-#include "raptor/trajectory/minimum_snap.h"
-
 namespace raptor {
 namespace {
 
-constexpr size_t kWaypointsAhead = 4;  // that shape the reference
+struct RouteUpkeep {
+  // What one search covers.
+  double stage = 40;      ///< m nearer to the waypoint than the vehicle has ever been
+  double headroom = 10;   ///< m above and below the vehicle and the waypoint
+  double overshoot = 1;   ///< m by which a plan may swing wider than the route
+  int expansions = 1000;  ///< in one frame
 
-Slopes slopesOf(const Rig& rig) {
-  const auto steepest = [&](bool upwards) {
-    return rig.vertical(upwards) != nullptr ? kInfinity : rig.slope(upwards);
-  };
-  return {steepest(true), steepest(false)};
+  // When a route is stale.
+  double stage_left = 20;  ///< m
+  double off_route = 1.5;  ///< m
+  double climb_lag = 0.6;  ///< m of height behind a ramp, as is the next
+  double sink_lag = 0.3;
+
+  // When to search, and what to take.
+  double stale_period = 0.3;  ///< s between two searches, while the route is stale
+  double period = 2;          ///< s, while it is only bent
+  double least_gain = 1.5;    ///< m by which a route must beat one that is not stale, besides a tenth
+  double least_pace = 0.08;   ///< of the cruising speed, below which any new route is worth a try
+  double worth_waiting = 2;   ///< m that a way round someone who stands may add
+
+  double at_rest = 0.04;  ///< of the cruising speed
+  double pause = 0.25;    ///< s at a switchback
+};
+constexpr RouteUpkeep kUpkeep;
+
+/// The height below which space counts as solid, unless it was seen to be free. Under a floor nothing is ever
+/// seen, so that would otherwise be the way past every wall. A goal may lie lower, as beyond a cliff, unless
+/// the ground was seen right over it.
+double groundFor(const Vec3& origin, const Vec3& goal, double goal_shift, const WorldMap& map) {
+  constexpr double kNoise = 0.4;  // m by which far readings lie under a floor
+  const double ground = map.lowestSurface() + kNoise;
+  const Path above{goal + goal_shift * Vec3::UnitZ(), Vec3(goal.x(), goal.y(), ground)};
+  const bool is_buried =
+      above.front().z() < ground && ground < origin.z() && map.memory().isNearPath(above, kNoise);
+  return is_buried ? ground : std::min({ground, origin.z(), goal.z()}) - map.grid().resolution();
 }
 
 }  // namespace
 
-Route::Route(const Path& waypoints, const PlannerSettings& settings)
-    : settings_(settings), waypoints_(waypoints.begin(), waypoints.end()), aim_(waypoints.front()) {}
+Route::Route(const Inputs& now, const PlannerSettings& settings)
+    : settings_(settings),
+      origin_(now.state.position),
+      first_frame_(now.map.frameCount()),
+      follower_({origin_, now.waypoints.next()}) {}
 
 void Route::move(const Pose& change) {
-  for (Vec3& waypoint : waypoints_) waypoint = change * waypoint;
-  aim_ = waypoints_.front();
-  dropGuide();
+  origin_ = change * origin_;
+  invalidate();
 }
 
-void Route::advance(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
-  const Vec3& here = state.position;
-  const ObstacleMemory& memory = map.memory();
-  while (!nextIsLast() && (aim_ - here).norm() < settings_.waypoint_radius &&
-         !isBlocked(memory, {here, aim_}, envelope.resolution)) {
-    waypoints_.pop_front();
-    aim_ = waypoints_.front();
-    ++passed_;
-    shunned_.clear();
-    dropGuide();
+void Route::invalidate() {
+  search_.reset();
+  last_ = {};
+}
+
+void Route::advance(const Inputs& now) {
+  nearest_ = std::min(nearest_, (now.waypoints.next() - now.state.position).norm());
+  if (now.state.velocity.norm() > kUpkeep.at_rest * now.envelope.cruise.velocity) moved_at_ = now.time;
+  follow(now, now.time - moved_at_ > kUpkeep.pause);
+}
+
+/// At a switchback, the ramp so far has shown more than was counted on, or less.
+void Route::follow(const Inputs& now, bool has_paused) {
+  if (follower_.advance(now.state.position, has_paused)) invalidate();
+  path_ = follower_.ahead();
+  path_.back() = now.waypoints.next();
+}
+
+bool Route::lagsOnRamp(const Inputs& now) const {
+  constexpr double kLeastAhead = 3;  // m
+  const double ramp = std::max(kLeastAhead, (path_[1] - path_[0]).norm());
+  const Path ahead = slice(path_, 0, std::min(ramp, follower_.toSwitchback()));
+  const double rise = ahead.back().z() - now.state.position.z();
+  const double run = std::sqrt(std::max(square(length(ahead)) - square(rise), 0.0));
+  const double lag = std::min(rise > 0 ? kUpkeep.climb_lag : kUpkeep.sink_lag, 0.05 + run / 5);
+  return visibleSlopesOf(now.envelope).excess({run, 0, rise}, true) > lag &&
+         !isKnownAround(ahead.back(), now.envelope.clearance.radius(), now.map.grid());
+}
+
+bool Route::isStale(const Inputs& now) const {
+  const Envelope& envelope = now.envelope;
+  const double searched = searched_length_ - follower_.progress();
+  if (searched < kUpkeep.stage_left || (path_.size() > 2 && follower_.away() > kUpkeep.off_route) ||
+      lagsOnRamp(now) || !envelope.fence.holds(path_[0], path_[1]))
+    return true;
+  // The end is left out, as a waypoint may be close to something.
+  const double end = std::min(searched, length(path_) - settings_.goal_shift);
+  const double clearance = envelope.calm_clearance.radius() - envelope.resolution / 2;
+  return end > 0 && now.map.memory().isNearPath(slice(path_, 0, end), clearance);
+}
+
+bool Route::needsSearch(const Inputs& now) const {
+  const double age = std::abs(now.time - last_.time) - last_.rest;
+  if (search_ || age == kInfinity) return true;
+  return age > kUpkeep.stale_period && (isStale(now) || (path_.size() > 2 && age > kUpkeep.period));
+}
+
+RouteQuery Route::queryFor(const Inputs& now) const {
+  const Envelope& envelope = now.envelope;
+  const Limits& cruise = envelope.cruise;
+  const double half_turn = kPi / envelope.yaw.velocity + envelope.yaw.velocity / envelope.yaw.acceleration;
+  RouteQuery query;
+  query.start = now.state.position;
+  query.velocity = now.state.velocity / cruise.velocity;
+  query.facing = now.facing;
+  query.goal = now.waypoints.next();
+  query.goal_reach = settings_.goal_shift + envelope.clearance.toCentres(ClearanceModel::kWillPass);
+  query.origin = origin_;
+  query.max_detour = settings_.max_detour - kUpkeep.overshoot;
+  query.stage = kUpkeep.stage + (query.goal - query.start).norm() - nearest_;
+  query.radius = envelope.clearance.radius();
+  query.slopes = visibleSlopesOf(envelope);
+  query.braking_loss = square(cruise.velocity) / cruise.acceleration;
+  query.yawing_loss = envelope.view().seesAllRound() ? 0 : cruise.velocity * half_turn;
+  const auto [low, high] = std::minmax(query.start.z(), query.goal.z());
+  query.heights = {std::max(envelope.innerHeights().low, low - kUpkeep.headroom),
+                   std::min(envelope.innerHeights().high, high + kUpkeep.headroom)};
+  query.fence = envelope.fence;
+  query.ground = groundFor(origin_, query.goal, settings_.goal_shift, now.map);
+  return query;
+}
+
+Costmap::Rules Route::rulesFor(const Inputs& now, const std::optional<Mover>& standing) const {
+  const Vec3& here = now.state.position;
+  ObstacleMemory suspects = now.map.likelyObstacles(here, now.envelope.view().range);
+  blacklist_.addTo(suspects, first_frame_ + 1);
+  if (standing) {  // who is not flown over
+    const Vec3 corner(standing->radius, standing->radius, 0);
+    const Vec3 top = (standing->height + kMoverTuning.headroom) * Vec3::UnitZ();
+    VoxelBox::covering(Box(standing->position - corner, standing->position + corner + top),
+                       suspects.resolution())
+        .forEach([&](const Voxel& voxel) { suspects.insert(voxel); });
   }
-  if (!ramp_.points().empty()) return;
+  const ClearanceModel& clearance = now.envelope.calm_clearance;
+  const Vec3 reach = Vec3::Constant(settings_.horizon);
+  return {clearance.toCentres(ClearanceModel::kMayPass), clearance.toCentres(ClearanceModel::kWillPass),
+          first_frame_, std::move(suspects), Box(here - reach, here + reach)};
+}
 
-  // The ends are left out, as the vehicle and a goal may both be close to something.
-  const auto blockedBetween = [&](const Path& path, double from, double clearance) {
-    const double to = length(path) - settings_.goal_shift;
-    return from < to && isBlocked(memory, slice(path, from, to), clearance);
-  };
-  const Path straight{here, aim_};
-  const bool fenced_off = !envelope.fence.holds(here, aim_);
-  if (guide_.empty()) {
-    // What lies beyond the sensor's range is known from before, and the roadmap would not reach it in time.
-    const double beyond = std::max(settings_.horizon, envelope.view().range) + 2;
-    wants_guide_ |= fenced_off || blockedBetween(straight, beyond, envelope.clearance.radius());
-    return;
+Route::Search Route::search(const Inputs& now, const std::optional<Mover>& standing) {
+  if (!search_)
+    search_ = std::make_unique<RouteSearch>(now.map.memory(), now.map.grid(), rulesFor(now, standing),
+                                            queryFor(now));
+  const RouteSearch::Outcome outcome = search_->run(kUpkeep.expansions);
+  if (outcome == RouteSearch::Outcome::kUnderWay) return Search::kUnderWay;
+  const std::unique_ptr<RouteSearch> done = std::move(search_);
+  const bool is_stuck = follower_.progress() - last_.progress <
+                        kUpkeep.least_pace * now.envelope.cruise.velocity * (now.time - last_.time);
+  last_ = {now.time, follower_.progress(), std::min(0.1 * done->expanded() / kUpkeep.expansions, 1.0)};
+  if (outcome == RouteSearch::Outcome::kNoRoute) return Search::kNoRoute;
+
+  const double added = length(done->route()) - length(path_);
+  if (standing && added > kUpkeep.worth_waiting) return Search::kTooLong;
+  if (is_stuck || added < -kUpkeep.least_gain - 0.1 * length(path_) || isStale(now)) {
+    follower_ = RouteFollower(done->route());
+    searched_length_ = done->searchedLength();
+    last_.progress = 0;
+    follow(now, false);
+    blacklist_.yieldTo(path_, now.envelope.calm_clearance.radius(), now.envelope.resolution);
   }
-  const Projection place = project(slice(guide_, 0, 3), here);
-  guide_ = slice(guide_, place.along, length(guide_));
-  if (!fenced_off && !isBlocked(memory, straight, envelope.clearance.toCentres(ClearanceModel::kMayPass))) {
-    guide_.clear();
-  } else if (place.away > 1.5 ||
-             blockedBetween(guide_, 0, envelope.calm_clearance.radius() - envelope.resolution / 2) ||
-             isBlocked(memory, {here, guide_.front()}, envelope.resolution)) {
-    wants_guide_ = true;
+  return Search::kDone;
+}
+
+void Route::avoid(const Vec3& place, const Vec3& aside, double resolution) {
+  constexpr double kAtWaypoint = 1;  // m
+  if ((place - path_.back()).norm() < kAtWaypoint + aside.norm()) return;
+  blacklist_.avoid(place, aside, resolution);
+  invalidate();
+}
+
+bool Route::closeGapAhead(ClearanceModel::Fit fit, const Inputs& now) {
+  constexpr double kClose = 3;  // m
+  const double clearance = now.envelope.calm_clearance.toCentres(fit);
+  const double end = std::min(kClose, length(path_) - settings_.goal_shift);
+  std::vector<double> narrow;
+  for (double along = clearance / 2; along < end; along += now.envelope.resolution) {
+    if (now.map.memory().isNear(pointAlong(path_, along), clearance)) narrow.push_back(along);
   }
+  if (narrow.empty()) return false;
+  const Vec3 place = pointAlong(path_, std::max(narrow[narrow.size() / 2], clearance));
+  if (now.map.hasUnseenPriorNear(place, clearance)) return false;
+  blacklist_.close(place, now.envelope.resolution);
+  invalidate();
+  return true;
 }
 
-bool Route::easeSlope(const State<3>& state, double yaw, const WorldMap& map, const Verifier& verifier,
-                      const Envelope& envelope) {
-  const Path before = ramp_.points();
-  const bool was_to_stop = ramp_.stops();
-  const Vec3 ahead = guide_.size() > 2 ? guide_[1] : aim_;
-  ramp_.update(state, yaw, before.empty() ? ahead : Vec3(ramp_.summit()), map, verifier, envelope);
-  if (!before.empty() && ramp_.points().empty()) wants_guide_ = !std::exchange(guide_, {}).empty();
-  return was_to_stop && before.size() == 1 && ramp_.points() != before;
-}
-
-bool Route::clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
-  constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to refuse a goal
-  constexpr double kThickening = 0.1;    // m of noise before a surface, for each metre beyond that
-  const Vec3& wanted = waypoints_.front();
-  const double range = (wanted - here).norm();
-  if (range > std::max(settings_.horizon, kJudgingRange)) return true;
-  const double reach = settings_.goal_shift + kThickening * std::max(range - kJudgingRange, 0.0);
-  const std::optional<Vec3> place = placeGoal(wanted, aim_, here, reach, map.grid(), envelope);
-  aim_ = place.value_or(aim_);
-  return place || range > kJudgingRange;
-}
-
-bool Route::searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope) {
-  // The goal may yet be moved clear of something, so it is enough to come to where that could take it.
-  const double near_goal = settings_.goal_shift + envelope.clearance.toCentres(ClearanceModel::kWillPass) +
-                           envelope.resolution / 2;
-  GuideQuery query{state.position,
-                   aim_,
-                   clampNorm<3>(state.velocity / envelope.cruise.velocity * 2, 1),
-                   envelope.calm_clearance.toCentres(ClearanceModel::kWillPass),
-                   slopesOf(envelope.rig),
-                   near_goal,
-                   envelope.innerHeights(),
-                   map.likelyObstacles(),
-                   envelope.fence};
-  query.suspects.insert(query.suspects.end(), shunned_.begin(), shunned_.end());
-  guide_ = findGuide(map.memory(), query).value_or(Path());
-  if (guide_.empty()) {  // no way is sure to be passable, so take one that may be
-    query.clearance = envelope.calm_clearance.toCentres(ClearanceModel::kMayPass);
-    query.suspects.clear();
-    shunned_.clear();
-    guide_ = findGuide(map.memory(), query).value_or(Path());
-  }
-  wants_guide_ = false;
-  return !guide_.empty();
-}
-
-void Route::shun(const Vec3& place, double resolution) {
-  constexpr double kReach = 1;  // m above and below: a gap that is too narrow is so at any height nearby
-  if ((place - aim_).norm() < kReach) return;
-  const Vec3 reach(0, 0, kReach);
-  VoxelBox::covering(Box(place - reach, place + reach), resolution).forEach([&](const Voxel& voxel) {
-    shunned_.push_back(voxel);
-  });
-  wants_guide_ = true;
-}
-
-/// No faster than a turn within the waypoint's radius allows, or a stop on the next leg.
-double Route::corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to,
-                             const Limits& limits) const {
-  const Vec3 in = (corner - from).normalized();
-  const Vec3 out = (to - corner).normalized();
-  const double cornering =
-      std::sqrt(4 * limits.acceleration * settings_.waypoint_radius) / ((out - in).norm() + 1e-6);
-  const double stopping = std::sqrt(limits.acceleration * (to - corner).norm());
-  return std::max(std::min({limits.velocity, cornering * (1 + in.dot(out)) / 2, stopping}),
-                  limits.velocity / 10);
-}
-
-std::pair<Path, Vec3> Route::reference(const Vec3& here, const Limits& limits) const {
-  if (nextIsLast()) return {{here, aim_}, Vec3::Zero()};  // one leg from rest to rest is a straight line
-  Path points{here, aim_};
-  const auto ahead = static_cast<ptrdiff_t>(std::min(waypoints_.size(), kWaypointsAhead));
-  points.insert(points.end(), waypoints_.begin() + 1, waypoints_.begin() + ahead);
-  std::vector<double> durations;  // the square root keeps legs of very different lengths from overshooting
-  for (size_t i = 1; i < points.size(); ++i)
-    durations.push_back(std::sqrt((points[i] - points[i - 1]).norm() + 0.1));
-  const MinimumSnap curve(points, durations);
-
-  const double speed = corneringSpeed(here, aim_, points[2], limits);
-  const Vec3 tangent = curve.at(1, 0, 1).normalized();
-  // A long leg is flown straight, until its corner is near enough to matter.
-  const bool near = (aim_ - here).norm() < 2 * settings_.horizon;
-  return {near ? curve.trace(0, 8) : Path{here, aim_}, speed * (tangent.isZero() ? Vec3::UnitX() : tangent)};
-}
-
-Leg Route::leg(const Vec3& here, const Envelope& envelope) const {
-  auto [path, passing] = reference(here, envelope.cruise);
-  const Path& turn = ramp_.points();
-  const bool guided = !guide_.empty() && turn.empty();
-  if (!turn.empty()) {
-    path = {here, turn.front()};
-    const Vec3 next = turn.size() > 1 ? turn.back() : ramp_.summit();
-    const double speed =
-        ramp_.stops() && turn.size() == 1 ? 0 : corneringSpeed(here, turn.front(), next, envelope.cruise);
-    passing = speed * (turn.size() > 1 ? next - turn.front() : turn.front() - here).normalized();
-  } else if (guided) {
-    path = guide_;
-    path.front() = here;
-    path.back() = aim_;
-  } else if (path.size() == 2) {
-    path = climbEarly(here, aim_, envelope);
-  }
+Leg Route::leg(const Inputs& now) const {
+  constexpr double kShortest = 0.2;  // m
+  const Envelope& envelope = now.envelope;
+  auto [path, passing] = now.waypoints.reference(path_, envelope.cruise);
   for (size_t i = 1; i + 1 < path.size(); ++i) path[i] = envelope.innerHeights().clamp(path[i]);
-  const double total = length(path);
-  const double horizon = settings_.horizon;
-  if (total <= horizon) return {path, {turn.empty() ? aim_ : turn.front(), passing}, guided};
 
-  const Path rest = slice(path, horizon, total);
-  const double speed =
-      std::min(FeasibilityCost::kSpeedShare * envelope.cruise.velocity,
-               std::sqrt(passing.squaredNorm() + 1.6 * envelope.cruise.acceleration * (total - horizon)));
-  const Vec3 forward = (pointAlong(rest, 1) - rest.front()).normalized();
-  const double straight_on = guided ? (rest[1] - rest[0]).norm() / 4 : total - horizon;
-  return {slice(path, 0, horizon), {rest.front(), std::max(speed, 0.05) * forward, straight_on}, guided};
+  const double rise = path.back().z() - path.front().z();
+  const double before = visibleSlopesOf(envelope).brakeBefore(rise);
+  const double to_brake = length(path) - before;
+  const bool brakes_to_see = before > 0 && rise > envelope.resolution && now.waypoints.nextIsLast() &&
+                             to_brake > kShortest &&
+                             !isKnownAround(path.back(), envelope.clearance.radius(), now.map.grid());
+  const double to_stop = std::min(follower_.toSwitchback(), brakes_to_see ? to_brake : kInfinity);
+  return legOf(path, passing, to_stop, settings_.horizon, envelope);
 }
 
 }  // namespace raptor

@@ -1,79 +1,80 @@
 #pragma once
 
-#include <deque>
+#include <memory>
 
-#include "raptor/bspline_opt/spatial_costs.h"
-#include "raptor/plan_env/map/world_map.h"
-#include "raptor/plan_manage/replan/ramp.h"
-#include "raptor/plan_manage/safety/envelope.h"
+#include "raptor/path_searching/route_search.h"
+#include "raptor/plan_manage/replan/blacklist.h"
+#include "raptor/plan_manage/replan/leg.h"
+#include "raptor/plan_manage/replan/route_follower.h"
+#include "raptor/plan_manage/replan/waypoints.h"
 
 namespace raptor {
 
-/// The stretch of the route that one replan covers.
-struct Leg {
-  Path path;  ///< from the vehicle to the target
-  LocalTarget target;
-  bool guided = false;  ///< whether `path` comes from the guide search, and so avoids what is known
-};
-
-/// The way to the goal on the large scale: the minimum-snap reference through the waypoints, or a guide
-/// through the long-term memory while that is blocked. The reference always starts at the vehicle, so that a
-/// detour is not followed by a return to a line that no longer matters.
+/// The way to one waypoint, as the global search last found it, and when to search again. It always starts at
+/// the vehicle, so that a swerve is not followed by a return to a line that no longer matters.
 class Route {
  public:
-  Route(const Path& waypoints, const PlannerSettings& settings);
+  struct Inputs {
+    double time;
+    State<3> state;
+    double facing;  ///< the bearing of the view
+    const Waypoints& waypoints;
+    const WorldMap& map;
+    const Envelope& envelope;
+  };
 
-  /// Takes the waypoints that are left to other places.
+  /// A straight line, until the first search. What the map holds by now counts as old until it is seen again.
+  Route(const Inputs& now, const PlannerSettings& settings);
+
+  /// For when the waypoints have been taken to other places.
   void move(const Pose& change);
 
-  /// Ticks off the waypoints that have been passed, and drops a guide that is blocked or no longer needed.
-  void advance(const State<3>& state, const WorldMap& map, const Envelope& envelope);
+  /// Drops the part that has been flown. Call it first in each frame.
+  void advance(const Inputs& now);
 
-  /// Lengthens the way ahead where it is too steep for the sensor, which faces `yaw`. Returns whether the
-  /// vehicle has just come to a sharp turn.
-  bool easeSlope(const State<3>& state, double yaw, const WorldMap& map, const Verifier& verifier,
-                 const Envelope& envelope);
+  /// Whether a search is under way, or the route may no longer be the best.
+  bool needsSearch(const Inputs& now) const;
+  enum class Search { kUnderWay, kDone, kTooLong, kNoRoute };
+  /// Does one frame's share of a search. A long way round someone who is `standing` on the route is not
+  /// taken.
+  Search search(const Inputs& now, const std::optional<Mover>& standing);
+  bool isSearching() const { return search_ != nullptr; }
+  /// Has the next frame search afresh.
+  void invalidate();
 
-  /// Moves the next waypoint clear of obstacles. False if a close look shows that it cannot be.
-  bool clearWaypoint(const Vec3& here, const WorldMap& map, const Envelope& envelope);
+  /// As Blacklist::avoid(), unless the place is at the waypoint.
+  void avoid(const Vec3& place, const Vec3& aside, double resolution);
+  /// If the route squeezes through a gap close ahead that does not have the `fit`, closes that gap.
+  bool closeGapAhead(ClearanceModel::Fit fit, const Inputs& now);
+  const Blacklist& blacklist() const { return blacklist_; }
 
-  void askForGuide() { wants_guide_ = wants_guide_ || guide_.empty(); }
-  void withdrawRequest() { wants_guide_ = false; }
-  /// Drops the guide and the ramp, to begin afresh.
-  void dropGuide() {
-    guide_.clear();
-    ramp_.drop();
-  }
-  bool wantsGuide() const { return wants_guide_ && ramp_.points().empty(); }
-  /// False if everything seen leaves no way to the next waypoint.
-  bool searchGuide(const State<3>& state, const WorldMap& map, const Envelope& envelope);
-
-  /// Has both searches keep away from a place that looks passable to them, but has proved not to be.
-  void shun(const Vec3& place, double resolution);
-  const std::vector<Voxel>& shunned() const { return shunned_; }
-
-  Leg leg(const Vec3& here, const Envelope& envelope) const;
-
-  const Vec3& next() const { return aim_; }
-  bool nextIsLast() const { return waypoints_.size() == 1; }
-  bool nextWasMoved() const { return (aim_ - waypoints_.front()).norm() > 0.05; }
-  int passed() const { return passed_; }
-  const Path& guide() const { return guide_; }
+  /// From the vehicle to the waypoint.
+  const Path& path() const { return path_; }
+  Leg leg(const Inputs& now) const;
 
  private:
-  /// The way to the next waypoint, and the velocity to pass it at.
-  std::pair<Path, Vec3> reference(const Vec3& here, const Limits& limits) const;
-
-  double corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to, const Limits& limits) const;
+  void follow(const Inputs& now, bool has_paused);
+  bool isStale(const Inputs& now) const;
+  bool lagsOnRamp(const Inputs& now) const;
+  RouteQuery queryFor(const Inputs& now) const;
+  Costmap::Rules rulesFor(const Inputs& now, const std::optional<Mover>& standing) const;
 
   PlannerSettings settings_;
-  std::deque<Vec3> waypoints_;
-  Vec3 aim_;  ///< the next waypoint, after any move
-  int passed_ = 0;
-  Path guide_;
-  Ramp ramp_;
-  std::vector<Voxel> shunned_;
-  bool wants_guide_ = false;
+  Vec3 origin_;
+  uint32_t first_frame_;        ///< of the map, when the route began
+  double nearest_ = kInfinity;  ///< m that the vehicle has been from the waypoint
+  RouteFollower follower_;
+  Path path_;
+  double searched_length_ = kInfinity;  ///< of the route, as far as its stage went
+  double moved_at_ = -kInfinity;        ///< when the vehicle was last not at rest
+  Blacklist blacklist_;
+
+  std::unique_ptr<RouteSearch> search_;
+  struct LastSearch {
+    double time = -kInfinity;
+    double progress = 0;  ///< along the route, by then
+    double rest = 0;      ///< s by which a long one puts off the next
+  } last_;
 };
 
 }  // namespace raptor

@@ -29,6 +29,11 @@ inline Scenario course(const std::vector<Solid>& solids, const Vec3& goal, doubl
   return scenario;
 }
 
+inline Scenario startingAt(double height, Scenario scenario) {
+  scenario.start.z() = height;
+  return scenario;
+}
+
 inline Scenario slalom() {
   return course({pole(5, 0.1), pole(8, -0.9), pole(8.5, 1), pole(12, 0)}, {16, 0, 1}, 2.5);
 }
@@ -55,6 +60,12 @@ inline testing::AssertionResult endsAs(const FlightResult& result, const std::st
 }
 
 inline testing::AssertionResult arrives(const FlightResult& result) { return endsAs(result, "reached"); }
+
+inline testing::AssertionResult arrivesWithin(double seconds, const Scenario& scenario) {
+  const FlightResult result = fly(scenario);
+  if (!arrives(result) || result.score.time <= seconds) return arrives(result);
+  return testing::AssertionFailure() << "it took " << result.score.time << " s";
+}
 
 /// A watcher that keeps what the tests ask about.
 struct Track {

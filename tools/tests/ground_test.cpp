@@ -33,7 +33,7 @@ TEST(Ground, ItLandsWhereItTookOffThoughItHasNeverSeenThePlace) {
 
 TEST(Ground, ALandingIsRefusedWithTheReasonAndTheVehicleHoversOn) {
   const Solid crate = Solid::box({6.4, 0, 0.2}, {0.6, 0.6, 0.4}, 0);
-  Scenario short_hop = course({}, {0.8, 0, 1.2});  // from a hover, so the ground there is never in view
+  Scenario short_hop = startingAt(1.2, course({}, {0.8, 0, 1.2}));  // the ground there is never in view
   short_hop.lands = true;
   for (const auto& [scenario, why] :
        {std::pair(fromGround(course({crate}, {6, 0, 1.2})), "not level and clear"),

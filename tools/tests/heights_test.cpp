@@ -6,19 +6,8 @@
 namespace raptor {
 namespace {
 
-testing::AssertionResult arrivesWithin(double seconds, const Scenario& scenario) {
-  const FlightResult result = fly(scenario);
-  if (!arrives(result) || result.score.time <= seconds) return arrives(result);
-  return testing::AssertionFailure() << "it took " << result.score.time << " s";
-}
-
 Scenario withPreset(Scenario scenario, const std::string& name) {
   scenario.load(RAPTOR_SOURCE_DIR "/config/" + name + ".yaml");
-  return scenario;
-}
-
-Scenario startingAt(double height, Scenario scenario) {
-  scenario.start.z() = height;
   return scenario;
 }
 
@@ -55,7 +44,7 @@ TEST(Heights, ItRisesInASmallRoom) {
   const std::vector<Solid> room{wall(-2.15, -2, -2.15, 2), wall(2.15, -2, 2.15, 2),
                                 wall(-2.3, -2.15, 2.3, -2.15), wall(-2.3, 2.15, 2.3, 2.15),
                                 Solid::box({0, 0, 2.8}, {4.4, 4.4, 0.2})};
-  EXPECT_TRUE(arrivesWithin(25, withPreset(startingAt(0.7, course(room, {0, 0, 1.9})), "indoor")));
+  EXPECT_TRUE(arrivesWithin(12, withPreset(startingAt(0.7, course(room, {0, 0, 1.9})), "indoor")));
 }
 
 TEST(Heights, ALidarThatHardlyLooksDownDescendsNearTheGoal) {

@@ -237,6 +237,7 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
        {"tools/tests/heights", "AStartOnTheFloorOrATableIsRefusedUnlessTheAirAboveIsVouchedFor"}},
       {"map.memory_cells", {mapping, "TheMemoryKeepsToItsCapAndForgetsTheFarthestFirst"}},
       {"planner.threads", {"tools/tests/sensors", "DoNotChangeAFlight"}},
+      {"planner.max_detour", {"tools/tests/routes", "AnEndlessWallIsFollowedNoFurtherThanTheLongestDetour"}},
       {"planner.patience", {"tools/tests/settings", "PatienceBoundsAHopelessSearch"}},
       {"planner.seed", {"tools/tests/settings", "OneSeedGivesOneRoadmap"}},
       {"limits.min_height",

@@ -1,0 +1,77 @@
+#include "raptor/plan_manage/replan/leg.h"
+
+#include "raptor/bspline_opt/dynamic_costs.h"
+
+namespace raptor {
+namespace {
+
+/// Whether the straight way to the end of `part` serves as well as `part` itself, as far as heights go.
+bool canBeCut(const Path& part, const VisibleSlopes& slopes) {
+  constexpr double kAstray = 0.4;  // m of height
+  const Vec3 way = part.back() - part.front();
+  const double total = length(part);
+  if (way.norm() < 0.93 * total && slopes.excess(way, true) > 0) return false;
+  double along = 0;
+  for (size_t i = 1; i + 1 < part.size(); ++i) {
+    along += (part[i] - part[i - 1]).norm();
+    if (std::abs(part[i].z() - part.front().z() - way.z() * along / total) > kAstray) return false;
+  }
+  return true;
+}
+
+/// The most from which the corners of `rest`, and its end at `last_speed`, can be taken.
+double entrySpeed(const Vec3& before, const Path& rest, double last_speed, const Limits& limits) {
+  constexpr double kRounding = 1;  // m
+  const auto reaching = [&](double speed, double distance) {
+    return std::sqrt(square(speed) + 1.6 * limits.acceleration * distance);
+  };
+  double speed = std::min(FeasibilityCost::kSpeedShare * limits.velocity, reaching(last_speed, length(rest)));
+  double along = 0;
+  for (size_t i = 0; i + 1 < rest.size(); along += (rest[i + 1] - rest[i]).norm(), ++i) {
+    const Vec3 onward = rest[i] + 1e3 * (rest[i + 1] - rest[i]);
+    const double corner = corneringSpeed(i == 0 ? before : rest[i - 1], rest[i], onward, kRounding, limits);
+    speed = std::min(speed, reaching(corner, along));
+  }
+  return std::max(speed, 0.05);
+}
+
+}  // namespace
+
+VisibleSlopes visibleSlopesOf(const Envelope& envelope) {
+  return {envelope.rig, envelope.clearance.radius() + envelope.resolution, envelope.cruise.acceleration};
+}
+
+double corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to, double radius,
+                      const Limits& limits) {
+  const Vec3 in = (corner - from).normalized();
+  const Vec3 out = (to - corner).normalized();
+  const double cornering = std::sqrt(4 * limits.acceleration * radius) / ((out - in).norm() + 1e-6);
+  const double stopping = std::sqrt(limits.acceleration * (to - corner).norm());
+  return std::max(std::min({limits.velocity, cornering * (1 + in.dot(out)) / 2, stopping}),
+                  limits.velocity / 10);
+}
+
+Leg legOf(const Path& route, const Vec3& passing, double to_stop, double horizon, const Envelope& envelope) {
+  constexpr double kDirect = 1;  // m that a route may add to the straight line, and leave the plan's end free
+  constexpr double kStep = 0.25;  // m
+  const double total = length(route);
+  const bool guided = total > (route.back() - route.front()).norm() + kDirect;
+
+  double end = std::min({horizon, total, to_stop});
+  bool stops = end == to_stop;
+  const VisibleSlopes slopes = visibleSlopesOf(envelope);
+  for (; end > 4 * kStep && !canBeCut(slice(route, 0, end), slopes); end -= kStep) stops = false;
+  if (end == total) return {route, {route.back(), passing}, guided};
+
+  const Path path = slice(route, 0, end);
+  const Path rest = slice(route, end, total);
+  if (stops) return {path, {path.back()}, guided, slice(rest, 0, horizon / 2)};
+  const Path taken = guided ? rest : Path{rest.front(), rest.back()};
+  const Vec3 forward = (pointAlong(taken, 1) - taken.front()).normalized();
+  const double speed = entrySpeed(guided ? path[path.size() - 2] : Vec3(rest.front() - forward), taken,
+                                  passing.norm(), envelope.cruise);
+  const double straight_on = guided ? (rest[1] - rest[0]).norm() / 4 : total - end;
+  return {path, {rest.front(), speed * forward, std::max(straight_on, 0.02)}, guided};
+}
+
+}  // namespace raptor
