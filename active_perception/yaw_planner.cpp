@@ -41,19 +41,19 @@ Vec3 toFrontier(const YawProblem& problem, const Vec3& position) {
   return *problem.frontier - position;
 }
 
-/// A concern is worth all of its worth well inside the view, and something beyond that, to draw the yaw
+/// A gaze target is worth all of its worth well inside the view, and something beyond that, to draw the yaw
 /// there.
-void addConcerns(const YawProblem& problem, int index, YawLayer& layer) {
+void addGazeTargets(const YawProblem& problem, int index, YawLayer& layer) {
   constexpr double kInside = 0.25;  // rad
   constexpr double kDrawn = 0.2;    // rad
   const double ahead = (index + 1) * kLayerInterval;
   const Vec3 position = stateAt(problem, index).position;
-  for (const Concern& concern : problem.concerns) {
-    if (ahead > concern.until) continue;
-    const double facing = problem.view.yawToFace(concern.place + concern.velocity * ahead - position, 0);
+  for (const GazeTarget& target : problem.gaze_targets) {
+    if (ahead > target.until) continue;
+    const double facing = problem.view.yawToFace(target.place + target.velocity * ahead - position, 0);
     for (size_t i = 0; i < layer.yaws.size(); ++i) {
       const double outside = std::abs(wrapAngle(layer.yaws[i] - facing)) - problem.view.half_width + kInside;
-      layer.gains[i] += concern.worth / (1 + square(std::max(outside, 0.0) / kDrawn));
+      layer.gains[i] += target.worth / (1 + square(std::max(outside, 0.0) / kDrawn));
     }
   }
 }
@@ -74,14 +74,14 @@ YawLayer weigh(const YawProblem& problem, const InformationGain& gain, int index
   const bool watch = to_frontier.head<2>().norm() > (index < kLayers / 2 ? kNoBearing : kLookAhead) ||
                      (problem.frontier && stateAt(problem, 0).velocity.norm() < 0.3);
   // Among movers, a frontier that is still far off can wait.
-  const double urgency = problem.concerns.empty() ? 1 : to_frontier.norm() < 3.5 ? 0.3 : 0.04;
+  const double urgency = problem.gaze_targets.empty() ? 1 : to_frontier.norm() < 3.5 ? 0.3 : 0.04;
   const double frontier_yaw = yawToFace(problem, to_frontier, ahead);
   for (size_t i = 0; i < layer.yaws.size(); ++i) {
     const double astray = std::abs(layer.yaws[i] - frontier_yaw) - problem.view.half_width / 2;
     layer.gains[i] = scale * layer.gains[i] - kAheadWeight * square(layer.yaws[i] - ahead) -
                      (watch && astray > 0 ? urgency * kFrontierWeight * square(astray) : 0);
   }
-  addConcerns(problem, index, layer);
+  addGazeTargets(problem, index, layer);
   return layer;
 }
 

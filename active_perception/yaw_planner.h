@@ -1,7 +1,7 @@
 #pragma once
 
+#include "raptor/active_perception/gaze_planner.h"
 #include "raptor/active_perception/information_gain.h"
-#include "raptor/active_perception/vigil.h"
 #include "raptor/common/thread_pool.h"
 #include "raptor/trajectory/limits.h"
 
@@ -16,7 +16,7 @@ struct YawProblem {
   std::optional<Vec3> frontier;  ///< the unseen place that keeps the vehicle from flying all of `plan`
   FieldOfView view;
   Limits limits;
-  std::vector<Concern> concerns{};
+  std::vector<GazeTarget> gaze_targets{};
 };
 
 /// Section VII: the yaws that reveal most, by a search of the layered graph, and a spline through them.

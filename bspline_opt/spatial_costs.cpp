@@ -37,7 +37,7 @@ void UnknownCost::add(const BSpline<3>& spline, Cost<3>& cost) const {
   for (size_t i = 2; i + 1 < spline.points.size(); ++i) {
     const Vec3 step = spline.points[i] - spline.points[i - 1];
     const double length = std::sqrt(step.squaredNorm() + 1e-4);
-    const auto [price, gradient] = outlook.priceAt(spline.points[i - 1] + step / 2);
+    const auto [price, gradient] = unknown_prior.priceAt(spline.points[i - 1] + step / 2);
     cost.value += price * length / speed;
     cost.by_point[i] += (gradient * length / 2 + price * step / length) / speed;
     cost.by_point[i - 1] += (gradient * length / 2 - price * step / length) / speed;

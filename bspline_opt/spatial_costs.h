@@ -3,7 +3,7 @@
 
 #include "raptor/bspline_opt/cost.h"
 #include "raptor/path_searching/free_space.h"
-#include "raptor/path_searching/outlook.h"
+#include "raptor/path_searching/unknown_space_prior.h"
 
 namespace raptor {
 
@@ -31,7 +31,7 @@ struct ClimbCost {
 
 /// The time that the unknown space on the way is likely to cost.
 struct UnknownCost {
-  const Outlook& outlook;
+  const UnknownSpacePrior& unknown_prior;
   double speed;
 
   void add(const BSpline<3>& spline, Cost<3>& cost) const;

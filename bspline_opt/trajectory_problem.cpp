@@ -28,7 +28,7 @@ void TrajectoryProblem::addCost(const BSpline<3>& spline, Cost<3>& cost) const {
   if (slope)
     ClimbCost{(1 + 15 * std::abs(*slope)) / (limits.velocity * settings.point_spacing), *slope}.add(spline,
                                                                                                     cost);
-  if (outlook != nullptr) UnknownCost{*outlook, limits.velocity}.add(spline, cost);
+  if (unknown_prior != nullptr) UnknownCost{*unknown_prior, limits.velocity}.add(spline, cost);
   TimeToGoCost{target, limits.acceleration}.add(spline, cost);
 }
 

@@ -18,7 +18,7 @@ struct TrajectoryProblem {
   OptimizerSettings settings;
   std::optional<double> slope =
       0;  ///< at which the route climbs; nothing where a sensor looks along a vertical one
-  const Outlook* outlook = nullptr;
+  const UnknownSpacePrior* unknown_prior = nullptr;
 
   SmoothnessCost smoothness() const;
 

@@ -1,6 +1,6 @@
 #include "raptor/bspline_opt/warm_up.h"
 
-#include "raptor/bspline_opt/rehearsal.h"
+#include "raptor/bspline_opt/point_mass_rollout.h"
 
 namespace raptor {
 namespace {
@@ -64,7 +64,7 @@ BSpline<3> splineThrough(const TrajectoryProblem& problem, double distance, doub
 }  // namespace
 
 BSpline<3> layAlong(const TrajectoryProblem& problem, const Path& guide) {
-  const Rehearsal flight(problem, guide);
+  const PointMassRollout flight(problem, guide);
   return splineThrough(problem, length(flight.path()), flight.duration(),
                        [&](double t) { return flight.position(t); });
 }

@@ -21,7 +21,7 @@ void AutopilotFrame::addAutopilotPose(const Odometry& pose) {
     const std::optional<Pose> ours = ours_.poses().at(theirs.stamp);
     if (!ours) continue;
     aligner_.observe(*ours, theirs.pose);
-    agreement_.observe(theirs.stamp, *ours, theirs.pose);
+    consistency_.observe(theirs.stamp, *ours, theirs.pose);
   }
 }
 

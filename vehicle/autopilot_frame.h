@@ -1,7 +1,7 @@
 #pragma once
 
 #include "raptor/common/settings.h"
-#include "raptor/vehicle/agreement.h"
+#include "raptor/vehicle/estimator_consistency.h"
 #include "raptor/vehicle/frame_aligner.h"
 #include "raptor/vehicle/steady_frame.h"
 
@@ -37,7 +37,7 @@ class AutopilotFrame {
   SteadyFrame theirs_{"none"};
   std::deque<Odometry> their_poses_;
   FrameAligner aligner_;
-  Agreement agreement_;
+  EstimatorConsistency consistency_;
   Pose their_newest_;
   std::string disagreement_;
   std::optional<Command> sent_;  ///< at the last call; this and the next in their steady frame

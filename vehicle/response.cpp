@@ -24,7 +24,7 @@ std::string toYaml(const Response& response) {
          ", damping: " + text(response.damping) + ", yaw_lag: " + text(response.yaw_lag) + "}";
 }
 
-void Shortfall::advance(const Curve<3>& curve, double time, double dt) {
+void TrackingErrorModel::advance(const Curve<3>& curve, double time, double dt) {
   const Response& r = response_;
   const Vec3 needed = r.feedForward(curve.at(time), curve.jerkAt(time)) - wind_;
   const Vec3 push = clampNorm<3>(needed, bound_) - needed - (r.damping + r.drag) * error_.velocity -
@@ -34,7 +34,7 @@ void Shortfall::advance(const Curve<3>& curve, double time, double dt) {
   error_.position += dt * error_.velocity;
 }
 
-bool Shortfall::hasSettled() const {
+bool TrackingErrorModel::hasSettled() const {
   constexpr double kNegligible = 0.01;  // m, and m/s
   return error_.position.norm() < kNegligible && error_.velocity.norm() < kNegligible;
 }

@@ -32,10 +32,10 @@ struct Response {
 std::string toYaml(const Response& response);
 
 /// Follows a curve as the vehicle would, where the feed-forward's bound keeps it from doing so exactly.
-class Shortfall {
+class TrackingErrorModel {
  public:
   /// Offsetting the `wind` takes up some of that bound.
-  Shortfall(const Response& response, double bound, const Vec3& wind = Vec3::Zero())
+  TrackingErrorModel(const Response& response, double bound, const Vec3& wind = Vec3::Zero())
       : response_(response), bound_(bound), wind_(clampNorm<3>(wind, bound)) {}
 
   /// Goes on by `dt` seconds, which end at `time` on the curve.

@@ -103,22 +103,22 @@ TEST(Yaw, KeepsItsLimitsAcrossPiAndEndsAtRest) {
 double leftOverRight(double yaw, const std::vector<Mover>& movers, double nearby_mover_count) {
   Curve<3> course(0, {Vec3::Zero(), {1.5, 0, 0}});
   course.append(Vec3::Zero(), 5);
-  Vigil vigil;
+  GazePlanner gaze;
   for (int i = 0; i < 15; ++i)
-    vigil.watch(course, i / 15.0, yaw, Rig({cameraView()}), movers, nearby_mover_count);
+    gaze.watch(course, i / 15.0, yaw, Rig({cameraView()}), movers, nearby_mover_count);
   double worth = 0;
-  for (const Concern& concern : vigil.watch(course, 1, yaw, Rig({cameraView()}), movers, nearby_mover_count))
-    worth += std::copysign(concern.worth, concern.place.y());
+  for (const GazeTarget& target : gaze.watch(course, 1, yaw, Rig({cameraView()}), movers, nearby_mover_count))
+    worth += std::copysign(target.worth, target.place.y());
   return worth;
 }
 
-TEST(Vigil, AmongMoversItWantsTheSideThatItHasNotSeen) {
+TEST(GazePlanner, AmongMoversItWantsTheSideThatItHasNotSeen) {
   EXPECT_LT(leftOverRight(0.7, {}, 3), -5);
   EXPECT_GT(leftOverRight(-0.7, {}, 3), 5);
   EXPECT_EQ(leftOverRight(0.7, {}, 0), 0);
 }
 
-TEST(Vigil, AMoverIsWorthMoreIfItComesNearOrHasNotBeenSeen) {
+TEST(GazePlanner, AMoverIsWorthMoreIfItComesNearOrHasNotBeenSeen) {
   const auto worthOf = [](double stamp, double speed) {
     Mover mover;
     mover.stamp = stamp;

@@ -2,7 +2,7 @@
 
 #include "raptor/bspline_opt/governor.h"
 #include "raptor/bspline_opt/path_guided.h"
-#include "raptor/bspline_opt/rehearsal.h"
+#include "raptor/bspline_opt/point_mass_rollout.h"
 #include "raptor/bspline_opt/spline_variables.h"
 #include "raptor/bspline_opt/tests/gradient_check.h"
 #include "raptor/bspline_opt/warm_up.h"
@@ -30,8 +30,8 @@ TEST(Gradients, OfEveryTermEqualFiniteDifferences) {
 TEST(Gradients, OfUnknownSpaceEqualFiniteDifferences) {
   KnownMap map({upright(-2, 1, 2, 2)});
   fillBox(map.grid, upright(-1, 0, 2, 1), odds::kUnknown);
-  const Outlook outlook(map.grid, {map.esdf, 0.3, {}}, {-3.5, 0.1, 0}, {3.5, 0.3, 0}, 3);
-  expectTrueGradient(roughSpline(), UnknownCost{outlook, 3});
+  const UnknownSpacePrior unknown_prior(map.grid, {map.esdf, 0.3, {}}, {-3.5, 0.1, 0}, {3.5, 0.3, 0}, 3);
+  expectTrueGradient(roughSpline(), UnknownCost{unknown_prior, 3});
 }
 
 TEST(Gradients, SurviveTheSolversCoordinates) {
@@ -75,13 +75,13 @@ TEST(WarmUp, EqualsADenseSolveOfEquation1) {
   for (Eigen::Index i = 0; i < count; ++i) EXPECT_NEAR(warm.points[i].y(), solution[i], 1e-9);
 }
 
-TEST(Rehearsal, KeepsTheLimitsRoundASharpCornerAndEndsAtTheGuidesEnd) {
+TEST(PointMassRollout, KeepsTheLimitsRoundASharpCornerAndEndsAtTheGuidesEnd) {
   const KnownMap map({});
   TrajectoryProblem problem = crossing(map.esdf);
   problem.start.velocity = {3, 0, 0};
   problem.target.position = {0, 4, 0};
   const Path guide{problem.start.position, Vec3::Zero(), problem.target.position};
-  const Rehearsal flight(problem, guide);
+  const PointMassRollout flight(problem, guide);
   EXPECT_LT((flight.position(flight.duration()) - guide.back()).norm(), 0.1);
   for (double t = 0.1; t + 0.1 < flight.duration(); t += 0.1) {
     const Vec3 before = (flight.position(t) - flight.position(t - 0.1)) / 0.1;

@@ -1,5 +1,5 @@
-#include "raptor/path_searching/outlook.h"
 #include "raptor/path_searching/topological_paths.h"
+#include "raptor/path_searching/unknown_space_prior.h"
 #include "raptor/plan_env/tests/test_maps.h"
 
 namespace raptor {
@@ -43,10 +43,11 @@ TEST(Roadmap, PruningKeepsTheShortestOfEachClassWithinBothLimits) {
   EXPECT_EQ(prune(space, paths, settings).size(), 1U);
 }
 
-TEST(Outlook, ChargesNothingInOpenAir) {
+TEST(UnknownSpacePrior, ChargesNothingInOpenAir) {
   KnownMap map({});
   fillBox(map.grid, upright(0, -9, 9, 9), odds::kUnknown);
-  EXPECT_EQ(Outlook(map.grid, {map.esdf, 0.3, {}}, {-4, 0, 0}, {4, 0, 0}, 3).priceAt({2, 0, 0}).first, 0);
+  EXPECT_EQ(
+      UnknownSpacePrior(map.grid, {map.esdf, 0.3, {}}, {-4, 0, 0}, {4, 0, 0}, 3).priceAt({2, 0, 0}).first, 0);
 }
 
 }  // namespace

@@ -76,7 +76,7 @@ void FlightRecorder::close() {
     const std::lock_guard lock(mutex_);
     closing_ = true;
   }
-  wake_.notify_one();
+  trail_.notify_one();
   writer_.join();
   ::fdatasync(file_);
   ::close(file_);
@@ -90,7 +90,7 @@ void FlightRecorder::write(const LogRecord& record) {
   if (fault_) return;
   queued_bytes_ += bytes.size();
   queue_.push_back(std::move(bytes));
-  wake_.notify_one();
+  trail_.notify_one();
 }
 
 std::optional<std::string> FlightRecorder::fault() const {
@@ -107,7 +107,7 @@ void FlightRecorder::drain() {
   auto synced = std::chrono::steady_clock::now();
   std::unique_lock lock(mutex_);
   while (true) {
-    wake_.wait(lock, [&] { return closing_ || !queue_.empty(); });
+    trail_.wait(lock, [&] { return closing_ || !queue_.empty(); });
     if (queue_.empty()) return;
     const std::string bytes = std::move(queue_.front());
     queue_.pop_front();

@@ -36,7 +36,7 @@ class FlightRecorder {
 
   int file_;
   mutable std::mutex mutex_;
-  std::condition_variable wake_;
+  std::condition_variable trail_;
   std::deque<std::string> queue_;
   size_t queued_bytes_ = 0;
   bool closing_ = false;

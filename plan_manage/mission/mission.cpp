@@ -136,9 +136,10 @@ void Mission::pursue(double now) {
   const double time = now + lead();
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
-  Step step = goal_->journey->step({time, *held(), mapper_.poses().latest(), mapper_.map(), room, verifier,
-                                    mapper_.frame().toEstimate(), start_ ? &*start_ : nullptr});
-  status_.waypoints_passed = goal_->journey->waypointsPassed();
+  Decision step =
+      goal_->executor->step({time, *held(), mapper_.poses().latest(), mapper_.map(), room, verifier,
+                             mapper_.frame().toEstimate(), start_ ? &*start_ : nullptr});
+  status_.waypoints_passed = goal_->executor->waypointsPassed();
   if (step.searched) return;  // that may have taken a while, so plan from a fresh `now`
   plan_is_due_ = false;
   if (step.result != GoalResult::kUnderWay) {
@@ -167,8 +168,8 @@ Envelope Mission::envelope() const {
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
   envelope.calm_clearance = {settings_.vehicle.body_radius, tracking_.calmMargin(), settings_.map.resolution};
   if (response_)
-    envelope.shortfall.emplace(*response_, feedForwardBound(settings_),
-                               mapper_.frame().toEstimate().rotation.transpose() * wind_);
+    envelope.tracking_error.emplace(*response_, feedForwardBound(settings_),
+                                    mapper_.frame().toEstimate().rotation.transpose() * wind_);
   envelope.wander = mapper_.wander();
   envelope.resolution = settings_.map.resolution;
   envelope.latency = std::max(kFramePeriod + settings_.map.period, envelope.view().period) + lead();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "raptor/plan_env/map/mapper.h"
+#include "raptor/plan_manage/mission/goal_executor.h"
 #include "raptor/plan_manage/mission/held_trajectory.h"
-#include "raptor/plan_manage/mission/journey.h"
 #include "raptor/plan_manage/mission/vertical_way.h"
 #include "raptor/plan_manage/safety/monitor.h"
 #include "raptor/vehicle/autopilot_parameters.h"
@@ -11,7 +11,7 @@
 namespace raptor {
 
 /// The state machine behind Planner, whose header describes the calls. It decides whether the vehicle may fly
-/// at all, and a Journey decides where to. Calls and answers are in the estimator's frame; all inside,
+/// at all, and a GoalExecutor decides where to. Calls and answers are in the estimator's frame; all inside,
 /// mapper() and display() too, is in the steady one. docs/architecture.md draws the states.
 class Mission {
  public:
@@ -68,7 +68,7 @@ class Mission {
     kTakingOver,  ///< from a pilot, or at the start: the first stop is found
     kRegaining,   ///< tracking is lost: the command stops, and is then moved to the vehicle
     kHolding,     ///< it stops and hovers, for want of a goal or of an input
-    kPursuing,    ///< a journey flies
+    kPursuing,    ///< the goal's executor flies
   };
   /// A text for the status, shown for a few seconds from the update that first sees it.
   struct Notice {
@@ -80,7 +80,7 @@ class Mission {
   struct Goal {
     Path waypoints;  ///< as they were given
     std::optional<double> yaw;
-    std::unique_ptr<Journey> journey;
+    std::unique_ptr<GoalExecutor> executor;
     int tracking_losses = 0;
   };
 
@@ -92,7 +92,7 @@ class Mission {
   void moveCommandToVehicle(double now);
   void pursue(double now);
 
-  void monitor(double now, const Outset& outset, Step& step, double preview);
+  void monitor(double now, const Outset& outset, Decision& step, double preview);
 
   void watch(double now, bool stops, bool may_step_aside);
   void takeOverHeld(double now);
@@ -147,7 +147,7 @@ class Mission {
   double now_ = -kInfinity;
   double ready_time_ = -kInfinity;  ///< when all inputs were last in order
   std::optional<double> moved_at_;  ///< when the command was moved to the vehicle, while regaining
-  std::string pursuit_reason_;      ///< for the status, from the journey's last step
+  std::string pursuit_reason_;      ///< for the status, from the executor's last step
   Notice fault_;
   Notice step_notice_;  ///< this and the next say why the command has stepped
   Notice moved_notice_;

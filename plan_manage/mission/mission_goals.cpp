@@ -26,8 +26,8 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   status_.waypoints = static_cast<int>(waypoints.size());
   status_.waypoints_passed = 0;
   status_.goal_position = waypoints.back();
-  goal_ = {waypoints, yaw, std::make_unique<Journey>(waypoints, yaw, settings_, replanner_)};
-  goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse());
+  goal_ = {waypoints, yaw, std::make_unique<GoalExecutor>(waypoints, yaw, settings_, replanner_)};
+  goal_->executor->moveWaypoints(mapper_.frame().toEstimate().inverse());
   ready_time_ = now;
   last_given_ = waypoints;
   is_halted_ = false;
@@ -40,7 +40,7 @@ void Mission::setLimits(const LimitSettings& limits) {
   mapper_.setLimits(autopilot_.constrain(limits));
   plan_is_due_ = true;
   if (!goal_) return;
-  const Path left(goal_->waypoints.begin() + goal_->journey->waypointsPassed(), goal_->waypoints.end());
+  const Path left(goal_->waypoints.begin() + goal_->executor->waypointsPassed(), goal_->waypoints.end());
   if (const auto fault = faultOfGoal(left, limits)) abandon(GoalResult::kInvalidGoal, *fault);
 }
 
@@ -81,7 +81,7 @@ void Mission::checkGoal(double now, const std::optional<std::string>& missing) {
   if (!missing) ready_time_ = now;
   if (missing && (now - ready_time_ > kLongestOutage || mapper_.frame().isInDoubt()))
     abandon(GoalResult::kInputLost, *missing);
-  if (goal_ && goal_->journey->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
+  if (goal_ && goal_->executor->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
     abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");
 }
 

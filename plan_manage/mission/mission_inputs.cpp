@@ -15,7 +15,7 @@ void Mission::addOdometry(const Odometry& odometry) {
     return loseFrame("the odometry began anew, so the map and the goal no longer apply");
   if (verdict.kind == OdometryFilter::Kind::kStep) {
     step_notice_ = {"the estimate stepped, and the command with it"};
-    if (goal_) goal_->journey->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
+    if (goal_) goal_->executor->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
   }
   if (!held() || (held()->restarts && odometry.stamp <= held()->position.startTime())) return;
   // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.

@@ -6,7 +6,7 @@
 namespace raptor {
 
 /// But for a restart at the vehicle, this is the only way by which the mission changes the held trajectory.
-void Mission::monitor(double now, const Outset& outset, Step& step, double preview) {
+void Mission::monitor(double now, const Outset& outset, Decision& step, double preview) {
   // A motion that was verified through the guesses of a blind sensor has turned out never to have been safe.
   const int withdrawals = mapper_.map().withdrawals();
   const bool was_misled =
@@ -18,7 +18,7 @@ void Mission::monitor(double now, const Outset& outset, Step& step, double previ
   assumptions_ = outset.verifier.assumptionsOf(held()->position);  // a frame may have replaced a guess
 }
 
-/// In the modes with no journey. A vehicle that hovers has seen little but what lies ahead, and needs long to
+/// In the modes with no goal. A vehicle that hovers has seen little but what lies ahead, and needs long to
 /// get out of a mover's way.
 void Mission::watch(double now, bool stops, bool may_step_aside) {
   constexpr double kPreview = 5;  // s
@@ -26,7 +26,7 @@ void Mission::watch(double now, bool stops, bool may_step_aside) {
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
   const Outset outset = Outset::on(*held(), time, room, verifier);
-  Step step;
+  Decision step;
   step.stops = stops;
   if (stops) {
     replanner_.forget();
@@ -48,7 +48,7 @@ void Mission::takeOverHeld(double now) {
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
   const Outset outset = Outset::on(*held(), time, room, verifier);
-  Step step;
+  Decision step;
   step.motion = monitor_.takeOver(outset);
   monitor(now, outset, step, 0);
   replanner_.forget();

@@ -15,80 +15,78 @@ double timeToFly(double distance, const Limits& cruise) {
   return 5 + 3 * (distance / cruise.velocity + 2 * std::sqrt(distance / cruise.acceleration));
 }
 
-Step turnTo(const Situation& situation, double yaw, const char* reason) {
-  Step step;
+Decision turnTo(const PlanningContext& context, double yaw, const char* reason) {
+  Decision step;
   step.looking = true;
   step.reason = reason;
-  step.yaw = planTurn(situation.time, situation.held.yaw.at(situation.time), yaw, situation.envelope.yaw);
+  step.yaw = planTurn(context.time, context.held.yaw.at(context.time), yaw, context.envelope.yaw);
   return step;
 }
 
 }  // namespace
 
-Look::Look(const Situation& situation, double yaw)
-    : Recovery(situation, timeToTurn(yaw - situation.yaw(), situation.envelope.yaw)), yaw_(yaw) {}
+Turn::Turn(const PlanningContext& context, double yaw)
+    : Recovery(context, timeToTurn(yaw - context.yaw(), context.envelope.yaw)), yaw_(yaw) {}
 
-std::optional<Step> Look::proceed(const Situation& situation) {
-  if (in_view_ || situation.envelope.view().seesAllRound()) return std::nullopt;
-  in_view_ = std::abs(situation.yaw() - yaw_) < situation.envelope.view().half_width / 2;
-  Step step = turnTo(situation, yaw_, "looking around for a way on");
-  step.stops = situation.held.brake_time > situation.time;
+std::optional<Decision> Turn::proceed(const PlanningContext& context) {
+  if (in_view_ || context.envelope.view().seesAllRound()) return std::nullopt;
+  in_view_ = std::abs(context.yaw() - yaw_) < context.envelope.view().half_width / 2;
+  Decision step = turnTo(context, yaw_, "looking around for a way on");
+  step.stops = context.held.brake_time > context.time;
   return step;
 }
 
-InspectStart::InspectStart(const Situation& situation)
-    : Recovery(situation, 2 * timeToTurn(kPi / 2, situation.envelope.yaw)) {}
+InspectStart::InspectStart(const PlanningContext& context)
+    : Recovery(context, 2 * timeToTurn(kPi / 2, context.envelope.yaw)) {}
 
-std::optional<Step> InspectStart::proceed(const Situation& situation) {
-  const auto yaw = situation.start != nullptr ? situation.start->yawToInspect(situation.yaw()) : std::nullopt;
+std::optional<Decision> InspectStart::proceed(const PlanningContext& context) {
+  const auto yaw = context.start != nullptr ? context.start->yawToInspect(context.yaw()) : std::nullopt;
   if (!yaw) return std::nullopt;
-  return turnTo(situation, *yaw, "the view is blank, so it looks to both sides first");
+  return turnTo(context, *yaw, "the view is blank, so it looks to both sides first");
 }
 
-Wait::Wait(const Situation& situation, const Mover& mover)
-    : Recovery(situation, situation.envelope.mover_limits.wait), place_(mover.position) {}
+Wait::Wait(const PlanningContext& context, const Mover& mover)
+    : Recovery(context, context.envelope.mover_limits.wait), place_(mover.position) {}
 
-std::optional<Step> Wait::proceed(const Situation& situation) {
-  const std::vector<Mover>& movers = situation.envelope.movers;
+std::optional<Decision> Wait::proceed(const PlanningContext& context) {
+  const std::vector<Mover>& movers = context.envelope.movers;
   const auto is_there = [&](const Mover& mover) {
-    return mover.offsetOf(place_, situation.time).norm() < 2 * mover.radius;
+    return mover.offsetOf(place_, context.time).norm() < 2 * mover.radius;
   };
   if (std::none_of(movers.begin(), movers.end(), is_there)) return std::nullopt;
-  Step step =
-      turnTo(situation, situation.envelope.view().yawToFace(place_ - situation.here(), situation.yaw()),
-             "waiting for a mover to clear the way");
-  step.stops = situation.held.brake_time > situation.time;
+  Decision step = turnTo(context, context.envelope.view().yawToFace(place_ - context.here(), context.yaw()),
+                         "waiting for a mover to clear the way");
+  step.stops = context.held.brake_time > context.time;
   return step;
 }
 
-Detour::Detour(const Situation& situation, const Vec3& place, const char* reason, Random& random,
+MoveTo::MoveTo(const PlanningContext& context, const Vec3& place, const char* reason, Random& random,
                std::optional<Purpose> purpose)
-    : Recovery(situation, timeToFly((place - situation.here()).norm(), situation.envelope.cruise) +
-                              (purpose ? 2 * timeToTurn(kPi, situation.envelope.yaw) : 0)),
+    : Recovery(context, timeToFly((place - context.here()).norm(), context.envelope.cruise) +
+                            (purpose ? 2 * timeToTurn(kPi, context.envelope.yaw) : 0)),
       place_(place),
       reason_(reason),
       random_(random),
       purpose_(std::move(purpose)) {}
 
-std::optional<Step> Detour::proceed(const Situation& situation) {
+std::optional<Decision> MoveTo::proceed(const PlanningContext& context) {
   constexpr double kNearEnough = 0.2;  // m
-  const Vec3 here = situation.here();
-  const bool is_there = has_moved_ ? situation.isAtRest() : purpose_ && (place_ - here).norm() < kNearEnough;
+  const Vec3 here = context.here();
+  const bool is_there = has_moved_ ? context.isAtRest() : purpose_ && (place_ - here).norm() < kNearEnough;
   if (is_there && !purpose_) return std::nullopt;
-  if (is_there && !look_)  // a viewpoint shows nothing until the sensor has turned
-    look_.emplace(situation, situation.envelope.view().yawToFace(purpose_->unseen - here, situation.yaw()));
-  if (look_) return look_->step(situation);
+  if (is_there && !turn_)  // a viewpoint shows nothing until the sensor has turned
+    turn_.emplace(context, context.envelope.view().yawToFace(purpose_->unseen - here, context.yaw()));
+  if (turn_) return turn_->step(context);
 
   std::optional<Commitment> move =
-      situation.isAtRest() ? moveTo(place_, situation.outset(), random_) : std::nullopt;
+      context.isAtRest() ? moveTo(place_, context.outset(), random_) : std::nullopt;
   has_moved_ |= move.has_value();
-  Step step;
+  Decision step;
   if (purpose_) {
-    step =
-        has_moved_
-            ? turnTo(situation,
-                     situation.envelope.view().yawToFace(purpose_->unseen - place_, situation.yaw()), reason_)
-            : purpose_->fly_leg(situation, {{here, place_}, {place_}, true});
+    step = has_moved_
+               ? turnTo(context, context.envelope.view().yawToFace(purpose_->unseen - place_, context.yaw()),
+                        reason_)
+               : purpose_->fly_leg(context, {{here, place_}, {place_}, true});
     step.looking = true;
   }
   if (move) step.motion = std::move(move);

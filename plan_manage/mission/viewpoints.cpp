@@ -42,14 +42,14 @@ std::optional<Vec3> findMoreRoom(const Vec3& here, const OccupancyGrid& grid, co
   return best;
 }
 
-void Wake::add(const Vec3& place) {
+void Trail::add(const Vec3& place) {
   constexpr double kSpacing = 0.15;  // m
   constexpr size_t kMostPlaces = 20;
   if (places_.empty() || (place - places_.back()).norm() > kSpacing) places_.push_back(place);
   if (places_.size() > kMostPlaces) places_.erase(places_.begin());
 }
 
-std::optional<Vec3> Wake::wayBack(const Vec3& here, const Verifier& verifier) const {
+std::optional<Vec3> Trail::wayBack(const Vec3& here, const Verifier& verifier) const {
   const auto place = std::find_if(places_.begin(), places_.end(), [&](const Vec3& before) {
     return (before - here).norm() > 0.25 && verifier.isSeenFree(here, before);
   });

@@ -16,7 +16,7 @@ std::optional<Vec3> findMoreRoom(const Vec3& here, const OccupancyGrid& grid, co
                                  const Envelope& envelope);
 
 /// The last metres that were flown. In a tight spot, they may be the only space that has been seen.
-class Wake {
+class Trail {
  public:
   void add(const Vec3& place);
   /// The furthest place on it that can be reached in a straight line.

@@ -105,7 +105,7 @@ Replan Replanner::replan(const ReplanRequest& request) {
   return {choice.motion, yaw, display_.plan, choice.frontier, choice.yields};
 }
 
-/// In steady flight, with a plan that nothing has touched, the ESDF and the outlook serve for a few frames.
+/// In steady flight, with a plan that nothing has touched, the ESDF and the prior serve for a few frames.
 /// The verifier always reads the newest grid.
 bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start) const {
   constexpr double kStale = 0.5;  // m of flight
@@ -126,10 +126,10 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   updateDistances(request, here);
   const Vec3& target = request.leg.target.position;
   const bool is_straight = !request.leg.guided;
-  outlook_.reset();
+  unknown_prior_.reset();
   if (!is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
-  outlook_.emplace(request.grid, space, here, target, settings_.roadmap.side);
+  unknown_prior_.emplace(request.grid, space, here, target, settings_.roadmap.side);
 }
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
@@ -169,7 +169,7 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
                             clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
   if (envelope.rig.seesVertically(target.position - start.position)) problem.slope.reset();
-  problem.outlook = outlook_ ? &*outlook_ : nullptr;
+  problem.unknown_prior = unknown_prior_ ? &*unknown_prior_ : nullptr;
   // A wandering estimate now and then errs by more than the margin. A margin for that would shut most gaps,
   // so room is worth more instead, wherever it can be had.
   constexpr double kCaution = 130;  // for each m/s of wander
@@ -323,9 +323,9 @@ Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) 
                      choice.frontier,
                      request.envelope.view(),
                      request.envelope.yaw};
-  problem.concerns = vigil_.watch(choice.motion ? choice.whole : request.held.position, request.time,
-                                  problem.start.position[0], request.envelope.rig,
-                                  request.envelope.moversAndSuspects(), request.envelope.nearby_mover_count);
+  problem.gaze_targets = gaze_planner_.watch(
+      choice.motion ? choice.whole : request.held.position, request.time, problem.start.position[0],
+      request.envelope.rig, request.envelope.moversAndSuspects(), request.envelope.nearby_mover_count);
   return settings_.yaw.active ? planActiveYaw(problem, request.grid, esdf_, settings_.yaw, pool_)
                               : planYawAlongVelocity(problem);
 }

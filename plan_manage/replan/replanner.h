@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/active_perception/vigil.h"
+#include "raptor/active_perception/gaze_planner.h"
 #include "raptor/bspline_opt/path_guided.h"
 #include "raptor/common/random.h"
 #include "raptor/plan_manage/replan/display.h"
@@ -80,11 +80,11 @@ class Replanner {
   ThreadPool pool_;
   Random random_;
   Passing passing_;
-  Vigil vigil_;
+  GazePlanner gaze_planner_;
   Esdf esdf_;
-  std::optional<Outlook> outlook_;     ///< of a straight leg
-  double surveyed_time_ = -kInfinity;  ///< of those two
-  double searched_time_ = -kInfinity;  ///< of the last roadmap
+  std::optional<UnknownSpacePrior> unknown_prior_;  ///< of a straight leg
+  double surveyed_time_ = -kInfinity;               ///< of those two
+  double searched_time_ = -kInfinity;               ///< of the last roadmap
   std::optional<Answer> previous_;
   ReplanDisplay display_;
 };

@@ -23,9 +23,9 @@ struct Envelope {
   Fence fence;
   Rig rig;
   ClearanceModel clearance;
-  ClearanceModel calm_clearance;       ///< the same once the vehicle has slowed, and tracks well again
-  std::optional<Shortfall> shortfall;  ///< nothing for a vehicle that tracks well by itself
-  double wander = 0;                   ///< of the estimate, as WanderEstimator::level()
+  ClearanceModel calm_clearance;  ///< the same once the vehicle has slowed, and tracks well again
+  std::optional<TrackingErrorModel> tracking_error;  ///< nothing for a vehicle that tracks well by itself
+  double wander = 0;                                 ///< of the estimate, as WanderEstimator::level()
   double resolution = 0;
   double latency = 0;  ///< s from a frame to the first command that can answer it
   std::vector<Mover> movers;
@@ -63,7 +63,7 @@ struct Envelope {
       const double stamp = std::max(mover.stamp, time - kMoverTuning.steering_unseen);
       mover.position = mover.at(stamp);
       mover.stamp = stamp;
-      all.push_back({mover, mover_limits, shortfall ? kMoverTuning.soft_lag : 0});
+      all.push_back({mover, mover_limits, tracking_error ? kMoverTuning.soft_lag : 0});
     }
     return all;
   }

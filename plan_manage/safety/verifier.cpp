@@ -100,7 +100,7 @@ double Verifier::nextTime(const Curve<3>& curve, double time) const {
 std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curve, double from) const {
   constexpr double kLongestSettling = 3;  // s
   const auto commanded = violationAsCommanded(curve, from);
-  if (!envelope_.shortfall) return commanded;
+  if (!envelope_.tracking_error) return commanded;
   const double end = curve.endTime() + (curve.endsAtRest() ? kLongestSettling : 0);
   const auto flown = violationAsFlown(curve, from, commanded ? commanded->time : end);
   return flown ? flown : commanded;
@@ -110,13 +110,13 @@ std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curv
 std::optional<Verifier::Violation> Verifier::violationAsFlown(const Curve<3>& curve, double from,
                                                               double until) const {
   const double dt = std::min(0.02, kStep / 2 / limits().velocity);
-  Shortfall shortfall = *envelope_.shortfall;
+  TrackingErrorModel tracking_error = *envelope_.tracking_error;
   Vec3 checked = Vec3::Constant(kInfinity);
   for (double time = from; time < until; time += dt) {
-    shortfall.advance(curve, time + dt, dt);
-    if (shortfall.hasSettled() && time > curve.endTime()) break;
-    const Vec3 point = curve.at(time + dt).position + shortfall.offset();
-    if (shortfall.hasSettled() || (point - checked).norm() < kStep / 2) continue;
+    tracking_error.advance(curve, time + dt, dt);
+    if (tracking_error.hasSettled() && time > curve.endTime()) break;
+    const Vec3 point = curve.at(time + dt).position + tracking_error.offset();
+    if (tracking_error.hasSettled() || (point - checked).norm() < kStep / 2) continue;
     checked = point;
     if (const auto place = violationAt(point)) return Violation{std::min(time, curve.endTime()), *place};
   }

@@ -116,7 +116,7 @@ TEST(Verifier, RefusesAStopThatTheVehicleWouldOvershootForWantOfFeedForward) {
     Envelope envelope;
     envelope.limits = kLimits;
     envelope.clearance = {0.2, 0.05, 0.1};
-    envelope.shortfall.emplace(Response{0.15, 1.25, 0, 1.7, 1.8, 0}, bound);
+    envelope.tracking_error.emplace(Response{0.15, 1.25, 0, 1.7, 1.8, 0}, bound);
     return Verifier(map.grid, envelope, Vec3::Zero()).accepts(stop);
   };
   EXPECT_TRUE(accepts(6));

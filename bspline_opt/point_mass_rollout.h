@@ -7,9 +7,9 @@ namespace raptor {
 /// A point mass's flight along a guide, from the problem's start state and within its limits. A guide knows
 /// nothing of momentum. An optimiser that starts on it at full speed trades the excess acceleration for a
 /// short cut through an obstacle, and so leaves the class that the guide stood for.
-class Rehearsal {
+class PointMassRollout {
  public:
-  Rehearsal(const TrajectoryProblem& problem, const Path& guide);
+  PointMassRollout(const TrajectoryProblem& problem, const Path& guide);
 
   double duration() const { return duration_; }
   const Path& path() const { return places_; }

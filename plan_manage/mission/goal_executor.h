@@ -13,13 +13,14 @@ namespace raptor {
 
 /// The pursuit of one goal. It flies the route, or one recovery at a time, and says when and how it has
 /// ended.
-class Journey {
+class GoalExecutor {
  public:
-  Journey(const Path& waypoints, std::optional<double> yaw, const Settings& settings, Replanner& replanner);
-  Journey(const Journey&) = delete;
-  Journey& operator=(const Journey&) = delete;
+  GoalExecutor(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
+               Replanner& replanner);
+  GoalExecutor(const GoalExecutor&) = delete;
+  GoalExecutor& operator=(const GoalExecutor&) = delete;
 
-  Step step(const Situation& situation);
+  Decision step(const PlanningContext& context);
 
   /// Call it in every state: nothing holds up the goal's deadline.
   bool isOverdue(double now, const Vec3& vehicle, const Limits& cruise) {
@@ -39,24 +40,24 @@ class Journey {
     kStall,
   };
 
-  std::optional<Step> watchForTrouble(const Situation& situation, bool is_yielding);
+  std::optional<Decision> watchForTrouble(const PlanningContext& context, bool is_yielding);
   /// The one place that chooses a recovery. `times` counts that trouble here. Returns why it gives up, if it
   /// does.
-  std::optional<std::string> recoverFrom(Trouble trouble, int times, const Situation& situation);
-  bool facesAwayFromRamp(const Situation& situation) const;
-  Route::Inputs routeInputs(const Situation& situation) const;
-  void stepAside(const Situation& situation);
+  std::optional<std::string> recoverFrom(Trouble trouble, int times, const PlanningContext& context);
+  bool facesAwayFromRamp(const PlanningContext& context) const;
+  Route::Inputs routeInputs(const PlanningContext& context) const;
+  void stepAside(const PlanningContext& context);
   void beginAfresh();
-  void blacklistWayAhead(int stalls, const Situation& situation);
-  std::string nameOfNext(const Situation& situation) const;
-  std::optional<Step> arrive(const Situation& situation);
-  std::optional<Step> turnToFinalYaw(const Situation& situation) const;
-  std::optional<Step> recover(const Situation& situation);
-  std::optional<Mover> moverInTheWay(const Situation& situation) const;
-  void noteWhoStands(const std::optional<Mover>& in_the_way, const Situation& situation);
-  Step searchRoute(const Situation& situation);
-  Step flyRoute(const Situation& situation);
-  Step flyLeg(const Situation& situation, const Leg& leg);
+  void blacklistWayAhead(int stalls, const PlanningContext& context);
+  std::string nameOfNext(const PlanningContext& context) const;
+  std::optional<Decision> arrive(const PlanningContext& context);
+  std::optional<Decision> turnToFinalYaw(const PlanningContext& context) const;
+  std::optional<Decision> recover(const PlanningContext& context);
+  std::optional<Mover> moverInTheWay(const PlanningContext& context) const;
+  void noteWhoStands(const std::optional<Mover>& in_the_way, const PlanningContext& context);
+  Decision searchRoute(const PlanningContext& context);
+  Decision flyRoute(const PlanningContext& context);
+  Decision flyLeg(const PlanningContext& context, const Leg& leg);
 
   /// Where the last plan led, and what held it up.
   struct Attempt {
@@ -78,7 +79,7 @@ class Journey {
   Deadline deadline_;
   StallDetector stalls_;
   CirclingDetector circling_;
-  Wake wake_;
+  Trail trail_;
   Random random_;
   std::optional<IntermediateGoal> explorer_;
   std::unique_ptr<Recovery> recovery_;  ///< nothing while it flies the route

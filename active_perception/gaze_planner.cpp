@@ -1,4 +1,4 @@
-#include "raptor/active_perception/vigil.h"
+#include "raptor/active_perception/gaze_planner.h"
 
 namespace raptor {
 namespace {
@@ -6,26 +6,26 @@ namespace {
 constexpr double kForesight = 3;  // s
 
 /// It is worth more the nearer it may come, and the longer it has not been seen.
-Concern concernFor(const Mover& mover, const Curve<3>& course, double time) {
+GazeTarget targetFor(const Mover& mover, const Curve<3>& course, double time) {
   constexpr double kNear = 1.3;  // m
   const double unseen = time - mover.stamp;
-  Concern concern{mover.at(time), mover.velocity, 0, 0};
+  GazeTarget target{mover.at(time), mover.velocity, 0, 0};
   for (double ahead = 0; ahead < kForesight; ahead += 0.2) {
     const double gap = mover.gapTo(course.at(time + ahead).position, time + ahead) - 0.3;
     const double reach = kNear + kMoverTuning.widening * std::min(ahead + unseen, 2.5);
     const double worth = square(std::max(1 - gap / reach, 0.0)) * std::exp(-ahead / kForesight);
-    if (worth > concern.worth) std::tie(concern.worth, concern.until) = std::pair(worth, ahead + 0.3);
+    if (worth > target.worth) std::tie(target.worth, target.until) = std::pair(worth, ahead + 0.3);
   }
-  concern.worth *= kMoverTuning.look_at_known + kMoverTuning.look_at_lost * std::min(unseen, 1.0);
-  return concern;
+  target.worth *= kMoverTuning.look_at_known + kMoverTuning.look_at_lost * std::min(unseen, 1.0);
+  return target;
 }
 
 /// Walkers who would meet the course, at a few times and from all sides. The sooner, the more each is worth.
-std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
+std::vector<GazeTarget> possibleWalkers(const Curve<3>& course, double time) {
   constexpr int kHeadings = 12;
 
   constexpr double kUrgency = 0.9;  // s
-  std::vector<Concern> walkers;
+  std::vector<GazeTarget> walkers;
   for (double ahead = 0.8; ahead < kForesight; ahead += 0.5) {
     const State<3> meeting = course.at(time + ahead);
     for (int i = 0; i < kHeadings; ++i) {
@@ -41,30 +41,30 @@ std::vector<Concern> possibleWalkers(const Curve<3>& course, double time) {
 
 }  // namespace
 
-std::vector<Concern> Vigil::watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
-                                  const std::vector<Mover>& movers, double nearby_mover_count) {
+std::vector<GazeTarget> GazePlanner::watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
+                                           const std::vector<Mover>& movers, double nearby_mover_count) {
   constexpr double kInterval = 0.1;  // s
   const Vec3 here = course.at(time).position;
   while (!glances_.empty() && std::abs(time - glances_.front().time) > kForesight) glances_.pop_front();
   if (glances_.empty() || time > glances_.back().time + kInterval) glances_.push_back({time, here, yaw});
 
-  std::vector<Concern> concerns;
-  if (rig.front().seesAllRound()) return concerns;
+  std::vector<GazeTarget> gaze_targets;
+  if (rig.front().seesAllRound()) return gaze_targets;
   for (const Mover& mover : movers) {
-    if (const Concern concern = concernFor(mover, course, time); concern.worth > 0)
-      concerns.push_back(concern);
+    if (const GazeTarget target = targetFor(mover, course, time); target.worth > 0)
+      gaze_targets.push_back(target);
   }
-  if (nearby_mover_count == 0) return concerns;
-  for (Concern& walker : possibleWalkers(course, time)) {
+  if (nearby_mover_count == 0) return gaze_targets;
+  for (GazeTarget& walker : possibleWalkers(course, time)) {
     if ((walker.place - here).norm() > 0.85 * rig.front().range) continue;
     walker.worth *= std::min(square(nearby_mover_count / 2), 1.0) * chanceUnseen(walker, time, rig);
-    concerns.push_back(walker);
+    gaze_targets.push_back(walker);
   }
-  return concerns;
+  return gaze_targets;
 }
 
 /// One glance may miss a walker, who may also have turned since.
-double Vigil::chanceUnseen(const Concern& walker, double time, const Rig& rig) const {
+double GazePlanner::chanceUnseen(const GazeTarget& walker, double time, const Rig& rig) const {
   constexpr double kFinding = 0.25;
   constexpr double kTurning = 1.2;  // s
   double chance = 1;

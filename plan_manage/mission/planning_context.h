@@ -8,7 +8,7 @@
 
 namespace raptor {
 
-struct Situation {
+struct PlanningContext {
   double time;  ///< at which a new motion can take over from `held`
   const Trajectory& held;
   const Odometry& odometry;
@@ -28,7 +28,7 @@ struct Situation {
 constexpr const char* kYielding = "yielding to a mover";
 constexpr const char* kDodging = "stepping aside for a mover";
 
-struct Step {
+struct Decision {
   GoalResult result = GoalResult::kUnderWay;
   std::string reason;
   std::optional<Commitment> motion;  ///< nothing to keep to what is held
@@ -38,8 +38,8 @@ struct Step {
   bool looking = false;
   bool searched = false;  ///< the step went on the global search, and another should follow at once
 
-  static Step ending(GoalResult result, std::string reason) {
-    Step step;
+  static Decision ending(GoalResult result, std::string reason) {
+    Decision step;
     step.result = result;
     step.reason = std::move(reason);
     return step;

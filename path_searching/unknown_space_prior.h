@@ -9,10 +9,11 @@ namespace raptor {
 /// Unknown space counts as free, but in clutter much of it is not, and least of all right behind what has
 /// been seen. Its price follows the share of the seen part of the strip that is blocked, so in open air it
 /// costs nothing.
-class Outlook {
+class UnknownSpacePrior {
  public:
   /// The strip reaches `side` metres each way. `to` must not be right above or below `from`.
-  Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from, const Vec3& to, double side);
+  UnknownSpacePrior(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from, const Vec3& to,
+                    double side);
 
   /// The extra metres that a metre flown at `point` is likely to cost, and the gradient of that.
   std::pair<double, Vec3> priceAt(const Vec3& point) const;

@@ -1,4 +1,4 @@
-#include "raptor/vehicle/agreement.h"
+#include "raptor/vehicle/estimator_consistency.h"
 
 #include "raptor/common/text.h"
 
@@ -11,12 +11,12 @@ std::string degrees(double angle) { return toText(5 * std::round(angle * 36 / kP
 
 }  // namespace
 
-void Agreement::observe(double stamp, const Pose& ours, const Pose& theirs) {
+void EstimatorConsistency::observe(double stamp, const Pose& ours, const Pose& theirs) {
   compareTilt({stamp, ours, theirs});
   compareMotion({stamp, ours, theirs});
 }
 
-void Agreement::compareTilt(const Moment& now) {
+void EstimatorConsistency::compareTilt(const Moment& now) {
   constexpr double kMostTilt = 0.2;  // rad
   constexpr double kLasting = 0.5;   // s: in a quick turn, stamps that are a little off would look like it
   const double apart = angleBetween(now.ours.rotation.row(2), now.theirs.rotation.row(2));
@@ -29,7 +29,7 @@ void Agreement::compareTilt(const Moment& now) {
   }
 }
 
-void Agreement::compareMotion(const Moment& now) {
+void EstimatorConsistency::compareMotion(const Moment& now) {
   constexpr double kFarEnough = 0.4;  // m on the level, in both: one alone may wander that far
   constexpr double kLongest = 2;      // s
   constexpr double kMostTurn = 0.6;   // rad

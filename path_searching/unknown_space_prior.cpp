@@ -1,4 +1,4 @@
-#include "raptor/path_searching/outlook.h"
+#include "raptor/path_searching/unknown_space_prior.h"
 
 namespace raptor {
 namespace {
@@ -8,8 +8,8 @@ constexpr double kColumnStep = 0.1;  // m
 
 }  // namespace
 
-Outlook::Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from, const Vec3& to,
-                 double side) {
+UnknownSpacePrior::UnknownSpacePrior(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& from,
+                                     const Vec3& to, double side) {
   constexpr double kShadow =
       0.5;  // m from an obstacle, within which unknown space is the likelier to be more of it
   constexpr double kInShadow = 2;  // what it costs besides, right at one
@@ -44,7 +44,7 @@ Outlook::Outlook(const OccupancyGrid& grid, const FreeSpace& space, const Vec3& 
 
 /// The first and last places in each direction keep their values. What spills from the end of one row into
 /// the next lies on the strip's rim.
-void Outlook::blur(int stride, int reach) {
+void UnknownSpacePrior::blur(int stride, int reach) {
   const std::vector<float> sharp = prices_;
   const int rim = stride * reach;
   const int end = rows_ * columns_ - rim;
@@ -54,7 +54,7 @@ void Outlook::blur(int stride, int reach) {
   for (int i = rim; i < end; ++i) prices_[i] /= static_cast<float>(2 * reach + 1);
 }
 
-std::pair<double, Vec3> Outlook::priceAt(const Vec3& point) const {
+std::pair<double, Vec3> UnknownSpacePrior::priceAt(const Vec3& point) const {
   const Vec3 per_row = Vec3(row_step_.x(), row_step_.y(), 0) / row_step_.head<2>().squaredNorm();
   const Vec3 per_column = column_step_ / square(kColumnStep);
   const Vec<2> exact(per_row.dot(point - corner_), per_column.dot(point - corner_));

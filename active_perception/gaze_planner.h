@@ -9,7 +9,7 @@
 namespace raptor {
 
 /// Somebody, known or only possible, who is worth a look.
-struct Concern {
+struct GazeTarget {
   Vec3 place;  ///< now
   Vec3 velocity;
   double worth;  ///< against an information gain of at most 1
@@ -18,12 +18,12 @@ struct Concern {
 
 /// Decides where a narrow sensor should look among movers: at those that may come near the course, and to
 /// where one could be walking to meet it without having been seen.
-class Vigil {
+class GazePlanner {
  public:
   /// Call it at each replan, with the vehicle's `yaw` at the start of `course`. `nearby_mover_count` is as in
   /// MoverTracker.
-  std::vector<Concern> watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
-                             const std::vector<Mover>& movers, double nearby_mover_count);
+  std::vector<GazeTarget> watch(const Curve<3>& course, double time, double yaw, const Rig& rig,
+                                const std::vector<Mover>& movers, double nearby_mover_count);
 
  private:
   struct Glance {
@@ -32,7 +32,7 @@ class Vigil {
     double yaw;
   };
 
-  double chanceUnseen(const Concern& walker, double time, const Rig& rig) const;
+  double chanceUnseen(const GazeTarget& walker, double time, const Rig& rig) const;
 
   std::deque<Glance> glances_;  ///< oldest first
 };

@@ -9,7 +9,7 @@ namespace raptor {
 
 /// Checks that two estimators describe the same body: that it is tilted alike in both, and moves alike in its
 /// own axes. If they do not, setpoints that are carried from one's frame to the other's go astray.
-class Agreement {
+class EstimatorConsistency {
  public:
   /// The vehicle at one moment, in both frames.
   void observe(double stamp, const Pose& ours, const Pose& theirs);

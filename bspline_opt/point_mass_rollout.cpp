@@ -1,4 +1,4 @@
-#include "raptor/bspline_opt/rehearsal.h"
+#include "raptor/bspline_opt/point_mass_rollout.h"
 
 #include <utility>
 
@@ -56,7 +56,7 @@ class Course {
 
 }  // namespace
 
-Rehearsal::Rehearsal(const TrajectoryProblem& problem, const Path& guide)
+PointMassRollout::PointMassRollout(const TrajectoryProblem& problem, const Path& guide)
     : step_(std::max(0.05, 0.1 / problem.limits.velocity)), places_{problem.start.position} {
   constexpr size_t kMostSteps = 400;
   const Limits& limits = problem.limits;
