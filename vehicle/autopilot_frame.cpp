@@ -32,7 +32,7 @@ std::optional<Command> AutopilotFrame::convert(const std::optional<Command>& com
   aligner_.advance(now - since, in_control);
   const bool is_braking =
       in_control && brake_ && now >= brake_->position.startTime() && now < brake_->endTime() + kRepeated;
-  if (!is_braking) disagreement_ = agreement_.fault();
+  if (!is_braking) disagreement_ = consistency_.fault();
   if (disagreement_.empty()) {
     brake_.reset();
     sent_ = command ? aligner_.convert(moved(*command, ours_.toEstimate().inverse())) : std::nullopt;
