@@ -5,6 +5,9 @@
 namespace raptor {
 namespace {
 
+/// The vehicle runs on past a turn that begins where it is, but can slow down for a later one.
+constexpr double kLaterMomentum = 0.5;
+
 Vec3 levelPart(const Vec3& vector) { return {vector.x(), vector.y(), 0}; }
 
 }  // namespace
@@ -37,11 +40,14 @@ RouteSearch::Outcome RouteSearch::run(int expansions) {
   return Outcome::kUnderWay;
 }
 
+double RouteSearch::lossInTurn(double angle, double momentum) const {
+  return momentum * query_.braking_loss * (1 - std::cos(angle)) +
+         query_.yawing_loss * square(wrapAngle(angle) / kPi);
+}
+
 double RouteSearch::turnCost(int from, double heading) const {
-  // The vehicle can slow down for a later turn, but runs on past one that begins where it is.
-  const double momentum = from == 0 ? std::min(query_.velocity.squaredNorm(), 1.0) : 0.5;
-  const double turn = wrapAngle(heading - nodes_[from].heading);
-  return momentum * query_.braking_loss * (1 - std::cos(turn)) + query_.yawing_loss * square(turn / kPi);
+  return lossInTurn(heading - nodes_[from].heading,
+                    from == 0 ? std::min(query_.velocity.squaredNorm(), 1.0) : kLaterMomentum);
 }
 
 /// One node is kept for each cell of a stride's size. On a ramp, the heading decides what can follow.
@@ -63,6 +69,7 @@ void RouteSearch::expand(int index) {
   gatherViewpoints(index);
   const double to_go = space_.costToGo(node.position);
   if (to_go < std::max(nearest_, 3 * stride)) shootAtGoal(index);
+  if (index == 0) shootByOneTurn();
   nearest_ = std::min(nearest_, to_go);
 
   const double step = 2 * kPi / kRouteTuning.headings;
@@ -183,6 +190,35 @@ void RouteSearch::shootAtGoal(int from) {
   const bool is_best = loss < Costmap::kNearRate;  // so that nothing further need be expanded
   queue_.emplace(is_best ? node.cost + loss + to_go : node.cost + loss + kRouteTuning.greed * to_go,
                  static_cast<int>(nodes_.size()) - 1);
+}
+
+/// Where a long way is too steep, the search by itself would put off the winding until it is under the goal,
+/// where a high one mostly has something. So this opens the best ramp with a single turn, if one is clear.
+/// The turning points that make the way just long enough lie on an ellipse.
+void RouteSearch::shootByOneTurn() {
+  constexpr double kSpare = 1.05;
+  const Vec3 way = query_.goal - query_.start;
+  const double direct = levelPart(way).norm();
+  const double run = kSpare * std::sqrt(square(query_.slopes.lengthOf(way)) - square(way.z()));
+  if (direct < query_.slopes.range() || run <= kSpare * direct + 0.01 || run > 2 * direct) return;
+
+  Node best{query_.start, 0, kInfinity, 0, 0};
+  for (int i = 0; i < 2 * kRouteTuning.headings; ++i) {
+    const double heading = bearing(way) + i * kPi / kRouteTuning.headings;
+    const Vec3 forward = raptor::heading(heading);
+    const double first = (square(run) - square(direct)) / (2 * (run - forward.dot(way)));
+    const Vec3 turn = query_.start + first * (forward + way.z() / run * Vec3::UnitZ());
+    const RouteSpace::Stride out = space_.price(query_.start, turn);
+    const RouteSpace::Stride on = space_.price(turn, query_.goal);
+    const double cost =
+        out.cost + on.cost + turnCost(0, heading) +
+        kRouteTuning.ramp_turns * lossInTurn(bearing(query_.goal - turn) - heading, kLaterMomentum);
+    if (out.is_clear && on.is_clear && cost < best.cost) best = {turn, heading, cost, 0, 0};
+  }
+  if (best.cost == kInfinity) return;
+  nodes_.push_back(best);
+  nodes_.push_back({query_.goal, best.heading, best.cost, static_cast<int>(nodes_.size()) - 1, 0, true});
+  queue_.emplace(best.cost, static_cast<int>(nodes_.size()) - 1);
 }
 
 void RouteSearch::finish(int last) {

@@ -42,6 +42,7 @@ class RouteSearch {
   };
   using Entry = std::pair<double, int>;
 
+  double lossInTurn(double angle, double momentum) const;
   double turnCost(int from, double heading) const;
   uint64_t cellOf(const Node& node);
   void expand(int index);
@@ -50,6 +51,7 @@ class RouteSearch {
   bool open(int from, const Vec3& place, double heading, double surcharge);
   bool seesWayToGoal(int from, double heading);
   void shootAtGoal(int from);
+  void shootByOneTurn();
   void finish(int last);
 
   RouteSpace space_;

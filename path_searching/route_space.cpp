@@ -55,7 +55,8 @@ RouteSpace::Stride RouteSpace::price(const Vec3& from, const Vec3& to) {
   if (obstacles > 0 && grid_.at(to) == odds::kUnknown) rate += tuned.shadow_rate;
   if (isOnCrest(to.z()) && costmap_.rateAt(to - tuned.crest_room * Vec3::UnitZ()) >= Costmap::kTightRate)
     rate += tuned.crest_rate;
-  if (rise > 0) rate += tuned.wide_ramp_rate * std::clamp(strayOf(to) - tuned.ramp_width, 0.0, 1.5);
+  const double width = std::max(tuned.ramp_width, (query_.goal - query_.origin).head<2>().norm() / 2);
+  if (rise > 0) rate += tuned.wide_ramp_rate * std::clamp(strayOf(to) - width, 0.0, 1.5);
   return {rate * distance + tuned.climb_rate * rise + obstacles,
           obstacles < Costmap::kTightRate * costmap_.resolution() + Costmap::kNearRate * distance};
 }

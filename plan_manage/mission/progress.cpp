@@ -47,15 +47,18 @@ int StallDetector::observe(double time, const Vec3& here, double to_go, bool tur
 bool CirclingDetector::observe(const Vec3& way) {
   constexpr double kNearerShare = 0.7;
   constexpr double kLeastRadius = 2;  // m, within which the bearing means little
-  angle_ += wrapAngle(bearing(way) - angle_);
+  const double turn = wrapAngle(bearing(way) - angle_);
+  angle_ += turn;
+  swept_ += std::abs(turn);
   if (way.norm() < kNearerShare * distance_ ||
       way.head<2>().norm() < std::max(kLeastRadius, std::abs(way.z()))) {
     distance_ = way.norm();
     least_angle_ = most_angle_ = angle_;
+    swept_ = 0;
   }
   least_angle_ = std::min(least_angle_, angle_);
   most_angle_ = std::max(most_angle_, angle_);
-  return most_angle_ - least_angle_ > 3 * kPi;
+  return most_angle_ - least_angle_ > 2 * kPi && swept_ > 3.5 * kPi;
 }
 
 }  // namespace raptor

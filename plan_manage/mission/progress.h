@@ -51,7 +51,8 @@ class StallDetector {
 /// search would always find another seam to look at.
 class CirclingDetector {
  public:
-  /// Whether it has gone one and a half times round, and got no nearer. `way` leads to the waypoint.
+  /// Whether it has gone right round, and nearly as far again in either direction, and got no nearer. `way`
+  /// leads to the waypoint.
   bool observe(const Vec3& way);
 
  private:
@@ -59,6 +60,7 @@ class CirclingDetector {
   double angle_ = 0;             ///< unwrapped, as are the next two
   double least_angle_ = 0;
   double most_angle_ = 0;
+  double swept_ = 0;  ///< rad, in both directions
 };
 
 }  // namespace raptor

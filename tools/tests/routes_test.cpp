@@ -36,7 +36,7 @@ TEST(Routes, AGoalUnderTheFloorSoonHasAResult) {
 TEST(Routes, AGoalInsideABuildingHasAResultThoughTheMapDrifts) {
   Scenario scenario = course({Solid::box({12, 0, 3}, {12, 12, 6})}, {12, 0, 1}, 2.5);
   applyConditions("vio", scenario.simulator);
-  scenario.faults.time_limit = 70;
+  scenario.faults.time_limit = 120;
   EXPECT_TRUE(endsAs(fly(scenario), "no_route"));
 }
 
