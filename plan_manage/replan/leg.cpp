@@ -5,6 +5,16 @@
 namespace raptor {
 namespace {
 
+/// Metres that a route may add to the straight line, and still leave the end of the plan free.
+constexpr double kSmallDetour = 1;
+constexpr double kSmallLevelDetour = 2.5;
+
+bool isLevel(const Path& route) {
+  constexpr double kLevel = 0.6;  // m
+  return std::all_of(route.begin(), route.end(),
+                     [&](const Vec3& point) { return std::abs(point.z() - route.front().z()) < kLevel; });
+}
+
 /// Whether the straight way to the end of `part` serves as well as `part` itself, as far as heights go.
 bool canBeCut(const Path& part, const VisibleSlopes& slopes) {
   constexpr double kAstray = 0.4;  // m of height
@@ -52,10 +62,12 @@ double corneringSpeed(const Vec3& from, const Vec3& corner, const Vec3& to, doub
 }
 
 Leg legOf(const Path& route, const Vec3& passing, double to_stop, double horizon, const Envelope& envelope) {
-  constexpr double kDirect = 1;  // m that a route may add to the straight line, and leave the plan's end free
   constexpr double kStep = 0.25;  // m
   const double total = length(route);
-  const bool guided = total > (route.back() - route.front()).norm() + kDirect;
+  const Vec3 way = route.back() - route.front();
+  const bool is_level = isLevel(route);
+  // The roadmap finds small detours by itself, and sees more exactly than the long-term memory does.
+  const bool guided = total > way.norm() + (is_level ? kSmallLevelDetour : kSmallDetour);
 
   double end = std::min({horizon, total, to_stop});
   bool stops = end == to_stop;
@@ -63,15 +75,20 @@ Leg legOf(const Path& route, const Vec3& passing, double to_stop, double horizon
   for (; end > 4 * kStep && !canBeCut(slice(route, 0, end), slopes); end -= kStep) stops = false;
   if (end == total) return {route, {route.back(), passing}, guided};
 
-  const Path path = slice(route, 0, end);
+  Path path = slice(route, 0, end);
   const Path rest = slice(route, end, total);
   if (stops) return {path, {path.back()}, guided, slice(rest, 0, horizon / 2)};
-  const Path taken = guided ? rest : Path{rest.front(), rest.back()};
-  const Vec3 forward = (pointAlong(taken, 1) - taken.front()).normalized();
-  const double speed = entrySpeed(guided ? path[path.size() - 2] : Vec3(rest.front() - forward), taken,
-                                  passing.norm(), envelope.cruise);
-  const double straight_on = guided ? (rest[1] - rest[0]).norm() / 4 : total - end;
-  return {path, {rest.front(), speed * forward, std::max(straight_on, 0.02)}, guided};
+  if (guided) {
+    const Vec3 forward = (pointAlong(rest, 1) - rest.front()).normalized();
+    const double speed = entrySpeed(path[path.size() - 2], rest, passing.norm(), envelope.cruise);
+    return {path, {path.back(), speed * forward, std::max((rest[1] - rest[0]).norm() / 4, 0.02)}, true};
+  }
+  if (is_level && end == horizon && way.norm() > end + kStep)
+    path.back() = route.front() + end * way.normalized();
+  const Vec3 forward = (route.back() - path.back()).normalized();
+  const double speed =
+      entrySpeed(path.back() - forward, {path.back(), route.back()}, passing.norm(), envelope.cruise);
+  return {path, {path.back(), speed * forward, std::max(total - end, 0.02)}, false};
 }
 
 }  // namespace raptor

@@ -125,7 +125,7 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   surveyed_time_ = request.time;
   updateDistances(request, here);
   const Vec3& target = request.leg.target.position;
-  const bool is_straight = !request.leg.guided;
+  const bool is_straight = length(request.leg.path) < 1.3 * (target - here).norm();
   unknown_prior_.reset();
   if (!is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
