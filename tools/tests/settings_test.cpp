@@ -30,6 +30,10 @@ Figures figuresOfFlight(const Scenario& scenario) {
     seen["refined"] += mission.display().refined ? 1 : 0;
     seen["roadmap"] += static_cast<double>(mission.display().roadmap.size());
     seen["turning"] += std::abs(loop.command().yaw_rate);
+    const Vec3& velocity = loop.command().velocity;
+    if (loop.time() < 3) seen["early_speed"] += velocity.norm();  // before chance has parted the flights
+    seen["looking_aside"] += std::abs(velocity.cross(heading(loop.command().yaw)).z());
+    seen["plans_into_unknown"] += mission.display().frontier ? 1 : 0;
     seen["on_first_leg"] += status.waypoints_passed == 0 ? 1 : 0;
     if (loop.time() < 0.1)
       seen["free"] = static_cast<double>(grid.centresFrom(odds::kSeenThrough, odds::kTrusted).size());
@@ -77,14 +81,14 @@ const std::vector<Case> kCases{{"limits.max_vel", "1", kCourse, kLowers, "speed"
                                {"optimizer.comfort_weight", "20", kCourse, kRaises, "clearance"},
                                {"refinement.enabled", "false", kForest, kLowers, "refined"},
                                {"refinement.min_visibility", "0.01", kForest, kLowers, "refined"},
-                               {"refinement.stop_preview", "2", kForest, kLowers, "distance"},
-                               {"yaw.active", "false", kForest, kRaises, "brakes"},
+                               {"refinement.stop_preview", "2", kForest, kLowers, "early_speed"},
+                               {"yaw.active", "false", kForest, kLowers, "looking_aside"},
                                {"yaw.smoothness_weight", "50", kForest, kLowers, "turning"},
                                {"planner.horizon", "2.5", kForest, kLowers, "plan_length"},
                                {"planner.lead", "0.1", kCourse, kRaises, "reaction_time"},
                                {"planner.waypoint_radius", "3", kCourse, kLowers, "on_first_leg"},
                                {"planner.goal_shift", "0", kCourse, kLowers, "replans"},
-                               {"planner.explore", "true", kForest, kLowers, "distance"},
+                               {"planner.explore", "true", kForest, kLowers, "plans_into_unknown"},
                                {"planner.verified_stop", "false", kCourse, kRaises, "unverified"}};
 
 std::array<Scenario, 3> scenarios() {
