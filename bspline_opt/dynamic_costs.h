@@ -28,6 +28,23 @@ void addExcess(const BSpline<Dim>& spline, double weight, const Allowed& allowed
   }
 }
 
+/// The same for the vertical part alone, which is to stay a little inside `least` and `most`.
+template <int Order>
+void addVerticalExcess(const BSpline<3>& spline, double weight, double least, double most, Cost<3>& cost) {
+  constexpr double kShare = 0.95;
+  const double dt = spline.knot_span;
+  const double scale = 1 / std::pow(dt, Order);
+  constexpr auto kStencil = kDifference[Order];
+  for (size_t i = 0; i + Order < spline.points.size(); ++i) {
+    double derivative = 0;
+    for (int k = 0; k <= Order; ++k) derivative += kStencil[k] * scale * spline.points[i + k].z();
+    const double excess = derivative - std::clamp(derivative, kShare * least, kShare * most);
+    cost.value += weight * dt * square(excess);
+    cost.by_knot_span += weight * excess * (excess - 2 * Order * derivative);
+    for (int k = 0; k <= Order; ++k) cost.by_point[i + k].z() += kStencil[k] * 2 * weight * dt * excess * scale;
+  }
+}
+
 /// f_s. The paper's elastic band is the acceleration part; the jerk part is what a vehicle feels.
 struct SmoothnessCost {
   double acceleration_weight;
@@ -63,21 +80,11 @@ struct FeasibilityCost {
     addExcess<1>(spline, weight / square(limits.velocity), speed, cost);
     addExcess<2>(spline, weight / 4 / square(limits.acceleration), acceleration, cost);
     addExcess<3>(spline, weight / 20 / square(limits.jerk), jerk, cost);
-    if constexpr (Dim == 3) addVerticalExcess(spline, cost);
-  }
-
-  void addVerticalExcess(const BSpline<3>& spline, Cost<3>& cost) const {
-    constexpr double kShare = 0.95;
-    if (std::min(limits.climb, limits.sink) >= limits.velocity) return;
-    const double dt = spline.knot_span;
-    const double scaled = weight / square(limits.velocity);
-    for (size_t i = 0; i + 1 < spline.points.size(); ++i) {
-      const double speed = (spline.points[i + 1].z() - spline.points[i].z()) / dt;
-      const double excess = speed - std::clamp(speed, -kShare * limits.sink, kShare * limits.climb);
-      cost.value += scaled * dt * square(excess);
-      cost.by_knot_span += scaled * excess * (excess - 2 * speed);
-      cost.by_point[i].z() -= 2 * scaled * excess;
-      cost.by_point[i + 1].z() += 2 * scaled * excess;
+    if constexpr (Dim == 3) {
+      if (std::min(limits.climb, limits.sink) < limits.velocity)
+        addVerticalExcess<1>(spline, weight / square(limits.velocity), -limits.sink, limits.climb, cost);
+      if (limits.fall < limits.acceleration)
+        addVerticalExcess<2>(spline, weight / 4 / square(limits.acceleration), -limits.fall, kInfinity, cost);
     }
   }
 };

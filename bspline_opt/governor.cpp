@@ -4,12 +4,14 @@ namespace raptor {
 
 template <int Dim>
 Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim>& start,
-                  const Limits& limits) {
+                  const Limits& limits, const Vec<Dim>& start_jerk) {
   constexpr double kInside = 0.998;
   constexpr double kPositionGain = 0.1;  // a span, with kVelocityGain close to critical damping
   constexpr double kVelocityGain = 0.55;
+  constexpr double kWidestSwing = 55;  // m/s³
   const double dt = spline.knot_span;
   Curve<Dim> curve(start_time, start);
+  Vec<Dim> jerk = start_jerk;
   for (int span = 0; span < spline.spans(); ++span) {
     // Control points span + 1 and span + 2 are settled. This chooses the next, by its acceleration.
     const State<Dim> now = curve.end();
@@ -18,6 +20,10 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
     Vec<Dim> next = spline.accelerationPoint(span + 1) +
                     kPositionGain * (spline.points[span + 2] - point) / square(dt) +
                     kVelocityGain * (spline.velocityPoint(span + 1) - velocity) / dt;
+    if constexpr (Dim == 3) {
+      const Vec<Dim> unswung = now.acceleration + jerk * dt;
+      next = unswung + clampNorm<Dim>(next - unswung, std::max(kWidestSwing, limits.jerk) * dt);
+    }
 
     // Each limit is a ball for `next`. If the velocity's control point overshoots, its successor must fall
     // short, or the curve between them would pass the limit.
@@ -36,17 +42,20 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
     };
     for (int round = 0; round < 8; ++round) {
       next = (clampNorm<Dim>(velocity + next * dt, top_speed) - velocity) / dt;
-      if constexpr (Dim == 3)
+      if constexpr (Dim == 3) {
         next.z() = std::clamp(next.z(), -room(limits.sink + velocity.z()), room(limits.climb - velocity.z()));
+        next.z() = std::max(next.z(), -kInside * limits.fall);
+      }
       next = clampNorm<Dim>(next, kInside * limits.acceleration);
       next = now.acceleration + clampNorm<Dim>(next - now.acceleration, kInside * limits.jerk * dt);
     }
-    curve.append((next - now.acceleration) / dt, dt);
+    jerk = (next - now.acceleration) / dt;
+    curve.append(jerk, dt);
   }
   return curve;
 }
 
-template Curve<1> govern(const BSpline<1>&, double, const State<1>&, const Limits&);
-template Curve<3> govern(const BSpline<3>&, double, const State<3>&, const Limits&);
+template Curve<1> govern(const BSpline<1>&, double, const State<1>&, const Limits&, const Vec<1>&);
+template Curve<3> govern(const BSpline<3>&, double, const State<3>&, const Limits&, const Vec<3>&);
 
 }  // namespace raptor

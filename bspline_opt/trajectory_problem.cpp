@@ -12,6 +12,7 @@ SmoothnessCost TrajectoryProblem::smoothness() const {
 }
 
 void TrajectoryProblem::addCost(const BSpline<3>& spline, Cost<3>& cost) const {
+  constexpr double kRampStrictness = 15;  // for each unit of slope: a ramp runs along the edge of the view
   const double slowing =
       limits.acceleration / 2 * settings.point_spacing / std::max(start.velocity.norm(), 1.0);
   // A trajectory's duration, against which all else is weighed, grows as the speed limit falls.
@@ -25,9 +26,10 @@ void TrajectoryProblem::addCost(const BSpline<3>& spline, Cost<3>& cost) const {
                 pace * settings.comfort_weight,
                 heights}
       .add(spline, cost);
-  if (slope)
-    ClimbCost{(1 + 15 * std::abs(*slope)) / (limits.velocity * settings.point_spacing), *slope}.add(spline,
-                                                                                                    cost);
+  if (slope) {
+    const double strictness = 1 + kRampStrictness * std::abs(*slope);
+    ClimbCost{strictness / (limits.velocity * settings.point_spacing), *slope}.add(spline, cost);
+  }
   if (unknown_prior != nullptr) UnknownCost{*unknown_prior, limits.velocity}.add(spline, cost);
   TimeToGoCost{target, limits.acceleration}.add(spline, cost);
 }

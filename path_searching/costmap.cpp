@@ -11,7 +11,7 @@ constexpr int kBlockShift = 4;
 constexpr int kBlockSize = 1 << kBlockShift;  // voxels
 constexpr uint8_t kClosed = 255;
 
-// Rates within the least clearance of an obstacle, and within half of that.
+// Rates within the least clearance of an obstacle, and in the core of that.
 constexpr double kOldRimRate = 6;
 constexpr double kOldCoreRate = 60;
 constexpr double kFreshRimRate = 30;

@@ -14,7 +14,7 @@ VisibleSlopes::VisibleSlopes(const Rig& rig, double radius, double deceleration)
     if (!upwards) angle -= std::min(pitch / 4, angle / 8);
     side.edge = std::tan(std::max(angle, 0.1));
     side.steady = std::max(side.edge - side.body / (0.9 * range_), side.edge / 3);
-    side.cone = std::tan(0.6 * rig.verticalCone(upwards));
+    side.cone = rig.verticalLean(upwards);
   }
 }
 

@@ -11,9 +11,9 @@ std::pair<Vec<Dim>, double> holdAfterRamp(const State<Dim>& from, double ramp, c
   const double speed = to_lose.norm();
   if (speed < 1e-12) return {Vec<Dim>::Zero(), 0};
   const double half = limits.jerk * ramp / 2;
-  const double strength =
-      std::min(limits.acceleration, std::sqrt(square(half) + 2 * limits.jerk * speed) - half);
-  const bool saturated = strength == limits.acceleration;
+  const double most = limits.accelerationAlong<Dim>(-to_lose);
+  const double strength = std::min(most, std::sqrt(square(half) + 2 * limits.jerk * speed) - half);
+  const bool saturated = strength == most;
   return {-to_lose * (strength / speed),
           saturated ? speed / strength - ramp / 2 - strength / (2 * limits.jerk) : 0};
 }
@@ -48,7 +48,7 @@ Curve<3> straightMove(double time, const Vec3& from, const Vec3& to, const Limit
   const double half = (to - from).norm() / 2;
   const double half_rise = (to.z() - from.z()) / 2;
   const double spell = std::max({half / limits.velocity, half_rise / limits.climb, -half_rise / limits.sink,
-                                 std::sqrt(half / limits.acceleration), std::cbrt(half / limits.jerk), 0.01});
+                                 std::sqrt(half / limits.acceleration), std::sqrt(std::abs(half_rise) / limits.fall), std::cbrt(half / limits.jerk), 0.01});
   Curve<3> move(time, {from});
   for (const double sign : {1, -1, -1, 1}) move.append(sign * (to - from) / (2 * std::pow(spell, 3)), spell);
   move.settle();
@@ -73,7 +73,8 @@ Curve<3> brakeAlong(const Path& path, double time, const State<3>& from, const L
     const Vec3 aside = to_aim - forward * forward.dot(to_aim);
     const Vec3 steering =
         clampNorm<3>(aside * (2 * square(speed / reach)), kMostSteering * limits.acceleration);
-    const Vec3 wanted = steering - forward * std::sqrt(square(limits.acceleration) - steering.squaredNorm());
+    Vec3 wanted = steering - forward * std::sqrt(square(limits.acceleration) - steering.squaredNorm());
+    wanted.z() = std::max(wanted.z(), -limits.fall);
     brake.append(clampNorm<3>((wanted - now.acceleration) / kStep, limits.jerk), kStep);
   }
   brake.append(straightBrake(brake.endTime(), brake.end(), limits));

@@ -49,7 +49,8 @@ bool withinLimits(const Curve<Dim>& curve, const Limits& limits) {
                          top_speed, 8);
     if (!fine) return false;
     if constexpr (Dim == 3) {
-      if (!verticalSpeedWithin(piece, limits)) return false;
+      const double hardest_fall = std::max(limits.fall * kRounding, -from.acceleration.z());
+      if (!verticalSpeedWithin(piece, limits) || -to.acceleration.z() > hardest_fall) return false;
     }
   }
   return curve.end().position.allFinite();

@@ -178,5 +178,17 @@ TEST(Governor, MakesAnySplineKeepTheLimitsAndLeavesAGentleOneAlone) {
     EXPECT_LT((gentle.at(t).position - spline.position(t)).norm(), 1e-9);
 }
 
+TEST(Governor, NeitherReversesAFullJerkAtOnceNorFallsHard) {
+  const Limits limits{10, 10, 50, kInfinity, kInfinity, 3};
+  BSpline<3> spline = roughSpline();
+  spline.knot_span = 0.08;
+  const State<3> start{spline.points[1]};
+  spline.startIn(start);
+  Vec3 jerk(-50, 0, 0);
+  const Curve<3> curve = govern(spline, 0, start, limits, jerk);
+  EXPECT_TRUE(withinLimits(curve, limits));
+  for (const auto& piece : curve.pieces()) EXPECT_LT((piece.jerk - std::exchange(jerk, piece.jerk)).norm(), 65);
+}
+
 }  // namespace
 }  // namespace raptor

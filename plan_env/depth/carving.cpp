@@ -8,11 +8,8 @@
 namespace raptor {
 namespace {
 
-/// Half the width of a voxel as the camera sees it, in voxels: between a half and a half diagonal.
-constexpr float kHalfVoxel = 0.62F;
-
-/// Nearer than this, pixels with no reading never erase an obstacle: it may be too close to measure.
-constexpr uint16_t kNoErasing = 1000;  // mm
+constexpr float kHalfVoxel = MinDepthLayers::kHalfVoxel;
+constexpr auto kNoErasing = static_cast<uint16_t>(1000 * MinDepthLayers::kNoErasing);  // mm
 
 constexpr double kAtHand = 1;  // m above and below the camera
 constexpr int kRowsAhead = 3;
@@ -118,7 +115,7 @@ void Carver::carve(const ClearDepths& clearance, const SensorSettings& settings,
   const double range =
       std::min(settings.max_range - resolution, near_only ? settings.empty_range + resolution : kInfinity);
   const Mat3 project = clearance.view.projection();
-  const Projector projector{min_depths_.leastDepths(),
+  const Projector projector{min_depths_.layer(0),
                             min_depths_.distancesToGuess(),
                             camera.width,
                             camera.width * camera.height,
@@ -135,8 +132,9 @@ void Carver::carve(const ClearDepths& clearance, const SensorSettings& settings,
   Box ball(pose.position - Vec3::Constant(range), pose.position + Vec3::Constant(range));
   ball.min().z() = lowestClear(clearance, range);
   const Vec3 moved = pose.position - std::exchange(last_eye_, pose.position);
+  slope_ = moved.z() / (moved.norm() + 0.02);
   if (near_only) {  // and so can what lies well above or below the way that the vehicle goes
-    const double rise = range * moved.z() / (moved.norm() + 0.02);
+    const double rise = range * slope_;
     ball.min().z() = std::max(ball.min().z(), pose.position.z() - kAtHand + std::min(rise, 0.0));
     ball.max().z() = pose.position.z() + kAtHand + std::max(rise, 0.0);
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/plan_env/depth/min_depth_layers.h"
+#include "raptor/plan_env/depth/subvoxel_carving.h"
 
 namespace raptor {
 
@@ -9,10 +9,15 @@ namespace raptor {
 class Carver {
  public:
   void carve(const ClearDepths& clearance, const SensorSettings& settings, OccupancyGrid& grid);
+  /// With the same frame, once its hits are in the grid too.
+  void carveColumns(const CellView& view, const SensorSettings& settings, OccupancyGrid& grid) const {
+    carveSubvoxels(view, min_depths_, settings, slope_, grid);
+  }
 
  private:
   MinDepthLayers min_depths_;
   Vec3 last_eye_ = Vec3::Zero();
+  double slope_ = 0;  ///< of the way since the frame before
   size_t frames_ = 0;
 };
 

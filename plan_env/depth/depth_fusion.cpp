@@ -73,6 +73,7 @@ std::vector<Voxel> DepthFusion::fuse(const DepthFrame& frame, const Pose& body,
   carver_.carve(clearance, settings_, grid);
   for (const Hit& hit : hits) values[hit.index] = hit.value;  // a hit overrides a miss
   presume(clearance.presumed, grid, obstacles);
+  carver_.carveColumns(clearance.view, settings_, grid);
   return obstacles;
 }
 

@@ -9,7 +9,7 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const std::vector<
                                      MoverTracker& movers, OccupancyGrid& grid) {
   constexpr double kWellPast = 0.2;  // m
   const Sweep sweep = placeSweep(frame, bodies, sensor_.min_range, body_radius_);
-  RangeImage image(sweep.points, sweep.sensor, lidar_);
+  RangeImage image(sweep, lidar_);
   cutoff_.observe(sweep, image, sensor_.min_range);
   const FrameQuality before = quality_;
   quality_ = cutoff_.range() ? FrameQuality::kCutOff : dropout_.observe(sweep, image, sensor_);

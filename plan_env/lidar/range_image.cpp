@@ -17,9 +17,8 @@ inline float turnOf(float x, float y) {
 
 }  // namespace
 
-RangeImage::RangeImage(const std::vector<Eigen::Vector3f>& rays, const Pose& sensor,
-                       const LidarSettings& lidar)
-    : sensor_(sensor), lowest_(static_cast<float>(-std::sin(lidar.fov_down))) {
+RangeImage::RangeImage(const Sweep& sweep, const LidarSettings& lidar)
+    : sensor_(sweep.sensor), ends_(sweep.ends), lowest_(static_cast<float>(-std::sin(lidar.fov_down))) {
   constexpr double kRowHeight = 0.025;
   const double span = std::max(std::sin(lidar.fov_up) - lowest_, kRowHeight);
   const Eigen::Vector3f edge = heading(std::min(lidar.fov_horizontal / 2, kPi)).cast<float>();
@@ -28,8 +27,8 @@ RangeImage::RangeImage(const std::vector<Eigen::Vector3f>& rays, const Pose& sen
   widest_ = std::abs(turnOf(edge.x(), edge.y()));
   ranges_.assign(static_cast<size_t>(rows_) * kBinsAround + 1, kNoReturn);
   counts_.assign(ranges_.size(), 0);
-  const Eigen::Matrix3f to_sensor = sensor.rotation.transpose().cast<float>();
-  for (const Eigen::Vector3f& ray : rays) {
+  const Eigen::Matrix3f to_sensor = sensor_.rotation.transpose().cast<float>();
+  for (const Eigen::Vector3f& ray : sweep.points) {
     const Eigen::Vector3f own = to_sensor * ray;
     const int bin = binOf(own.x(), own.y(), own.z());
     ranges_[bin] = std::min(ranges_[bin], ray.norm());
@@ -55,6 +54,13 @@ Vec3 RangeImage::directionOf(int bin) const {
   const double sine = lowest_ + (row + 0.5) / per_sine_;
   const Vec3 level = Vec3(x, std::copysign(1 - std::abs(x), turn), 0).normalized();
   return sensor_.rotation * (level * std::sqrt(1 - square(sine)) + sine * Vec3::UnitZ());
+}
+
+bool RangeImage::staysInView(const Vec3& direction) const {
+  return std::all_of(ends_.begin(), ends_.end(), [&](const Mat3& attitude) {
+    const Eigen::Vector3f own = (attitude.transpose() * direction).cast<float>();
+    return binOf(own.x(), own.y(), own.z()) < rows_ * kBinsAround;
+  });
 }
 
 void RangeImage::spread() {
@@ -102,7 +108,7 @@ void RangeImage::fillBetweenRays(const std::vector<RangeImage>& earlier, double 
     if (counts_[bin] < kConvincingRays) {
       if (earlier.size() < kEarlierSweeps) continue;
       const Vec3 direction = directionOf(bin);
-      if (hasObstacle(eye(), eye() + nearest * direction, grid)) continue;
+      if (!staysInView(direction) || hasObstacle(eye(), eye() + nearest * direction, grid)) continue;
       if (counts_[bin] == 0) reach = empty_range + 2 * resolution;
       for (const RangeImage& before : earlier)
         reach = std::min(reach,

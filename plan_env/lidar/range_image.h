@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "raptor/common/settings.h"
+#include "raptor/plan_env/lidar/sweep.h"
 #include "raptor/plan_env/map/occupancy_grid.h"
 
 namespace raptor {
@@ -14,8 +15,7 @@ class RangeImage {
   /// Estimators thin their clouds, and some lidars take several sweeps to cover their view.
   static constexpr size_t kEarlierSweeps = 2;
 
-  /// `rays` run from the `sensor` to each return, in the world's axes.
-  RangeImage(const std::vector<Eigen::Vector3f>& rays, const Pose& sensor, const LidarSettings& lidar);
+  RangeImage(const Sweep& sweep, const LidarSettings& lidar);
 
   /// To the nearest return in about the direction of `point`: infinite if there is none, and 0 outside the
   /// view.
@@ -27,7 +27,8 @@ class RangeImage {
 
   /// Guesses that the unknown voxels short of the returns are free, from `nearest` to `farthest` metres.
   /// Where few rays came back, or none, kEarlierSweeps `earlier` ones must agree, and the guess ends at
-  /// `empty_range`. There is none behind a mapped obstacle that is too near to give returns.
+  /// `empty_range`. There is none behind a mapped obstacle that is too near to give returns, nor in a direction
+  /// that the sensor turned to or from during the sweep, as no ray may have gone there.
   void fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
                        double empty_range, OccupancyGrid& grid) const;
 
@@ -39,9 +40,11 @@ class RangeImage {
   /// For a ray in the sensor's axes. Those outside the view share a bin after the last.
   int binOf(float x, float y, float z) const;
   Vec3 directionOf(int bin) const;
+  bool staysInView(const Vec3& direction) const;
   void spread();
 
   Pose sensor_;
+  std::array<Mat3, 2> ends_;
   float lowest_;    ///< the sine of the least elevation
   float per_sine_;  ///< rows
   float widest_;    ///< the greatest azimuth, as binOf() measures it

@@ -35,6 +35,7 @@ Sweep placeSweep(const CloudFrame& cloud, const std::vector<Pose>& bodies, doubl
   std::vector<Pose> sensors;
   sensors.reserve(bodies.size());
   for (const Pose& body : bodies) sensors.push_back(body * cloud.mount);
+  sweep.ends = {sensors.front().rotation, sensors.back().rotation};
   const double steps_a_second = last > first ? static_cast<double>(bodies.size() - 1) / (last - first) : 0;
 
   sweep.points.reserve(cloud.points.size());

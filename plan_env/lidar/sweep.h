@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "raptor/common/sensors.h"
@@ -14,6 +15,7 @@ struct Sweep {
   /// Where each return lies, and where its ray began: relative to `sensor`, in the world's axes.
   std::vector<Eigen::Vector3f> points;
   std::vector<Eigen::Vector3f> origins;
+  std::array<Mat3, 2> ends{Mat3::Identity(), Mat3::Identity()};  ///< the sensor's first and last attitude
 
   float rangeOf(size_t i) const { return (points[i] - origins[i]).norm(); }
 };

@@ -55,6 +55,7 @@ void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, Occupanc
   const double leg = (body.position - measured_at_).norm();
   if (leg < kLeg) return;
   measured_at_ = body.position;
+  grid.subvoxels().age(leg);
   if (std::isfinite(leg)) drift_ += kDrift * leg;
   if (drift_ < grid.resolution()) return;
   drift_ = 0;

@@ -50,7 +50,7 @@ void lower(uint8_t* __restrict out, const uint8_t* before, const uint8_t* after,
 
 /// One axis. The data is `blocks` runs of `lines` * `stride` values, and neighbours are `stride` apart.
 /// Runs are laid end to end with a gap between them that no parabola crosses, so that the loops are long.
-void windowPass(uint8_t* values, ptrdiff_t blocks, ptrdiff_t lines, ptrdiff_t stride, int reach,
+void windowPass(uint8_t* values, ptrdiff_t blocks, ptrdiff_t lines, ptrdiff_t stride, int reach, int unit,
                 std::vector<uint8_t>& scratch) {
   constexpr ptrdiff_t kBatch = 8192;  // values that stay in the nearest cache
   const ptrdiff_t run = lines * stride;
@@ -70,7 +70,7 @@ void windowPass(uint8_t* values, ptrdiff_t blocks, ptrdiff_t lines, ptrdiff_t st
         const ptrdiff_t count = std::min(2 * kBatch, padded - gap - at);
         std::copy_n(in + at, count, out + at);
         for (int k = 1; k < reach; ++k) {
-          lower(out + at, in + at - k * stride, in + at + k * stride, count, static_cast<uint8_t>(k * k));
+          lower(out + at, in + at - k * stride, in + at + k * stride, count, static_cast<uint8_t>(unit * k * k));
         }
       }
       for (ptrdiff_t i = 0; i < taken; ++i)
@@ -93,11 +93,14 @@ void transformByScan(std::vector<float>& values, const Voxel& size) {
 
 void transformByWindow(std::vector<uint8_t>& values, const Voxel& size, int reach,
                        std::vector<uint8_t>& scratch) {
-  const auto count = static_cast<ptrdiff_t>(values.size());
-  ptrdiff_t stride = 1;
-  for (int axis = 0; axis < 3 && count > 0; stride *= size[axis++]) {
-    windowPass(values.data(), count / (stride * size[axis]), size[axis], stride, reach, scratch);
-  }
+  for (int axis = 0; axis < 3; ++axis) transformAxisByWindow(values, size, axis, reach, 1, scratch);
+}
+
+void transformAxisByWindow(std::vector<uint8_t>& values, const Voxel& size, int axis, int reach, int unit,
+                           std::vector<uint8_t>& scratch) {
+  if (values.empty()) return;
+  const ptrdiff_t stride = size.head(axis).prod();
+  windowPass(values.data(), size.tail(2 - axis).prod(), size[axis], stride, reach, unit, scratch);
 }
 
 }  // namespace raptor

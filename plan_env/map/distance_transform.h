@@ -21,4 +21,8 @@ constexpr int kLongestWindow = 15;
 void transformByWindow(std::vector<uint8_t>& values, const Voxel& size, int reach,
                        std::vector<uint8_t>& scratch);
 
+/// Its pass along one axis, on values that count a squared voxel as `unit`.
+void transformAxisByWindow(std::vector<uint8_t>& values, const Voxel& size, int axis, int reach, int unit,
+                           std::vector<uint8_t>& scratch);
+
 }  // namespace raptor

@@ -1,5 +1,7 @@
 #include "raptor/plan_env/map/esdf.h"
 
+#include <array>
+
 #include "raptor/common/simd.h"
 #include "raptor/plan_env/map/distance_transform.h"
 
@@ -38,11 +40,34 @@ void seed(uint8_t* __restrict marks, uint8_t* __restrict inside, size_t count, u
 
 template <class Squared>
 void combine(const Squared* outside, const uint8_t* __restrict inside, float* field, size_t count,
-             float resolution) {
+             float resolution, int unit) {
+  const float scale = 1 / static_cast<float>(unit);
   for (size_t i = 0; i < count; ++i) {
-    const float root = std::sqrt(static_cast<float>(outside[i]) + static_cast<float>(inside[i]));  // one is 0
+    const float root =
+        std::sqrt(scale * static_cast<float>(outside[i]) + static_cast<float>(inside[i]));  // one is 0
     field[i] = resolution * (inside[i] == 0 ? root : 1 - root);
   }
+}
+
+/// Along one axis, the squared distances from the corners within a reach to a run of a voxel's columns.
+using Parabola = std::array<uint8_t, 2 * (kLongestWindow + 1)>;
+
+Parabola parabolaOf(int first, int end, int reach, int unit) {
+  Parabola parabola{};
+  parabola.fill(255);
+  for (int i = 0; i < 2 * reach; ++i) {
+    const int corner = Subvoxels::kSide * (i + 1 - reach);
+    const double away = std::max({first - corner, corner - end, 0}) / double{Subvoxels::kSide};
+    parabola.at(i) = static_cast<uint8_t>(std::min(unit * square(away) + 0.5, 255.0));
+  }
+  return parabola;
+}
+
+void lowerTo(const uint8_t* __restrict parabola, uint8_t rise, uint8_t* __restrict values) {
+  const auto most = static_cast<uint8_t>(255 - rise);
+#pragma GCC unroll 1
+  for (size_t i = 0; i < sizeof(Parabola); ++i)
+    values[i] = std::min(values[i], static_cast<uint8_t>(std::min(parabola[i], most) + rise));
 }
 
 }  // namespace
@@ -59,12 +84,14 @@ void Esdf::update(const OccupancyGrid& grid, const Box& region, double truncatio
   markObstacles(grid, mapped);
   if (presumed.thickness > resolution_) markBacks(grid, mapped, presumed.thickness);
   if (presumed.blind) markCones(grid, mapped, *presumed.blind);
+  const int reach = std::max(1, static_cast<int>(std::ceil(truncation / resolution_ - 1e-9)));
+  takeOutSubvoxels(grid, reach);
   for (const Voxel& voxel : presumed.blacklist) {
     if (voxels.contains(voxel)) outside_[box_.index(voxel)] = 1;
   }
   if (!presumed.fence.empty()) markOutside(presumed.fence, voxels);
   markCorners();
-  measure(truncation);
+  measure(reach);
 }
 
 void Esdf::markObstacles(const OccupancyGrid& grid, const VoxelBox& mapped) {
@@ -120,6 +147,21 @@ void Esdf::markOutside(const Fence& fence, const VoxelBox& voxels) {
   });
 }
 
+/// Lists the marked voxels that are only partly solid, and unmarks them. Those near the box's sides stay whole.
+void Esdf::takeOutSubvoxels(const OccupancyGrid& grid, int reach) {
+  partly_solid_.clear();
+  if (reach > kLongestWindow) return;
+  const Voxel rim(reach, reach, 0);
+  const VoxelBox inner{box_.first + rim, (box_.size - 2 * rim - Voxel(0, 0, 2)).cwiseMax(0)};
+  for (const auto& [voxel, entry] : grid.subvoxels().entries()) {
+    if (!inner.contains(voxel) || outside_[box_.index(voxel)] == 0 || grid.at(voxel) > entry.log_odds ||
+        box_.index(voxel + rim + Voxel::UnitZ()) + sizeof(Parabola) > box_.count())
+      continue;
+    outside_[box_.index(voxel)] = 0;
+    partly_solid_.emplace_back(voxel, entry.solid);
+  }
+}
+
 /// Passes each voxel's mark, which lies on its lowest corner, to the other seven. The last place on each axis
 /// is a corner only and has no mark, so nothing spills from one row into the next.
 void Esdf::markCorners() {
@@ -132,22 +174,48 @@ void Esdf::markCorners() {
   }
 }
 
-void Esdf::measure(double truncation) {
+void Esdf::measure(int reach) {
   const size_t count = box_.count();
-  const int reach = std::max(1, static_cast<int>(std::ceil(truncation / resolution_ - 1e-9)));
   const int window = std::min(reach, kLongestWindow);
+  const int unit = 255 / (window * window);
   const auto resolution = static_cast<float>(resolution_);
   field_.resize(count);
-  simd::run([&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(window * window)); });
+  simd::run([&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(unit * window * window)); });
   transformByWindow(inside_, box_.size, kInsideReach, scratch_);
   if (reach == window) {
-    transformByWindow(outside_, box_.size, reach, scratch_);
-    simd::run([&] { combine(outside_.data(), inside_.data(), field_.data(), count, resolution); });
+    for (const int axis : {0, 1}) transformAxisByWindow(outside_, box_.size, axis, reach, unit, scratch_);
+    addSubvoxels(reach, unit);
+    transformAxisByWindow(outside_, box_.size, 2, reach, unit, scratch_);
+    simd::run([&] { combine(outside_.data(), inside_.data(), field_.data(), count, resolution, unit); });
   } else {
     for (size_t i = 0; i < count; ++i) field_[i] = outside_[i] == 0 ? 0 : static_cast<float>(square(reach));
     transformByScan(field_, box_.size);
-    combine(field_.data(), inside_.data(), field_.data(), count, resolution);
+    combine(field_.data(), inside_.data(), field_.data(), count, resolution, 1);
   }
+}
+
+/// Does for the partly solid voxels what the two level passes have done for the whole ones.
+void Esdf::addSubvoxels(int reach, int unit) {
+  constexpr int kSide = Subvoxels::kSide;
+  std::array<std::array<Parabola, kSide + 1>, kSide> parabolas{};
+  for (int first = 0; first < kSide; ++first) {
+    for (int end = first + 1; end <= kSide; ++end) parabolas[first][end] = parabolaOf(first, end, reach, unit);
+  }
+  const ptrdiff_t row = box_.size.x();
+  const ptrdiff_t layer = row * box_.size.y();
+  simd::run([&] {
+    for (const auto& [voxel, solid] : partly_solid_) {
+      uint8_t* const corner = &outside_[box_.index(voxel - Voxel(reach - 1, reach - 1, 0))];
+      forEachRectangle(solid, [&](const Eigen::Vector2i& first, const Eigen::Vector2i& end) {
+        const Parabola& along_x = parabolas[first.x()][end.x()];
+        const Parabola& along_y = parabolas[first.y()][end.y()];
+        for (int y = 0; y < 2 * reach; ++y) {
+          lowerTo(along_x.data(), along_y[y], corner + y * row);
+          lowerTo(along_x.data(), along_y[y], corner + y * row + layer);
+        }
+      });
+    }
+  });
 }
 
 Esdf::Sample Esdf::sample(const Vec3& point) const {

@@ -30,9 +30,9 @@ struct Presumptions {
   Fence fence{};  ///< all outside it
 };
 
-/// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, and negative
-/// further in. Its values are kept at the voxels' corners, where the distance to a cube is exact, so it
-/// measures what the verifier measures. Unknown space counts as free.
+/// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, or of their
+/// solid columns, and negative further in. Its values are kept at the voxels' corners, where the distance to a
+/// cube is exact, so it measures what the verifier measures. Unknown space counts as free.
 class Esdf {
  public:
   struct Sample {
@@ -71,13 +71,16 @@ class Esdf {
   void markBacks(const OccupancyGrid& grid, const VoxelBox& mapped, double thickness);
   void markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const BlindCones& blind);
   void markOutside(const Fence& fence, const VoxelBox& voxels);
+  void takeOutSubvoxels(const OccupancyGrid& grid, int reach);
   void markCorners();
-  void measure(double truncation);
+  void measure(int reach);
+  void addSubvoxels(int reach, int unit);
 
   double resolution_ = 1;
   VoxelBox box_;
   std::vector<float> field_;
   std::vector<uint8_t> outside_;  ///< first marks, 1 for an obstacle, then squared distances
+  std::vector<std::pair<Voxel, Subvoxels::Columns>> partly_solid_;
   std::vector<uint8_t> inside_;
   std::vector<uint8_t> scratch_;
 };

@@ -38,6 +38,7 @@ bool OccupancyGrid::follow(const Vec3& point) {
 void OccupancyGrid::withdrawGuesses() {
   const auto is_guess = [](LogOdds value) { return odds::isAssumedFree(value) && value != odds::kTrusted; };
   std::replace_if(values_.begin(), values_.end(), is_guess, odds::kUnknown);
+  subvoxels_.clear();
 }
 
 std::vector<Vec3> OccupancyGrid::centresFrom(LogOdds least, LogOdds most) const {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "raptor/common/settings.h"
-#include "raptor/plan_env/map/voxels.h"
+#include "raptor/plan_env/map/subvoxels.h"
 
 namespace raptor {
 
@@ -90,6 +90,14 @@ class OccupancyGrid {
   const LogOdds* data(const Voxel& voxel) const { return &values_[window_.index(voxel)]; }
   LogOdds* data(const Voxel& voxel) { return &values_[window_.index(voxel)]; }
 
+  /// The columns of a voxel that is not free which have not been seen through.
+  Subvoxels::Columns solidColumns(const Voxel& voxel) const { return subvoxels_.solidColumns(voxel, at(voxel)); }
+  void reviewSubvoxels() {
+    subvoxels_.review([this](const Voxel& voxel) { return at(voxel); });
+  }
+  const Subvoxels& subvoxels() const { return subvoxels_; }
+  Subvoxels& subvoxels() { return subvoxels_; }
+
   /// The centres of the voxels whose values are from `least` to `most`.
   std::vector<Vec3> centresFrom(LogOdds least, LogOdds most = odds::kCeiling) const;
 
@@ -97,6 +105,7 @@ class OccupancyGrid {
   double resolution_;
   VoxelBox window_;
   std::vector<LogOdds> values_;
+  Subvoxels subvoxels_;
 };
 
 /// Whether no unknown voxel comes within `radius` of `place`.

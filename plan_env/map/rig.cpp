@@ -69,8 +69,10 @@ double Rig::verticalCone(bool upwards) const {
 }
 
 bool Rig::seesVertically(const Vec3& way) const {
-  return way.head<2>().norm() < std::abs(way.z()) * std::tan(0.6 * verticalCone(way.z() > 0));
+  return way.head<2>().norm() < std::abs(way.z()) * verticalLean(way.z() > 0);
 }
+
+double Rig::verticalLean(bool upwards) const { return std::tan(0.6 * verticalCone(upwards)); }
 
 double Rig::slope(bool upwards) const { return std::tan(std::clamp(0.85 * front_.edge(upwards), 0.05, 1.2)); }
 

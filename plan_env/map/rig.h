@@ -25,6 +25,8 @@ class Rig {
   double verticalCone(bool upwards) const;
   /// Whether a `way` lies well inside such a cone.
   bool seesVertically(const Vec3& way) const;
+  /// The greatest run over rise of such a way.
+  double verticalLean(bool upwards) const;
 
   /// The steepest rise over run at which a way stays well inside the front view.
   double slope(bool upwards) const;

@@ -48,6 +48,33 @@ TEST(Esdf, EqualsBruteForceByEitherTransformAndEitherInstructionSet) {
   }
 }
 
+TEST(Esdf, MeasuresToTheSolidColumnsOfAVoxel) {
+  for (const Subvoxels::Columns columns : {0x0001, 0x8888, 0x0660, 0x137F, 0xF000}) {
+    KnownMap map({});
+    const Voxel voxel(1, -2, 0);
+    *map.grid.data(voxel) = odds::kCeiling;
+    std::vector<Box> solids;
+    keepColumns(map.grid, voxel, columns, solids);
+    map.esdf.update(map.grid, Box(Vec3(-2, -2, -1), Vec3(2, 2, 1)), 0.7);
+    VoxelBox{voxel - Voxel::Constant(4), Voxel::Constant(10)}.forEach([&](const Voxel& corner) {
+      double distance = 0.7;
+      for (const Box& solid : solids) distance = std::min(distance, solid.exteriorDistance(cornerOf(corner, 0.1)));
+      ASSERT_NEAR(map.esdf.distance(cornerOf(corner, 0.1)), distance, distance > 0.2 ? 0.005 : 0.036) << columns;
+    });
+  }
+}
+
+TEST(Subvoxels, AHitMakesAVoxelWholeAgainEvenAfterItsLogOddsFell) {
+  KnownMap map({});
+  LogOdds& value = *map.grid.data(Voxel::Zero()) = odds::kCeiling;
+  map.grid.subvoxels().set(Voxel::Zero(), 0x000F, value);
+  value = odds::kHit;
+  map.grid.reviewSubvoxels();
+  EXPECT_EQ(map.grid.solidColumns(Voxel::Zero()), 0x000F);
+  value = odds::afterHit(value);
+  EXPECT_EQ(map.grid.solidColumns(Voxel::Zero()), Subvoxels::kAll);
+}
+
 TEST(Esdf, GradientEqualsFiniteDifferences) {
   const Box region(Vec3::Constant(-1), Vec3::Constant(1));
   Esdf esdf;

@@ -66,6 +66,18 @@ TEST(Lidar, WhatWasGuessedInADropoutFromTheStartIsWithdrawn) {
   EXPECT_EQ(map.withdrawals(), 1);
 }
 
+TEST(Lidar, NoOpenAirIsGuessedWhereItLookedForOnlyPartOfTheSweep) {
+  Sweep level;
+  const std::vector<RangeImage> earlier(RangeImage::kEarlierSweeps, RangeImage(level, LidarSettings()));
+  Sweep pitching;
+  pitching.ends = {rotationFromAngles(0, -0.2, 0), rotationFromAngles(0, 0.2, 0)};
+  OccupancyGrid grid{MapSettings()};
+  RangeImage(pitching, LidarSettings()).fillBetweenRays(earlier, 0.3, 9, 6, grid);
+  EXPECT_TRUE(odds::isFree(grid.at(Vec3(4, 0, 0))));
+  EXPECT_TRUE(odds::isFree(grid.at(Vec3(0, 4, -1.7))));
+  EXPECT_EQ(grid.at(Vec3(4, 0, -1.7)), odds::kUnknown);
+}
+
 TEST(Lidar, ItsOwnRangesStandBeforeThoseOfTheCamera) {
   Settings settings;
   settings.lidar.min_range = 1;

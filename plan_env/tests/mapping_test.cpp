@@ -42,6 +42,49 @@ TEST(Mapping, AWallIsRightAtAnyImageSizeAlsoChangingMidRun) {
   expectWallAt(changing, 3.05);
 }
 
+/// From a point to the nearest column that may be solid.
+double roomAt(const Vec3& point, const OccupancyGrid& grid) {
+  double least = kInfinity;
+  VoxelBox::around(point, 0.4, grid.resolution()).forEach([&](const Voxel& voxel) {
+    if (odds::isFree(grid.at(voxel))) return;
+    least = std::min(least, distanceToColumns(point, voxel, grid.solidColumns(voxel), grid.resolution()));
+  });
+  return least;
+}
+
+TEST(Mapping, ANearWallIsPlacedToAFewCentimetresAndNeverTooFar) {
+  for (double wall = 1.8; wall < 2; wall += 0.007) {
+    WorldMap map{Settings()};
+    fuseOften(map, wallFrame(wall), 20);
+    const double room = roomAt({wall - 0.25, 0, 0}, map.grid());
+    EXPECT_LE(room, 0.25) << wall;
+    EXPECT_GT(room, 0.2) << wall;
+  }
+}
+
+TEST(Mapping, ATwigKeepsItsColumnsThoughAFrameMissesIt) {
+  DepthFrame twig = wallFrame(5.05);
+  for (size_t v = 0; v < 480; ++v) twig.millimetres[v * 640 + 330] = 1540;
+  WorldMap map{Settings()};
+  fuseOften(map, twig, 5);
+  const Vec3 beside(1.54 + SensorSettings().x, 0.21, 0);  // it lies 4 cm to the right
+  EXPECT_NEAR(roomAt(beside, map.grid()), 0.23, 0.025);
+  map.fuse(wallFrame(5.05), Pose());
+  EXPECT_NEAR(roomAt(beside, map.grid()), 0.23, 0.025);
+}
+
+TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(1.99), 5);
+  ASSERT_GT(roomAt({1.7, 0, 0}, map.grid()), 0.24);
+  WorldMap flown = map;
+  map.fuse(wallFrame(1.91), Pose());
+  EXPECT_LT(roomAt({1.7, 0, 0}, map.grid()), 0.21);
+
+  for (int i = 1; i < 6; ++i) flown.fuse(wallFrame(5), {rotationFromAngles(0, 0, kPi), {-0.4 * i, 0, 0}});
+  EXPECT_LT(roomAt({1.7, 0, 0}, flown.grid()), 0.21);
+}
+
 TEST(Mapping, AWallIsRightFromAPitchedMount) {
   SensorSettings mount;
   mount.x = 0.1;

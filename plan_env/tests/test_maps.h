@@ -13,6 +13,18 @@ inline void fillBox(OccupancyGrid& grid, const Box& box, LogOdds value) {
   });
 }
 
+/// Leaves only some `columns` of a voxel solid, and adds them to `solids`.
+inline void keepColumns(OccupancyGrid& grid, const Voxel& voxel, Subvoxels::Columns columns,
+                        std::vector<Box>& solids) {
+  constexpr int kSide = Subvoxels::kSide;
+  grid.subvoxels().set(voxel, columns, grid.at(voxel));
+  const Vec3 size = grid.resolution() * Vec3(1.0 / kSide, 1.0 / kSide, 1);
+  for (int i = 0; i < kSide * kSide; ++i) {
+    const Vec3 corner = cornerOf(voxel, grid.resolution()) + size.cwiseProduct(Voxel(i % kSide, i / kSide, 0).cast<double>());
+    if ((columns >> i & 1) != 0) solids.emplace_back(corner, corner + size);
+  }
+}
+
 /// A box from floor to sky.
 inline Box upright(double x0, double y0, double x1, double y1) { return {Vec3(x0, y0, -9), Vec3(x1, y1, 9)}; }
 

@@ -44,9 +44,15 @@ BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
   return {here + rig.front().offset.z() * Vec3::UnitZ(), cone(true), cone(false)};
 }
 
+/// `spline` within the limits, as it would follow the held motion.
+Curve<3> governed(const ReplanRequest& request, const BSpline<3>& spline) {
+  const Curve<3>& held = request.held.position;
+  return govern(spline, request.time, held.at(request.time), request.envelope.limits, held.jerkAt(request.time));
+}
+
 /// The metres of `spline` that can be flown in space that has been seen.
-double roomAlong(const ReplanRequest& request, const TrajectoryProblem& problem, const BSpline<3>& spline) {
-  const Curve<3> curve = govern(spline, request.time, problem.start, request.envelope.limits);
+double roomAlong(const ReplanRequest& request, const BSpline<3>& spline) {
+  const Curve<3> curve = governed(request, spline);
   const auto violation = request.verifier.firstViolation(curve, request.time);
   return violation ? length(trace(curve, request.time, violation->time)) : kInfinity;
 }
@@ -58,11 +64,11 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
   const Envelope& envelope = request.envelope;
   const double reach = 1.3 * envelope.blindReach();
   const bool slow = envelope.limits.stoppingDistance(problem.start.velocity.norm(), 0) <= reach;
-  if (!slow || roomAlong(request, problem, spline) > reach) return std::nullopt;
+  if (!slow || roomAlong(request, spline) > reach) return std::nullopt;
   const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view().yaw);
   BSpline<3> departure = departAlong(problem, spline, forward, reach, request.start_climb.value_or(0) == 0);
   const bool pays = problem.cost(departure) < problem.cost(spline) + kTurnTime &&
-                    roomAlong(request, problem, departure) > reach;
+                    roomAlong(request, departure) > reach;
   return pays ? std::optional(std::move(departure)) : std::nullopt;
 }
 
@@ -125,7 +131,8 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   surveyed_time_ = request.time;
   updateDistances(request, here);
   const Vec3& target = request.leg.target.position;
-  const bool is_straight = length(request.leg.path) < 1.3 * (target - here).norm();
+  constexpr double kStraight = 1.3;  // length over distance, up to which the prior's strip holds the leg
+  const bool is_straight = length(request.leg.path) < kStraight * (target - here).norm();
   unknown_prior_.reset();
   if (!is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
@@ -237,7 +244,9 @@ BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProbl
       envelope.latency, envelope.view().range};
   const Refiner::Result bent = refiner.bendToSee(spline);
   display_.refined = bent.view.has_value();
-  return refiner.slowToStop(bent, roomAlong(request, problem, bent.spline));
+  // A view that hardly looks down loses the way at any slowing, so it sees most if the brake is left till last.
+  if (!envelope.looksDown()) return bent.spline;
+  return refiner.slowToStop(bent, roomAlong(request, bent.spline));
 }
 
 /// Refines the best candidate, and adds the verified stop.
@@ -293,8 +302,7 @@ Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const Traj
 
 Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> spline, bool arrives) const {
   const Verifier& verifier = request.verifier;
-  const Curve<3> curve =
-      govern(spline, request.time, request.held.position.at(request.time), request.envelope.limits);
+  const Curve<3> curve = governed(request, spline);
   const auto violation = verifier.firstViolation(curve, request.time);
   Choice choice{std::move(spline), std::nullopt, violation ? std::optional(violation->place) : std::nullopt,
                 curve};

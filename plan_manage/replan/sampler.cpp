@@ -88,15 +88,15 @@ Vec3 Sampler::jerkTowards(Vec3 velocity, const State<3>& state) const {
   const Limits& limits = problem_.limits;
   const auto fastest = [&](double room, double limit) {
     return room > 0
-               ? std::min({room / kLevelling, std::sqrt(limits.acceleration * room), kShareOfLimits * limit})
+               ? std::min({room / kLevelling, std::sqrt(std::min(limits.acceleration, limits.fall) * room), kShareOfLimits * limit})
                : 0;
   };
   velocity.z() = std::clamp(velocity.z(), -fastest(state.position.z() - problem_.heights.low, limits.sink),
                             fastest(problem_.heights.high - state.position.z(), limits.climb));
   const double releasing = std::max(step_, state.acceleration.norm() / limits.jerk);
   const Vec3 coasting = state.velocity + state.acceleration * releasing / 2;
-  const Vec3 acceleration =
-      clampNorm<3>((velocity - coasting) / kSteering, kShareOfLimits * limits.acceleration);
+  const Vec3 wanted = (velocity - coasting) / kSteering;
+  const Vec3 acceleration = clampNorm<3>(wanted, kShareOfLimits * limits.accelerationAlong(wanted));
   return clampNorm<3>((acceleration - state.acceleration) / step_, kShareOfLimits * limits.jerk);
 }
 

@@ -2,7 +2,7 @@
 
 namespace raptor {
 
-/// How much room the vehicle needs. There is one radius, which the verifier keeps from the faces of voxels.
+/// How much room the vehicle needs. There is one radius, which the verifier keeps from all that may be solid.
 /// Searches and the optimiser measure less exactly, so each asks for what its own measure must read.
 class ClearanceModel {
  public:

@@ -41,7 +41,7 @@ struct Envelope {
     return std::clamp((nearby_mover_count - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0);
   }
 
-  /// Whether the sensor would see the heads of a crowd from just above them.
+  /// Whether the sensor would see the heads of a crowd from just above them, and its way while it slows.
   bool looksDown() const {
     constexpr double kLookingDown = 0.35;  // rad
     return view().down >= kLookingDown;

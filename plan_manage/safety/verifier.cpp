@@ -43,10 +43,12 @@ Verifier Verifier::withCalmMargin() const {
   return {grid_, calm, start_};
 }
 
-/// To the voxel as a solid cube.
+/// To what may be solid of the voxel, if that is within the radius.
 double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
   const double resolution = grid_.resolution();
-  return ((centreOf(voxel, resolution) - point).cwiseAbs().array() - resolution / 2).max(0.0).matrix().norm();
+  const double to_cube =
+      ((centreOf(voxel, resolution) - point).cwiseAbs().array() - resolution / 2).max(0.0).matrix().norm();
+  return to_cube < radius_ ? distanceToColumns(point, voxel, grid_.solidColumns(voxel), resolution) : to_cube;
 }
 
 template <class Visit>

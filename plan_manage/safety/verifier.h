@@ -7,7 +7,7 @@
 
 namespace raptor {
 
-/// Decides what may be flown. It reads only the grid's voxels, as solid cubes, and shares no code with the
+/// Decides what may be flown. It reads only the grid, and shares no code with the
 /// optimiser: no ESDF, no gradient, no weight.
 class Verifier {
  public:

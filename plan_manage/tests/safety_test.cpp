@@ -17,7 +17,8 @@ TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
   for (int i = 0; i < 40; ++i) {
     const Voxel voxel = voxelOf(randomVector(random, 1.5), 0.1);
     *map.grid.data(voxel) = i % 2 == 0 ? odds::kUnknown : odds::kHit;
-    cubes.emplace_back(0.1 * voxel.cast<double>(), 0.1 * (voxel + Voxel::Ones()).cast<double>());
+    constexpr std::array<Subvoxels::Columns, 5> kShapes{Subvoxels::kAll, 0x0001, 0xCCCC, 0x0137, 0xF000};
+    keepColumns(map.grid, voxel, kShapes.at(i % kShapes.size()), cubes);
   }
   const Vec3 start(-3, 0, 0);
   const Verifier verifier = verifierAt(start, map);

@@ -31,7 +31,7 @@ void Recording::add(const CloudFrame& frame, double recorded) {
   const double min_range = sensorSettings(settings_, kLidar).min_range;
   if (!frame.in_world || std::abs(poses.back().stamp - frame.stamp) < 0.01) {
     const Sweep sweep = placeSweep(frame, {poses.back().pose}, min_range, settings_.vehicle.body_radius);
-    cutoff.observe(sweep, RangeImage(sweep.points, sweep.sensor, settings_.lidar), min_range);
+    cutoff.observe(sweep, RangeImage(sweep, settings_.lidar), min_range);
   }
   if (frame.in_world) return;
   std::vector<Vec3> points;

@@ -48,6 +48,19 @@ TEST(Brake, EndsAtRestWithinTheLimitsFromAnyState) {
   }
 }
 
+TEST(Limits, NoBrakeOrMoveFallsSoHardThatTheRotorsCannotSteer) {
+  LimitSettings settings;
+  settings.max_vel = settings.max_acc = 10;
+  const Limits limits = Limits::ofPosition(settings);
+  const State<3> climbing{Vec3::Zero(), {2, 0, 5}};
+  for (const Curve<3>& curve : {straightBrake(0, climbing, limits), straightMove(0, Vec3::Zero(), {0, 0, -4}, limits),
+                                brakeAlong({Vec3::Zero(), {4, 0, 10}}, 0, climbing, limits)}) {
+    EXPECT_TRUE(curve.endsAtRest() && withinLimits(curve, limits));
+    for (const auto& piece : curve.pieces()) EXPECT_GT(piece.start.acceleration.z(), -3.001);
+  }
+  EXPECT_FALSE(withinLimits(straightBrake(0, climbing, {10, 10, 50}), limits));
+}
+
 TEST(Brake, CoversTheStoppingDistance) {
   const Curve<3> brake = straightBrake<3>(0, {Vec3::Zero(), {3, 0, 0}}, kLimits);
   EXPECT_NEAR(brake.end().position.x(), kLimits.stoppingDistance(3, 0), 1e-3);

@@ -1,0 +1,142 @@
+#include "raptor/plan_env/depth/subvoxel_carving.h"
+
+#include <array>
+
+#include "raptor/common/simd.h"
+
+namespace raptor {
+namespace {
+
+constexpr int kSide = Subvoxels::kSide;
+constexpr int kColumns = kSide * kSide;
+
+constexpr double kHalfHeight = 0.4;  ///< m above and below the way. The body does not pass what lies further off
+constexpr double kLeastCells = 1.0 / 3;  ///< of the image across a column, below which it shows no more
+constexpr double kRoundUp = 0.2;  ///< of a column's radius in cells. It is little, as each cell holds its nearest reading
+
+class ColumnCarver {
+ public:
+  ColumnCarver(const CellView& view, const MinDepthLayers& layers, const SensorSettings& settings,
+               double resolution)
+      : view_(view),
+        layers_(layers),
+        settings_(settings),
+        resolution_(resolution),
+        project_(view.projection()),
+        upwards_((project_.col(2) * resolution / kSide).cast<float>()) {
+    for (int i = 0; i < kColumns; ++i) {
+      const Vec3 lowest = centreOf({i % kSide, i / kSide, 0}, resolution / kSide);
+      offsets_.row(i) = (project_ * (lowest - Vec3::Constant(resolution / 2))).cast<float>();
+    }
+  }
+
+  void carve(const Voxel& voxel, OccupancyGrid& grid) const {
+    const Camera& camera = view_.camera;
+    const Vec3 centre = project_ * (centreOf(voxel, resolution_) - view_.pose.position);
+    const double depth = centre.z();
+    const Vec<2> pixel = centre.head<2>() / depth;
+    if (depth < settings_.min_range + resolution_ || pixel.minCoeff() < 0 || pixel.x() >= camera.width ||
+        pixel.y() >= camera.height)
+      return;
+    const int cell = static_cast<int>(pixel.y()) * camera.width + static_cast<int>(pixel.x());
+    const double radius = MinDepthLayers::kHalfVoxel * resolution_ * std::max(camera.fx, camera.fy) / depth;
+    const int layer = std::clamp(static_cast<int>(radius + 0.6), 1, MinDepthLayers::kLayers - 1);
+    // Nothing shows in it. It may hold a twig that this frame has missed, which the log-odds must outweigh.
+    if (layers_.layer(layer)[cell] > 1000 * (depth + MinDepthLayers::kHalfVoxel * resolution_)) return;
+
+    const auto [through, blocked] = look(centre.cast<float>(), static_cast<int>(radius / kSide + kRoundUp));
+    const bool is_trusted = layers_.distancesToGuess()[cell] > layer ||
+                            (depth > MinDepthLayers::kNoErasing && depth < settings_.empty_range);
+    if (through == 0 && blocked == 0) return;
+    const auto solid = (grid.solidColumns(voxel) | blocked) & ~(is_trusted ? through : 0);
+    grid.subvoxels().set(voxel, static_cast<Subvoxels::Columns>(solid), grid.at(voxel));
+  }
+
+ private:
+  /// The columns that are clear to behind them, and those that are not. Of the others the frame says nothing.
+  std::pair<unsigned, unsigned> look(const Eigen::Vector3f& centre, int layer) const {
+    const uint16_t* const depths = layers_.layer(std::min(layer, MinDepthLayers::kLayers - 1));
+    const int width = view_.camera.width;
+    const int height = view_.camera.height;
+    const auto behind = static_cast<float>(resolution_ / kSide * MinDepthLayers::kHalfVoxel);
+    std::array<uint16_t, kColumns> clear{};
+    clear.fill(ClearDepths::kOpenAir);
+    for (int level = 0; level < kSide; ++level) {
+      const Eigen::Vector3f base = centre + static_cast<float>(level) * upwards_;
+      std::array<int, kColumns> cells{};
+#pragma GCC unroll 1
+      for (int i = 0; i < kColumns; ++i) {
+        const float inverse = 1 / (base.z() + offsets_(i, 2));
+        const int u = static_cast<int>((base.x() + offsets_(i, 0)) * inverse + 1) - 1;
+        const int v = static_cast<int>((base.y() + offsets_(i, 1)) * inverse + 1) - 1;
+        const int shows = static_cast<int>(std::min(u, v) >= 0) & static_cast<int>(std::max(u - width, v - height) < 0);
+        cells[i] = shows * (v * width + u);
+        clear[i] = static_cast<uint16_t>(shows * clear[i]);
+      }
+      for (int i = 0; i < kColumns; ++i) clear[i] = std::min(clear[i], depths[cells[i]]);
+    }
+    unsigned through = 0;
+    unsigned blocked = 0;
+    for (int i = 0; i < kColumns; ++i) {
+      const float depth = centre.z() + offsets_(i, 2) + (kSide - 1) / 2.F * upwards_.z();
+      const bool is_through = static_cast<float>(clear[i]) > 1000 * (depth + behind);
+      through |= static_cast<unsigned>(is_through) << i;
+      blocked |= static_cast<unsigned>(!is_through && clear[i] != DepthFrame::kNoReading) << i;
+    }
+    return {through, blocked};
+  }
+
+  const CellView& view_;
+  const MinDepthLayers& layers_;
+  const SensorSettings& settings_;
+  double resolution_;
+  Mat3 project_;
+  Eigen::Vector3f upwards_;                    ///< by one level, as (u z, v z, z)
+  Eigen::Matrix<float, kColumns, 3> offsets_;  ///< from a voxel's centre to the lowest level of each column
+};
+
+/// Marks the voxels that are not free, and have a free one within two places on their level.
+void markRim(const LogOdds* __restrict values, ptrdiff_t row, uint8_t* __restrict marks, int count) {
+  for (int i = 0; i < count; ++i) {
+    const auto lesser = [&](ptrdiff_t step) { return std::min(values[i - step], values[i + step]); };
+    const LogOdds least = std::min(std::min(lesser(1), lesser(2)), std::min(lesser(row), lesser(2 * row)));
+    marks[i] = static_cast<int>(odds::isFree(least)) & static_cast<int>(!odds::isFree(values[i]));
+  }
+}
+
+}  // namespace
+
+void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const SensorSettings& settings,
+                    double slope, OccupancyGrid& grid) {
+  grid.reviewSubvoxels();
+  const double resolution = grid.resolution();
+  const double range = std::min(resolution / kSide * view.camera.fx / kLeastCells, settings.max_range);
+  const Vec3& eye = view.pose.position;
+  const Box slab(eye + Vec3(-range, -range, std::min(slope * range, 0.0) - kHalfHeight),
+                 eye + Vec3(range, range, std::max(slope * range, 0.0) + kHalfHeight));
+  const VoxelBox inner{grid.window().first + Voxel(2, 2, 0), grid.window().size - Voxel(4, 4, 0)};
+  const VoxelBox box =
+      VoxelBox::covering(slab, resolution).intersection(view.reach(range, resolution)).intersection(inner);
+
+  const ColumnCarver carver(view, layers, settings, resolution);
+  std::vector<uint8_t> marks(box.size.x());
+  simd::run([&] {
+    box.forEachRow([&](const Voxel& row) {
+      const LogOdds* const values = grid.data(row);
+      markRim(values, grid.window().size.x(), marks.data(), box.size.x());
+      for (int i = 0; i < box.size.x(); ++i) {
+        if (marks[i] == 0) continue;
+        const Voxel voxel = row + i * Voxel::UnitX();
+        const Vec3 offset = centreOf(voxel, resolution) - eye;
+        const double run = offset.head<2>().norm();
+        if (values[i] == odds::kPresumed) {
+          grid.subvoxels().set(voxel, Subvoxels::kAll, values[i]);
+        } else if (run < range && std::abs(offset.z() - slope * run / 2) < kHalfHeight + std::abs(slope) * run / 2) {
+          carver.carve(voxel, grid);
+        }
+      }
+    });
+  });
+}
+
+}  // namespace raptor
