@@ -41,7 +41,8 @@ void addVerticalExcess(const BSpline<3>& spline, double weight, double least, do
     const double excess = derivative - std::clamp(derivative, kShare * least, kShare * most);
     cost.value += weight * dt * square(excess);
     cost.by_knot_span += weight * excess * (excess - 2 * Order * derivative);
-    for (int k = 0; k <= Order; ++k) cost.by_point[i + k].z() += kStencil[k] * 2 * weight * dt * excess * scale;
+    for (int k = 0; k <= Order; ++k)
+      cost.by_point[i + k].z() += kStencil[k] * 2 * weight * dt * excess * scale;
   }
 }
 

@@ -47,8 +47,10 @@ Curve<3> straightMove(double time, const Vec3& from, const Vec3& to, const Limit
   // Four spells of jerk j, each t long, cover 2 j t³ and peak at j t² and j t.
   const double half = (to - from).norm() / 2;
   const double half_rise = (to.z() - from.z()) / 2;
-  const double spell = std::max({half / limits.velocity, half_rise / limits.climb, -half_rise / limits.sink,
-                                 std::sqrt(half / limits.acceleration), std::sqrt(std::abs(half_rise) / limits.fall), std::cbrt(half / limits.jerk), 0.01});
+  const double spell =
+      std::max({half / limits.velocity, half_rise / limits.climb, -half_rise / limits.sink,
+                std::sqrt(half / limits.acceleration), std::sqrt(std::abs(half_rise) / limits.fall),
+                std::cbrt(half / limits.jerk), 0.01});
   Curve<3> move(time, {from});
   for (const double sign : {1, -1, -1, 1}) move.append(sign * (to - from) / (2 * std::pow(spell, 3)), spell);
   move.settle();

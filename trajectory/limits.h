@@ -17,8 +17,8 @@ struct Limits {
   double fall = kInfinity;  ///< the acceleration downwards
 
   /// Jerk is made by tilting: 50 m/s³ takes about 290° a second. With more, the simulated airframe's rotors
-  /// saturate, and it strays by up to 0.6 m. So it does in a hard fall, which leaves them too little thrust to
-  /// steer with.
+  /// saturate, and it strays by up to 0.6 m. So it does in a hard fall, which leaves them too little thrust
+  /// to steer with.
   static Limits ofPosition(const LimitSettings& settings) {
     constexpr double kMostDefaultJerk = 50;  // m/s³
     constexpr double kHardestFall = 3;       // m/s²

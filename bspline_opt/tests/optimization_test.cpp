@@ -187,7 +187,8 @@ TEST(Governor, NeitherReversesAFullJerkAtOnceNorFallsHard) {
   Vec3 jerk(-50, 0, 0);
   const Curve<3> curve = govern(spline, 0, start, limits, jerk);
   EXPECT_TRUE(withinLimits(curve, limits));
-  for (const auto& piece : curve.pieces()) EXPECT_LT((piece.jerk - std::exchange(jerk, piece.jerk)).norm(), 65);
+  for (const auto& piece : curve.pieces())
+    EXPECT_LT((piece.jerk - std::exchange(jerk, piece.jerk)).norm(), 65);
 }
 
 }  // namespace

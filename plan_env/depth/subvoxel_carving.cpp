@@ -10,9 +10,11 @@ namespace {
 constexpr int kSide = Subvoxels::kSide;
 constexpr int kColumns = kSide * kSide;
 
-constexpr double kHalfHeight = 0.4;  ///< m above and below the way. The body does not pass what lies further off
+constexpr double kHalfHeight =
+    0.4;  ///< m above and below the way. The body does not pass what lies further off
 constexpr double kLeastCells = 1.0 / 3;  ///< of the image across a column, below which it shows no more
-constexpr double kRoundUp = 0.2;  ///< of a column's radius in cells. It is little, as each cell holds its nearest reading
+constexpr double kRoundUp =
+    0.2;  ///< of a column's radius in cells. It is little, as each cell holds its nearest reading
 
 class ColumnCarver {
  public:
@@ -53,14 +55,18 @@ class ColumnCarver {
   }
 
  private:
-  /// The columns that are clear to behind them, and those that are not. Of the others the frame says nothing.
+  /// The columns that are clear to behind them, and those that a reading lies in or hides. A guess that
+  /// merely ends short of a column is neither. Of the others the frame says nothing.
   std::pair<unsigned, unsigned> look(const Eigen::Vector3f& centre, int layer) const {
     const uint16_t* const depths = layers_.layer(std::min(layer, MinDepthLayers::kLayers - 1));
+    const uint16_t* const readings = layers_.layer(0);
+    const uint8_t* const to_guess = layers_.distancesToGuess();
     const int width = view_.camera.width;
     const int height = view_.camera.height;
     const auto behind = static_cast<float>(resolution_ / kSide * MinDepthLayers::kHalfVoxel);
     std::array<uint16_t, kColumns> clear{};
     clear.fill(ClearDepths::kOpenAir);
+    std::array<uint16_t, kColumns> measured = clear;
     for (int level = 0; level < kSide; ++level) {
       const Eigen::Vector3f base = centre + static_cast<float>(level) * upwards_;
       std::array<int, kColumns> cells{};
@@ -69,19 +75,26 @@ class ColumnCarver {
         const float inverse = 1 / (base.z() + offsets_(i, 2));
         const int u = static_cast<int>((base.x() + offsets_(i, 0)) * inverse + 1) - 1;
         const int v = static_cast<int>((base.y() + offsets_(i, 1)) * inverse + 1) - 1;
-        const int shows = static_cast<int>(std::min(u, v) >= 0) & static_cast<int>(std::max(u - width, v - height) < 0);
+        const int shows =
+            static_cast<int>(std::min(u, v) >= 0) & static_cast<int>(std::max(u - width, v - height) < 0);
         cells[i] = shows * (v * width + u);
         clear[i] = static_cast<uint16_t>(shows * clear[i]);
       }
-      for (int i = 0; i < kColumns; ++i) clear[i] = std::min(clear[i], depths[cells[i]]);
+      for (int i = 0; i < kColumns; ++i) {
+        clear[i] = std::min(clear[i], depths[cells[i]]);
+        if (cells[i] != 0 && to_guess[cells[i]] > 0) measured[i] = std::min(measured[i], readings[cells[i]]);
+      }
     }
     unsigned through = 0;
     unsigned blocked = 0;
     for (int i = 0; i < kColumns; ++i) {
       const float depth = centre.z() + offsets_(i, 2) + (kSide - 1) / 2.F * upwards_.z();
-      const bool is_through = static_cast<float>(clear[i]) > 1000 * (depth + behind);
+      const float ahead =
+          depth - static_cast<float>(clear[i]) / 1000;  // by which the clear depth falls short
+      const bool is_through = ahead < -behind;
+      const bool is_hidden = static_cast<float>(measured[i]) / 1000 <= depth + behind;
       through |= static_cast<unsigned>(is_through) << i;
-      blocked |= static_cast<unsigned>(!is_through && clear[i] != DepthFrame::kNoReading) << i;
+      blocked |= static_cast<unsigned>(!is_through && (ahead < resolution_ || is_hidden)) << i;
     }
     return {through, blocked};
   }
@@ -131,7 +144,8 @@ void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const Se
         const double run = offset.head<2>().norm();
         if (values[i] == odds::kPresumed) {
           grid.subvoxels().set(voxel, Subvoxels::kAll, values[i]);
-        } else if (run < range && std::abs(offset.z() - slope * run / 2) < kHalfHeight + std::abs(slope) * run / 2) {
+        } else if (run < range &&
+                   std::abs(offset.z() - slope * run / 2) < kHalfHeight + std::abs(slope) * run / 2) {
           carver.carve(voxel, grid);
         }
       }

@@ -27,8 +27,8 @@ class RangeImage {
 
   /// Guesses that the unknown voxels short of the returns are free, from `nearest` to `farthest` metres.
   /// Where few rays came back, or none, kEarlierSweeps `earlier` ones must agree, and the guess ends at
-  /// `empty_range`. There is none behind a mapped obstacle that is too near to give returns, nor in a direction
-  /// that the sensor turned to or from during the sweep, as no ray may have gone there.
+  /// `empty_range`. There is none behind a mapped obstacle that is too near to give returns, nor in a
+  /// direction that the sensor turned to or from during the sweep, as no ray may have gone there.
   void fillBetweenRays(const std::vector<RangeImage>& earlier, double nearest, double farthest,
                        double empty_range, OccupancyGrid& grid) const;
 

@@ -70,7 +70,8 @@ void windowPass(uint8_t* values, ptrdiff_t blocks, ptrdiff_t lines, ptrdiff_t st
         const ptrdiff_t count = std::min(2 * kBatch, padded - gap - at);
         std::copy_n(in + at, count, out + at);
         for (int k = 1; k < reach; ++k) {
-          lower(out + at, in + at - k * stride, in + at + k * stride, count, static_cast<uint8_t>(unit * k * k));
+          lower(out + at, in + at - k * stride, in + at + k * stride, count,
+                static_cast<uint8_t>(unit * k * k));
         }
       }
       for (ptrdiff_t i = 0; i < taken; ++i)

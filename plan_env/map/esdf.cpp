@@ -147,7 +147,8 @@ void Esdf::markOutside(const Fence& fence, const VoxelBox& voxels) {
   });
 }
 
-/// Lists the marked voxels that are only partly solid, and unmarks them. Those near the box's sides stay whole.
+/// Lists the marked voxels that are only partly solid, and unmarks them. Those near the box's sides stay
+/// whole.
 void Esdf::takeOutSubvoxels(const OccupancyGrid& grid, int reach) {
   partly_solid_.clear();
   if (reach > kLongestWindow) return;
@@ -180,7 +181,8 @@ void Esdf::measure(int reach) {
   const int unit = 255 / (window * window);
   const auto resolution = static_cast<float>(resolution_);
   field_.resize(count);
-  simd::run([&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(unit * window * window)); });
+  simd::run(
+      [&] { seed(outside_.data(), inside_.data(), count, static_cast<uint8_t>(unit * window * window)); });
   transformByWindow(inside_, box_.size, kInsideReach, scratch_);
   if (reach == window) {
     for (const int axis : {0, 1}) transformAxisByWindow(outside_, box_.size, axis, reach, unit, scratch_);
@@ -199,7 +201,8 @@ void Esdf::addSubvoxels(int reach, int unit) {
   constexpr int kSide = Subvoxels::kSide;
   std::array<std::array<Parabola, kSide + 1>, kSide> parabolas{};
   for (int first = 0; first < kSide; ++first) {
-    for (int end = first + 1; end <= kSide; ++end) parabolas[first][end] = parabolaOf(first, end, reach, unit);
+    for (int end = first + 1; end <= kSide; ++end)
+      parabolas[first][end] = parabolaOf(first, end, reach, unit);
   }
   const ptrdiff_t row = box_.size.x();
   const ptrdiff_t layer = row * box_.size.y();

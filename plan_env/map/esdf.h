@@ -31,8 +31,8 @@ struct Presumptions {
 };
 
 /// A truncated, signed Euclidean distance field over a box: 0 on the faces of obstacle voxels, or of their
-/// solid columns, and negative further in. Its values are kept at the voxels' corners, where the distance to a
-/// cube is exact, so it measures what the verifier measures. Unknown space counts as free.
+/// solid columns, and negative further in. Its values are kept at the voxels' corners, where the distance to
+/// a cube is exact, so it measures what the verifier measures. Unknown space counts as free.
 class Esdf {
  public:
   struct Sample {

@@ -91,7 +91,9 @@ class OccupancyGrid {
   LogOdds* data(const Voxel& voxel) { return &values_[window_.index(voxel)]; }
 
   /// The columns of a voxel that is not free which have not been seen through.
-  Subvoxels::Columns solidColumns(const Voxel& voxel) const { return subvoxels_.solidColumns(voxel, at(voxel)); }
+  Subvoxels::Columns solidColumns(const Voxel& voxel) const {
+    return subvoxels_.solidColumns(voxel, at(voxel));
+  }
   void reviewSubvoxels() {
     subvoxels_.review([this](const Voxel& voxel) { return at(voxel); });
   }

@@ -58,8 +58,10 @@ TEST(Esdf, MeasuresToTheSolidColumnsOfAVoxel) {
     map.esdf.update(map.grid, Box(Vec3(-2, -2, -1), Vec3(2, 2, 1)), 0.7);
     VoxelBox{voxel - Voxel::Constant(4), Voxel::Constant(10)}.forEach([&](const Voxel& corner) {
       double distance = 0.7;
-      for (const Box& solid : solids) distance = std::min(distance, solid.exteriorDistance(cornerOf(corner, 0.1)));
-      ASSERT_NEAR(map.esdf.distance(cornerOf(corner, 0.1)), distance, distance > 0.2 ? 0.005 : 0.036) << columns;
+      for (const Box& solid : solids)
+        distance = std::min(distance, solid.exteriorDistance(cornerOf(corner, 0.1)));
+      ASSERT_NEAR(map.esdf.distance(cornerOf(corner, 0.1)), distance, distance > 0.2 ? 0.005 : 0.036)
+          << columns;
     });
   }
 }

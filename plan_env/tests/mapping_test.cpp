@@ -73,6 +73,17 @@ TEST(Mapping, ATwigKeepsItsColumnsThoughAFrameMissesIt) {
   EXPECT_NEAR(roomAt(beside, map.grid()), 0.23, 0.025);
 }
 
+TEST(Mapping, ATwigAgainstTheSkyIsFollowedFromColumnToColumn) {
+  WorldMap map{Settings()};
+  for (size_t u = 350; u > 320; --u) {
+    DepthFrame twig = wallFrame(DepthFrame::kOutOfRange / 1000.0);
+    for (size_t v = 0; v < 480; ++v) twig.millimetres[v * 640 + u] = 1240;
+    fuseOften(map, twig, 3);
+    const double y = 1.24 * (319.5 - static_cast<double>(u)) / 384;
+    EXPECT_LT(roomAt({1.24 + SensorSettings().x, y + 0.2, 0}, map.grid()), 0.21) << u;
+  }
+}
+
 TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
   WorldMap map{Settings()};
   fuseOften(map, wallFrame(1.99), 5);

@@ -20,7 +20,8 @@ inline void keepColumns(OccupancyGrid& grid, const Voxel& voxel, Subvoxels::Colu
   grid.subvoxels().set(voxel, columns, grid.at(voxel));
   const Vec3 size = grid.resolution() * Vec3(1.0 / kSide, 1.0 / kSide, 1);
   for (int i = 0; i < kSide * kSide; ++i) {
-    const Vec3 corner = cornerOf(voxel, grid.resolution()) + size.cwiseProduct(Voxel(i % kSide, i / kSide, 0).cast<double>());
+    const Vec3 corner =
+        cornerOf(voxel, grid.resolution()) + size.cwiseProduct(Voxel(i % kSide, i / kSide, 0).cast<double>());
     if ((columns >> i & 1) != 0) solids.emplace_back(corner, corner + size);
   }
 }

@@ -167,8 +167,9 @@ std::optional<Commitment> moveTo(const Vec3& place, const Outset& outset, Random
   const Vec3 way = place - outset.state.position;
   const double distance = way.norm();
   const double duration =
-      std::max({distance / limits.velocity, std::sqrt(2 * distance / limits.acceleration), std::sqrt(2 * std::abs(way.z()) / limits.fall),
-                std::cbrt(8 * distance / limits.jerk), way.z() / limits.climb, -way.z() / limits.sink});
+      std::max({distance / limits.velocity, std::sqrt(2 * distance / limits.acceleration),
+                std::sqrt(2 * std::abs(way.z()) / limits.fall), std::cbrt(8 * distance / limits.jerk),
+                way.z() / limits.climb, -way.z() / limits.sink});
   std::vector<Manoeuvre> guesses;
   for (double share = 0.8; share < 1.5; share += 0.04)
     guesses.push_back(

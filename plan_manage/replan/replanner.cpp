@@ -47,7 +47,8 @@ BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
 /// `spline` within the limits, as it would follow the held motion.
 Curve<3> governed(const ReplanRequest& request, const BSpline<3>& spline) {
   const Curve<3>& held = request.held.position;
-  return govern(spline, request.time, held.at(request.time), request.envelope.limits, held.jerkAt(request.time));
+  return govern(spline, request.time, held.at(request.time), request.envelope.limits,
+                held.jerkAt(request.time));
 }
 
 /// The metres of `spline` that can be flown in space that has been seen.
@@ -67,8 +68,8 @@ std::optional<BSpline<3>> departInView(const ReplanRequest& request, const Traje
   if (!slow || roomAlong(request, spline) > reach) return std::nullopt;
   const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view().yaw);
   BSpline<3> departure = departAlong(problem, spline, forward, reach, request.start_climb.value_or(0) == 0);
-  const bool pays = problem.cost(departure) < problem.cost(spline) + kTurnTime &&
-                    roomAlong(request, departure) > reach;
+  const bool pays =
+      problem.cost(departure) < problem.cost(spline) + kTurnTime && roomAlong(request, departure) > reach;
   return pays ? std::optional(std::move(departure)) : std::nullopt;
 }
 
@@ -244,7 +245,8 @@ BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProbl
       envelope.latency, envelope.view().range};
   const Refiner::Result bent = refiner.bendToSee(spline);
   display_.refined = bent.view.has_value();
-  // A view that hardly looks down loses the way at any slowing, so it sees most if the brake is left till last.
+  // A view that hardly looks down loses the way at any slowing, so it sees most if the brake is left till
+  // last.
   if (!envelope.looksDown()) return bent.spline;
   return refiner.slowToStop(bent, roomAlong(request, bent.spline));
 }

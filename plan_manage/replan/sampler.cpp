@@ -88,7 +88,8 @@ Vec3 Sampler::jerkTowards(Vec3 velocity, const State<3>& state) const {
   const Limits& limits = problem_.limits;
   const auto fastest = [&](double room, double limit) {
     return room > 0
-               ? std::min({room / kLevelling, std::sqrt(std::min(limits.acceleration, limits.fall) * room), kShareOfLimits * limit})
+               ? std::min({room / kLevelling, std::sqrt(std::min(limits.acceleration, limits.fall) * room),
+                           kShareOfLimits * limit})
                : 0;
   };
   velocity.z() = std::clamp(velocity.z(), -fastest(state.position.z() - problem_.heights.low, limits.sink),

@@ -53,8 +53,9 @@ TEST(Limits, NoBrakeOrMoveFallsSoHardThatTheRotorsCannotSteer) {
   settings.max_vel = settings.max_acc = 10;
   const Limits limits = Limits::ofPosition(settings);
   const State<3> climbing{Vec3::Zero(), {2, 0, 5}};
-  for (const Curve<3>& curve : {straightBrake(0, climbing, limits), straightMove(0, Vec3::Zero(), {0, 0, -4}, limits),
-                                brakeAlong({Vec3::Zero(), {4, 0, 10}}, 0, climbing, limits)}) {
+  for (const Curve<3>& curve :
+       {straightBrake(0, climbing, limits), straightMove(0, Vec3::Zero(), {0, 0, -4}, limits),
+        brakeAlong({Vec3::Zero(), {4, 0, 10}}, 0, climbing, limits)}) {
     EXPECT_TRUE(curve.endsAtRest() && withinLimits(curve, limits));
     for (const auto& piece : curve.pieces()) EXPECT_GT(piece.start.acceleration.z(), -3.001);
   }
