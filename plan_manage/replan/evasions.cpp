@@ -50,6 +50,17 @@ Curve<3> prolonged(Curve<3> plan, double duration) {
   return plan;
 }
 
+/// A berth for what stands beside the goal would keep the vehicle from it.
+Envelope withoutSuspectsAt(const LocalTarget& target, Envelope envelope) {
+  const double berth = kMoverTuning.least_berth + envelope.mover_limits.berth;
+  const auto is_at_goal = [&](const Mover& suspect) {
+    return target.stops() && suspect.gapTo(target.position, suspect.stamp) < berth;
+  };
+  std::vector<Mover>& suspects = envelope.suspects;
+  suspects.erase(std::remove_if(suspects.begin(), suspects.end(), is_at_goal), suspects.end());
+  return envelope;
+}
+
 }  // namespace
 
 std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>& plan,
@@ -66,7 +77,7 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
   if (elapsed > 1) guesses.clear();
   for (Manoeuvre& guess : guesses) guess = restOf(guess, elapsed);
 
-  const Nearness nearness(envelope, outset.time, patience);
+  const Nearness nearness(withoutSuspectsAt(target, envelope), outset.time, patience);
   const ForcedBrake forced_brake(envelope, outset.time);
   const Exposure exposure(envelope, outset.yaw, target.position + target.beyond * forward, patience);
   Sampler::Problem problem{outset.time,     outset.state,

@@ -80,7 +80,7 @@ TEST(Movers, TheJudgeTellsABreachFromAContactThatIsNone) {
   EXPECT_TRUE(mentions(struck.contact, "walked into"));
 
   const FlightResult ambushed =
-      fly(among({person({10.4, -7.3, 0}, {0, 1.9, 0})}, course({wall(1, -0.6, 10, -0.6)}, {20, 0, 1}, 2.5)));
+      fly(among({person({10.4, -7.5, 0}, {0, 1.9, 0})}, course({wall(1, -0.6, 10, -0.6)}, {20, 0, 1}, 2.5)));
   EXPECT_TRUE(endsAs(ambushed, "hit_mover"));
   EXPECT_TRUE(mentions(ambushed.contact, "not seen in time"));
 }
@@ -261,9 +261,8 @@ TEST(Movers, WhilePeopleWalkAboutItStillGetsBetweenPostsOfTheirSize) {
     walkers.push_back({0.3, 1.8, toAndFro({12.0 + i, -4, 0}, {12.0 + i, 4, 0}, 1.2, 3 * i)});
   const Scenario posts =
       course({Solid::cylinder(9, 0.75, 0.25, 1.7), Solid::cylinder(9, -0.75, 0.25, 1.7)}, {9, 0, 1}, 2.5);
-  const FlightResult result = fly(withLidar(among(walkers, posts)));
-  EXPECT_TRUE(arrives(result));
-  EXPECT_LT(result.score.time, 15);
+  Scenario scenario = withLidar(among(walkers, posts));
+  for (scenario.seed = 1; scenario.seed <= 4; ++scenario.seed) EXPECT_TRUE(arrivesWithin(8, scenario));
 }
 
 TEST(Movers, InACrowdThePromiseHoldsAndTheStatusSaysWhenItYields) {
