@@ -49,8 +49,9 @@ class ColumnCarver {
     const auto [through, blocked] = look(centre.cast<float>(), static_cast<int>(radius / kSide + kRoundUp));
     const bool is_trusted = layers_.distancesToGuess()[cell] > layer ||
                             (depth > MinDepthLayers::kNoErasing && depth < settings_.empty_range);
-    if (through == 0 && blocked == 0) return;
-    const auto solid = (grid.solidColumns(voxel) | blocked) & ~(is_trusted ? through : 0);
+    const unsigned filled = odds::isObstacle(grid.at(voxel)) ? blocked : 0;
+    if (through == 0 && filled == 0) return;
+    const auto solid = (grid.solidColumns(voxel) | filled) & ~(is_trusted ? through : 0);
     grid.subvoxels().set(voxel, static_cast<Subvoxels::Columns>(solid), grid.at(voxel));
   }
 

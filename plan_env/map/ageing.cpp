@@ -55,18 +55,19 @@ void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, Occupanc
   const double leg = (body.position - measured_at_).norm();
   if (leg < kLeg) return;
   measured_at_ = body.position;
-  grid.subvoxels().age(leg);
+  const double yaw = bearing(body.rotation.col(0));
+  const auto is_kept = [&](const Voxel& voxel) {
+    const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
+    return offset.norm() <= near_radius_ ||
+           (offset.norm() < view.range && view.seesLevel() && view.faces(yaw, bearing(offset)));
+  };
+  grid.subvoxels().age(leg, is_kept);
   if (std::isfinite(leg)) drift_ += kDrift * leg;
   if (drift_ < grid.resolution()) return;
   drift_ = 0;
 
-  const double yaw = bearing(body.rotation.col(0));
   for (const uint32_t index : rimOfFreeSpace(grid)) {
-    const Voxel voxel = grid.window().voxelAt(index);
-    const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
-    const bool is_watched =
-        offset.norm() < view.range && view.seesLevel() && view.faces(yaw, bearing(offset));
-    if (offset.norm() > near_radius_ && !is_watched) *grid.data(voxel) = odds::kUnknown;
+    if (const Voxel voxel = grid.window().voxelAt(index); !is_kept(voxel)) *grid.data(voxel) = odds::kUnknown;
   }
 }
 

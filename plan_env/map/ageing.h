@@ -9,7 +9,7 @@ namespace raptor {
 /// and the trust of the start once the vehicle has left. So does the rim of all free space, by as much as the
 /// estimate may have drifted: what bounds that space will not be quite there when the vehicle comes back.
 /// Free space close to the vehicle is kept, because the sensor could not look at it again from there. So is
-/// the rim where the sensor faces, as it shows there what has moved. Subvoxels lapse with distance too.
+/// the rim where the sensor faces, as it shows there what has moved. Subvoxels lapse as the rim does.
 class Ageing {
  public:
   static constexpr double kStep = 1;                                                  ///< s

@@ -10,11 +10,11 @@ void Subvoxels::set(const Voxel& voxel, Columns solid, int8_t log_odds) {
   }
 }
 
-void Subvoxels::age(double flown) {
+void Subvoxels::age(double flown, const std::function<bool(const Voxel&)>& isKept) {
   constexpr float kLife = 1.5;  // m
   for (auto entry = entries_.begin(); entry != entries_.end();) {
     entry->second.flown += static_cast<float>(flown);
-    entry = entry->second.flown <= kLife ? std::next(entry) : entries_.erase(entry);
+    entry = entry->second.flown <= kLife || isKept(entry->first) ? std::next(entry) : entries_.erase(entry);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <unordered_map>
 
 #include "raptor/plan_env/map/voxels.h"
@@ -35,8 +36,8 @@ class Subvoxels {
     for (auto& [voxel, entry] : entries_) entry.log_odds = std::min(entry.log_odds, logOddsAt(voxel));
   }
 
-  /// Forgets what the drift of the estimate may have moved by more than a column.
-  void age(double flown);
+  /// Forgets what the drift of the estimate may have moved by more than a column, unless it `isKept`.
+  void age(double flown, const std::function<bool(const Voxel&)>& isKept);
 
   const std::unordered_map<Voxel, Entry, VoxelHash>& entries() const { return entries_; }
 
