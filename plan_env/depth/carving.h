@@ -11,7 +11,7 @@ class Carver {
   void carve(const ClearDepths& clearance, const SensorSettings& settings, OccupancyGrid& grid);
   /// With the same frame, once its hits are in the grid too.
   void carveColumns(const CellView& view, const SensorSettings& settings, OccupancyGrid& grid) const {
-    carveSubvoxels(view, min_depths_, settings, slope_, grid);
+    carveSubvoxels(view, min_depths_, settings, slope_, frames_, grid);
   }
 
  private:

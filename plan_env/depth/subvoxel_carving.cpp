@@ -11,7 +11,9 @@ constexpr int kSide = Subvoxels::kSide;
 constexpr int kColumns = kSide * kSide;
 
 constexpr double kHalfHeight =
-    0.4;  ///< m above and below the way. The body does not pass what lies further off
+    0.4;                      ///< m above and below the way. The body does not pass what lies further off
+constexpr double kNear = 2;   ///< m, beyond which a voxel whose log-odds have settled is looked at
+constexpr size_t kTurns = 3;  ///< in one of this many frames
 constexpr double kLeastCells = 1.0 / 3;  ///< of the image across a column, below which it shows no more
 constexpr double kRoundUp =
     0.2;  ///< of a column's radius in cells. It is little, as each cell holds its nearest reading
@@ -83,7 +85,9 @@ class ColumnCarver {
       }
       for (int i = 0; i < kColumns; ++i) {
         clear[i] = std::min(clear[i], depths[cells[i]]);
-        if (cells[i] != 0 && to_guess[cells[i]] > 0) measured[i] = std::min(measured[i], readings[cells[i]]);
+        measured[i] =
+            std::min(measured[i],
+                     static_cast<uint16_t>(readings[cells[i]] | -static_cast<int>(to_guess[cells[i]] == 0)));
       }
     }
     unsigned through = 0;
@@ -93,7 +97,7 @@ class ColumnCarver {
       const float ahead =
           depth - static_cast<float>(clear[i]) / 1000;  // by which the clear depth falls short
       const bool is_through = ahead < -behind;
-      const bool is_hidden = static_cast<float>(measured[i]) / 1000 <= depth + behind;
+      const bool is_hidden = clear[i] != 0 && static_cast<float>(measured[i]) / 1000 <= depth + behind;
       through |= static_cast<unsigned>(is_through) << i;
       blocked |= static_cast<unsigned>(!is_through && (ahead < resolution_ || is_hidden)) << i;
     }
@@ -110,7 +114,7 @@ class ColumnCarver {
 };
 
 /// Marks the voxels that are not free, and have a free one within two places on their level.
-void markRim(const LogOdds* __restrict values, ptrdiff_t row, uint8_t* __restrict marks, int count) {
+void markEdges(const LogOdds* __restrict values, ptrdiff_t row, uint8_t* __restrict marks, int count) {
   for (int i = 0; i < count; ++i) {
     const auto lesser = [&](ptrdiff_t step) { return std::min(values[i - step], values[i + step]); };
     const LogOdds least = std::min(std::min(lesser(1), lesser(2)), std::min(lesser(row), lesser(2 * row)));
@@ -121,7 +125,7 @@ void markRim(const LogOdds* __restrict values, ptrdiff_t row, uint8_t* __restric
 }  // namespace
 
 void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const SensorSettings& settings,
-                    double slope, OccupancyGrid& grid) {
+                    double slope, size_t frame, OccupancyGrid& grid) {
   grid.reviewSubvoxels();
   const double resolution = grid.resolution();
   const double range = std::min(resolution / kSide * view.camera.fx / kLeastCells, settings.max_range);
@@ -137,19 +141,20 @@ void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const Se
   simd::run([&] {
     box.forEachRow([&](const Voxel& row) {
       const LogOdds* const values = grid.data(row);
-      markRim(values, grid.window().size.x(), marks.data(), box.size.x());
-      for (int i = 0; i < box.size.x(); ++i) {
-        if (marks[i] == 0) continue;
+      markEdges(values, grid.window().size.x(), marks.data(), box.size.x());
+      forEachMark(marks, [&](int i) {
         const Voxel voxel = row + i * Voxel::UnitX();
         const Vec3 offset = centreOf(voxel, resolution) - eye;
         const double run = offset.head<2>().norm();
+        const bool is_settled = values[i] == odds::kUnknown || values[i] >= odds::kConfirmed - 1;
+        if (run > kNear && is_settled && (frame + row.z()) % kTurns != 0) return;
         if (values[i] == odds::kPresumed) {
           grid.subvoxels().set(voxel, Subvoxels::kAll, values[i]);
         } else if (run < range &&
                    std::abs(offset.z() - slope * run / 2) < kHalfHeight + std::abs(slope) * run / 2) {
           carver.carve(voxel, grid);
         }
-      }
+      });
     });
   });
 }

@@ -23,18 +23,26 @@ void ageGuesses(LogOdds* __restrict values, ptrdiff_t count, LogOdds steps) {
   }
 }
 
-/// The free voxels that have one level with them and beside them that is not free.
-std::vector<uint32_t> rimOfFreeSpace(const OccupancyGrid& grid) {
-  const VoxelBox& window = grid.window();
-  const LogOdds* const values = grid.data(window.first);
-  const auto row = static_cast<uint32_t>(window.size.x());
-  const auto end = static_cast<uint32_t>(window.count()) - row;
-  std::vector<uint32_t> rim;
-  for (uint32_t i = row; i < end; ++i) {
-    if (odds::isFree(values[i]) &&
-        !odds::isFree(std::max({values[i - 1], values[i + 1], values[i - row], values[i + row]})))
-      rim.push_back(i);
+/// Marks the free voxels that have one level with them and beside them that is not free.
+void markRim(const LogOdds* __restrict values, ptrdiff_t row, uint8_t* __restrict marks) {
+  for (ptrdiff_t i = 0; i < row; ++i) {
+    const LogOdds most =
+        std::max(std::max(values[i - 1], values[i + 1]), std::max(values[i - row], values[i + row]));
+    marks[i] = static_cast<int>(odds::isFree(values[i])) & static_cast<int>(!odds::isFree(most));
   }
+}
+
+std::vector<Voxel> rimOfFreeSpace(const OccupancyGrid& grid) {
+  const VoxelBox& window = grid.window();
+  const VoxelBox inner{window.first + Voxel::UnitY(), window.size - 2 * Voxel::UnitY()};
+  std::vector<uint8_t> marks(window.size.x());
+  std::vector<Voxel> rim;
+  simd::run([&] {
+    inner.forEachRow([&](const Voxel& row) {
+      markRim(grid.data(row), window.size.x(), marks.data());
+      forEachMark(marks, [&](int i) { rim.emplace_back(row + i * Voxel::UnitX()); });
+    });
+  });
   return rim;
 }
 
@@ -66,8 +74,8 @@ void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, Occupanc
   if (drift_ < grid.resolution()) return;
   drift_ = 0;
 
-  for (const uint32_t index : rimOfFreeSpace(grid)) {
-    if (const Voxel voxel = grid.window().voxelAt(index); !is_kept(voxel)) *grid.data(voxel) = odds::kUnknown;
+  for (const Voxel& voxel : rimOfFreeSpace(grid)) {
+    if (!is_kept(voxel)) *grid.data(voxel) = odds::kUnknown;
   }
 }
 

@@ -1,6 +1,9 @@
 // The lattice that every map shares: voxel (i, j, k) spans [i, i + 1) resolutions in x, and so on.
 #pragma once
 
+#include <cstring>
+#include <vector>
+
 #include <cstddef>
 
 #include "raptor/common/geometry.h"
@@ -15,6 +18,17 @@ struct VoxelHash {
            static_cast<size_t>(voxel.z());
   }
 };
+
+/// Calls `visit` with the place of each 1 in a row of `marks`, which are few.
+template <class Visit>
+void forEachMark(const std::vector<uint8_t>& marks, const Visit& visit) {
+  for (size_t from = 0; from < marks.size();) {
+    const auto* const mark = static_cast<const uint8_t*>(std::memchr(&marks[from], 1, marks.size() - from));
+    if (mark == nullptr) return;
+    from = mark - marks.data() + 1;
+    visit(static_cast<int>(from) - 1);
+  }
+}
 
 inline int floorToInt(double x) {
   const int whole = static_cast<int>(x);

@@ -128,6 +128,7 @@ bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start)
   return request.verifier.contact(previous_->ahead) != Verifier::Contact::kNone;
 }
 
+/// Without the verified stop, as the paper flew, unknown space costs nothing and things have no backs.
 void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   surveyed_time_ = request.time;
   updateDistances(request, here);
@@ -135,7 +136,7 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   constexpr double kStraight = 1.3;  // length over distance, up to which the prior's strip holds the leg
   const bool is_straight = length(request.leg.path) < kStraight * (target - here).norm();
   unknown_prior_.reset();
-  if (!is_straight || (target - here).head<2>().norm() < 2) return;
+  if (!settings_.planner.verified_stop || !is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
   unknown_prior_.emplace(request.grid, space, here, target, settings_.roadmap.side);
 }
@@ -159,8 +160,9 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.min().z() -= envelope.clearance.inField(ClearanceModel::kAimedFor);
   region.max().z() += envelope.clearance.inField(ClearanceModel::kAimedFor);
 
+  const double thickness = settings_.planner.verified_stop ? kThickness : 0;
   esdf_.update(request.grid, region, truncation,
-               {blindConesOf(request, here), kThickness, request.blacklist, envelope.fence});
+               {blindConesOf(request, here), thickness, request.blacklist, envelope.fence});
 }
 
 TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const State<3>& start) const {

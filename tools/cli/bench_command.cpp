@@ -27,7 +27,8 @@ std::pair<int, int> shardOf(const std::string& text) {
 int benchCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor bench SUITE [flags]\n\nSUITE is scenes, forest, field, crowd, speed, pairs, quick or soak.\n"
+      "raptor bench SUITE [flags]\n\nSUITE is scenes, reaction, forest, field, crowd, speed, pairs, quick or "
+      "soak.\n"
       "Flights that the folder already holds are not flown again.\n"
       "Exits with 1 if a flight broke the promise or got no result, or in quick did not arrive.",
       {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},

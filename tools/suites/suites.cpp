@@ -54,18 +54,45 @@ void addTrials(Suite& suite, const Json& group, const Words& flags, const Words&
   }
 }
 
+/// These goals put the hidden boxes on the shortest way: close behind the wall, and round the corner.
+Words sceneFlags(const std::string& scene) {
+  if (scene == "blind_corner") return {"--world", scene, "--goal=-5,0.8,1", "--goal=2,-8,1"};
+  return {"--world", scene, "--goal=4.8,0,1"};
+}
+
 Suite scenesSuite(const Choices& choices) {
   Suite suite{
       "scenes", "The paper's Table I: two scenes with hidden obstacles, in jittered trials.", {}, false};
   for (const bool promise : {false, true}) {
     for (const std::string scene : {"hidden_row", "blind_corner"}) {
       for (const std::string& planner : choices.planners({"A", "B", "C", "D"})) {
-        // These goals put the hidden boxes on the shortest way: close behind the wall, and round the corner.
-        Words flags{"--world", scene, "--goal=4.8,0,1"};
-        if (scene == "blind_corner") flags = {"--world", scene, "--goal=-5,0.8,1", "--goal=2,-8,1"};
+        Words flags = sceneFlags(scene);
         if (!promise) flags.insert(flags.end(), {"--set", "planner.verified_stop=false"});
         addTrials(suite, {{"mode", promise ? "promise" : "paper"}, {"scene", scene}, {"planner", planner}},
                   flags, choices.seeds(20));
+      }
+    }
+  }
+  return suite;
+}
+
+Suite reactionSuite(const Choices& choices) {
+  Suite suite{"reaction",
+              "The scenes of Table I as the paper flew them, against speed and reaction time.",
+              {},
+              false};
+  for (const std::string scene : {"hidden_row", "blind_corner"}) {
+    for (const auto& [speed, acceleration] : {std::pair(3.0, 2.5), std::pair(5.0, 5.0)}) {
+      for (const double lead : {0.03, 0.25, 0.5}) {
+        Words flags = sceneFlags(scene);
+        flags.insert(flags.end(), {"--max-vel", toText(speed), "--max-acc", toText(acceleration), "--set",
+                                   "planner.lead=" + toText(lead), "--set", "planner.verified_stop=false"});
+        for (const std::string& planner : choices.planners({"A", "B", "C", "D"})) {
+          addTrials(
+              suite,
+              {{"mode", "paper"}, {"world", scene}, {"max_vel", speed}, {"lead", lead}, {"planner", planner}},
+              flags, choices.seeds(10));
+        }
       }
     }
   }
@@ -185,12 +212,14 @@ Suite suiteNamed(const std::string& name, const Arguments& arguments) {
     throw InputError("--density goes with the suite 'forest' only");
   if (name == "crowd") return crowdSuite(choices);
   if (name == "scenes") return scenesSuite(choices);
+  if (name == "reaction") return reactionSuite(choices);
   if (name == "forest") return forestSuite(choices);
   if (name == "field") return fieldSuite(choices);
   if (name == "speed") return speedSuite(choices);
   if (name == "quick") return quickSuite(choices);
   if (name == "soak") return soakSuite(choices);
-  throw InputError(quote(name) + " is none of scenes, forest, field, crowd, speed, pairs, quick and soak");
+  throw InputError(quote(name) +
+                   " is none of scenes, reaction, forest, field, crowd, speed, pairs, quick and soak");
 }
 
 }  // namespace
