@@ -168,7 +168,7 @@ std::vector<SettingField> otherFields(Settings& s) {
       {KEY(planner.explore), 0, 0, "",
        "The paper's baseline: fly to intermediate goals in seen space, chosen for gain"},
       {KEY(planner.verified_stop), 0, 0, "",
-       "False flies into unknown space as the paper did. For benchmarks only: the ROS nodes refuse it"},
+       "False takes unknown space for free, as the paper did. For benchmarks only: the ROS nodes refuse it"},
       {KEY(planner.threads), 1, 64, "", "Threads for optimisation and yaw. The flight does not depend on it"},
       {KEY(planner.seed), 0, 2147483647, "", "Seed of the roadmap's samples"},
 

@@ -55,7 +55,9 @@ std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verif
   until = std::min(until, verifier.firstMeeting(plan, start).value_or(until));
   const double step = std::max(kTimeStep, (until - start) / 100);
   for (double time = until; time > start + kTimeStep / 4; time -= step) {
-    if (auto stop = stopAt(plan, time, verifier)) return stop;
+    const std::optional<Curve<3>> brake = brakeAt(plan, time, verifier);
+    if (!brake || !verifier.isFitToRestAt(brake->end().position)) continue;
+    if (auto stop = verifier.verify(joined(plan, start, *brake), time)) return stop;
   }
   return std::nullopt;
 }

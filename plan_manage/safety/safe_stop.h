@@ -6,8 +6,8 @@
 
 namespace raptor {
 
-/// Follows `plan` up to the latest moment, not after `until`, from which a brake is verified, and then that
-/// brake. Nothing if there is no such moment after the plan's start.
+/// Follows `plan` up to the latest moment, not after `until`, from which a brake is verified and ends
+/// with room to spare, and then that brake. Nothing if there is no such moment after the plan's start.
 std::optional<Commitment> commit(const Curve<3>& plan, double until, const Verifier& verifier);
 
 /// As the paper flew, for benchmarks: all of `plan`, through unknown space too, unless the body would hit a

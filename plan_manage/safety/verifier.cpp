@@ -141,6 +141,24 @@ bool Verifier::isSeenFree(const Vec3& from, const Vec3& to) const {
   return !violationAsCommanded(line, 0);
 }
 
+/// The radius, if none is nearer.
+double Verifier::distanceToObstacles(const Vec3& point) const {
+  double least = radius_;
+  forEachNear(point, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
+    if (odds::isObstacle(value)) least = std::min(least, away);
+  });
+  return least;
+}
+
+bool Verifier::isFitToRestAt(const Vec3& place) const {
+  constexpr double kSpare = 0.03;          // m
+  constexpr double kSpareForWander = 0.5;  // m for each m/s
+  Verifier wary = *this;
+  wary.radius_ += kSpare + kSpareForWander * envelope_.wander;
+  const double room = wary.distanceToObstacles(place);
+  return room == wary.radius_ || room >= wary.distanceToObstacles(start_);
+}
+
 /// Between two checks, the vehicle and the mover close by no more than is added to the radius.
 std::optional<double> Verifier::firstMeeting(const Curve<3>& curve, double from) const {
   constexpr double kTick = 0.02;  // s
@@ -173,9 +191,7 @@ Verifier::Contact Verifier::contact(const Curve<3>& curve) const {
   double least = radius_;
   for (double time = curve.startTime(); time < curve.endTime();) {
     time = nextTime(curve, time);
-    forEachNear(curve.at(time).position, [&](LogOdds value, const Voxel& /*voxel*/, double away) {
-      if (odds::isObstacle(value)) least = std::min(least, away);
-    });
+    least = std::min(least, distanceToObstacles(curve.at(time).position));
   }
   return least < envelope_.clearance.bodyRadius() ? Contact::kBody
          : least < radius_                        ? Contact::kMargin

@@ -42,6 +42,10 @@ class Verifier {
   /// The same for all of a straight line.
   bool isSeenFree(const Vec3& from, const Vec3& to) const;
 
+  /// Whether known obstacles leave some room to spare at `place`, or no less than at the start. A vehicle
+  /// that stops with none is wedged as soon as a closer look, or its estimate, moves them a little.
+  bool isFitToRestAt(const Vec3& place) const;
+
   /// What the curve comes to among known obstacles, unknown space aside.
   enum class Contact { kNone, kMargin, kBody };
   Contact contact(const Curve<3>& curve) const;
@@ -71,6 +75,7 @@ class Verifier {
   bool forEachNear(const Vec3& point, const Visit& visit) const;
   bool isExcused(LogOdds value, const Voxel& voxel, double away) const;
   double distance(const Vec3& point, const Voxel& voxel) const;
+  double distanceToObstacles(const Vec3& point) const;
   std::optional<Vec3> violationAt(const Vec3& point) const;
   std::optional<Violation> violationAsCommanded(const Curve<3>& curve, double from) const;
   std::optional<Violation> violationAsFlown(const Curve<3>& curve, double from, double until) const;

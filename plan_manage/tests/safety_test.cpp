@@ -57,6 +57,19 @@ TEST(Verifier, AStartInsideTheMarginMayEaseAwayButNotCloser) {
   EXPECT_TRUE(verifier.firstViolation(cruise(Vec3::Zero(), {1, 0.02, 0}, 1), 0));
 }
 
+TEST(Verifier, APinchMayBeFlownThroughButNoStopIsPlannedInIt) {
+  const KnownMap map({upright(2, 0.3, 2.5, 3), upright(2, -3, 2.5, -0.3)});
+  const Vec3 start(0, 0.03, 0);
+  const Vec3 pinch(2.2, 0.03, 0);
+  const Verifier verifier = verifierAt(start, map);
+  EXPECT_TRUE(verifier.hasRoomAt(pinch));
+  EXPECT_FALSE(verifier.isFitToRestAt(pinch));
+  EXPECT_TRUE(verifierAt(pinch, map).isFitToRestAt({2.3, 0.025, 0}));
+  const Curve<3> plan = cruise(start, {1, 0, 0}, 4);
+  EXPECT_LT(commit(plan, 2, verifier).value().curve().end().position.x(), 1.95);
+  EXPECT_GT(commit(plan, 3, verifier).value().curve().end().position.x(), 3);
+}
+
 TEST(Verifier, AnUnknownVoxelBehindTheBodyExcusesNoWallAhead) {
   KnownMap map({upright(0.4, -3, 1, 3)});
   *map.grid.data(voxelOf({-0.15, 0.05, 0.05}, 0.1)) = odds::kUnknown;

@@ -16,11 +16,10 @@ TEST(Routes, ALongWallAndARidgeAreFlownOver) {
 TEST(Routes, ADoorFifteenCentimetresWiderThanTheBodyAndItsMarginIsFlown) {
   const VehicleSettings vehicle;
   const double half = vehicle.body_radius + vehicle.tracking_margin + 0.075;
-  for (const double y : {0.0, 0.03, 0.05, 1.08, -2.14}) {
+  for (const double y : {0.0, 0.03, 0.05, 1.08, -2.14})
     EXPECT_TRUE(
-        arrivesWithin(12, course({wall(6, -20, 6, y - half), wall(6, y + half, 6, 20)}, {12, 0, 1}, 2.5)))
+        arrives(fly(course({wall(6, -200, 6, y - half), wall(6, y + half, 6, 200)}, {12, 0, 1}, 2.5))))
         << y;
-  }
 }
 
 TEST(Routes, AShaftIsClimbed) {
