@@ -23,6 +23,8 @@ class CloudFusion {
   std::vector<Voxel> fuse(const CloudFrame& frame, const std::vector<Pose>& bodies, MoverTracker& movers,
                           OccupancyGrid& grid);
 
+  /// As DropoutDetector::expect().
+  void expect(const Vec3& eye, std::vector<Vec3> surfaces) { dropout_.expect(eye, std::move(surfaces)); }
   void setEmptyRange(double range) { sensor_.empty_range = range; }
   FieldOfView viewOf(const CloudFrame& frame) const;
 

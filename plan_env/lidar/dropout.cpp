@@ -34,11 +34,19 @@ double DropoutDetector::Sample::dueIn(const RangeImage& image, double min_range)
   return due;
 }
 
+void DropoutDetector::expect(const Vec3& eye, std::vector<Vec3> surfaces) {
+  constexpr double kReturnsEach = 4;  // as a frame lists only a sample of its voxels
+  constexpr double kSureRange = 6;    // m, to which any lidar measures
+  expected_ = {0, eye, std::move(surfaces), kReturnsEach, kSureRange};
+}
+
 FrameQuality DropoutDetector::observe(const Sweep& sweep, const RangeImage& image,
                                       const SensorSettings& settings) {
   const auto returns = static_cast<double>(sweep.points.size());
   const double due = last_.dueIn(image, settings.min_range);
   if (due > kFewReturns && returns * kLostShare < due) return FrameQuality::kBlind;
+  if (returns < kFewReturns && expected_.dueIn(image, settings.min_range) > kLostShare * kFewReturns)
+    return FrameQuality::kBlind;
   last_ = sampleOf(sweep);
 
   while (!blank_sweeps_.empty() && sweep.stamp - blank_sweeps_.front().stamp > Ageing::kLifeOfAGuess)

@@ -10,10 +10,13 @@ namespace raptor {
 
 /// Tells a lidar that has dropped out from one with nothing in range. Returns leave the view bit by bit, as
 /// the vehicle moves. So if far fewer come back than are due from the last good sweep, the lidar is blind.
+/// So it is if none come back from what a camera has just shown.
 class DropoutDetector {
  public:
   /// `image` is of the same sweep. Good, blank, blind or uncovered.
   FrameQuality observe(const Sweep& sweep, const RangeImage& image, const SensorSettings& settings);
+  /// Surfaces that a camera at `eye` has found in its last frame.
+  void expect(const Vec3& eye, std::vector<Vec3> surfaces);
 
  private:
   /// Some of a sweep's returns, in the world.
@@ -34,6 +37,7 @@ class DropoutDetector {
   static Sample sampleOf(const Sweep& sweep);
 
   Sample last_;                          ///< of the last sweep that was not blind
+  Sample expected_;                      ///< from a camera
   std::deque<BlankSweep> blank_sweeps_;  ///< a few of those whose guesses may still stand
 };
 

@@ -72,7 +72,13 @@ bool WorldMap::fuse(const DepthFrame& frame, const Pose& body) {
   cameras_[frame.sensor].setEmptyRange(emptyRangeFor(viewOf(frame)));
   follow(body.position);
   ageing_.advance(frame.stamp, body, viewOf(frame), grid_);
-  updateMemory(cameras_[frame.sensor].fuse(frame, body, watched_, movers_, grid_));
+  const std::vector<Voxel> obstacles = cameras_[frame.sensor].fuse(frame, body, watched_, movers_, grid_);
+  updateMemory(obstacles);
+  std::vector<Vec3> surfaces;
+  for (const Voxel& voxel : obstacles) {
+    if (odds::isOccupied(grid_.at(voxel))) surfaces.push_back(centreOf(voxel, grid_.resolution()));
+  }
+  if (!surfaces.empty()) lidar_.expect(body.position, std::move(surfaces));
   withdrawals_ += static_cast<int>(quality(frame.sensor) == FrameQuality::kUncovered);
   return isFused(quality(frame.sensor));
 }

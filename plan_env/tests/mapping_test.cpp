@@ -96,6 +96,14 @@ TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
   EXPECT_LT(roomAt({1.7, 0, 0}, flown.grid()), 0.21);
 }
 
+TEST(Mapping, ALidarThatShowsNothingOfWhatACameraShowsIsBlindFromTheStart) {
+  WorldMap map{Settings()};
+  fuseOften(map, wallFrame(3.05), 8);
+  for (int sweep = 0; sweep < 4; ++sweep) EXPECT_FALSE(map.fuse(CloudFrame(), Pose()));
+  EXPECT_EQ(map.grid().at(Vec3(-3, 0, 0)), odds::kUnknown);
+  EXPECT_TRUE(map.fuse(CloudFrame(), {Mat3::Identity(), {-10, 0, 0}})) << "from there, none is due";
+}
+
 TEST(Mapping, AWallIsRightFromAPitchedMount) {
   SensorSettings mount;
   mount.x = 0.1;

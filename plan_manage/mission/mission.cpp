@@ -174,7 +174,9 @@ Envelope Mission::envelope() const {
   envelope.resolution = settings_.map.resolution;
   envelope.latency = std::max(kFramePeriod + settings_.map.period, envelope.view().period) + lead();
 
-  const SpeedCap cap = speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_);
+  const SpeedCap cap = settings_.planner.verified_stop
+                           ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_)
+                           : SpeedCap{kInfinity, ""};  // as the paper flew
   envelope.cruise.velocity = std::min(envelope.limits.velocity, cap.speed);
   if (cap.speed < envelope.limits.velocity) envelope.why_slow = cap.reason;
 

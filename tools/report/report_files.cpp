@@ -26,10 +26,11 @@ Json rounded(double value) {
 
 std::vector<std::string> keysInOrder(const Json& object) {
   static const std::vector<std::string> order = [] {
-    std::vector<std::string> keys{
-        "format",       "trial",      "mode",           "scene",  "world", "sensor",     "conditions",
-        "density",      "max_vel",    "max_acc",        "map",    "fault", "planner",    "reached",
-        "95% interval", "collisions", "promise broken", "time s", "90% s", "distance m", "outcome"};
+    std::vector<std::string> keys{"format",       "trial",      "mode",           "scene",   "world",
+                                  "sensor",       "conditions", "density",        "max_vel", "max_acc",
+                                  "lead",         "map",        "fault",          "planner", "reached",
+                                  "95% interval", "collisions", "promise broken", "time s",  "90% s",
+                                  "distance m",   "outcome"};
     for (const auto& figure : Score().figures()) {
       keys.push_back(figure.first);
       if (figure.first == "energy") keys.insert(keys.end(), {"mean brakes", "sighting m"});
