@@ -10,13 +10,14 @@ namespace {
 constexpr int kSide = Subvoxels::kSide;
 constexpr int kColumns = kSide * kSide;
 
-constexpr double kHalfHeight =
-    0.4;                      ///< m above and below the way. The body does not pass what lies further off
-constexpr double kNear = 2;   ///< m, beyond which a voxel whose log-odds have settled is looked at
-constexpr size_t kTurns = 3;  ///< in one of this many frames
-constexpr double kLeastCells = 1.0 / 3;  ///< of the image across a column, below which it shows no more
-constexpr double kRoundUp =
-    0.2;  ///< of a column's radius in cells. It is little, as each cell holds its nearest reading
+struct ColumnTuning {
+  double half_height = 0.4;  ///< m above and below the way, beyond which the body passes nothing
+  double per_cell = 3;       ///< columns to a cell of the image, beyond which it shows no more
+  double near = 2;           ///< m, beyond which a voxel whose log-odds have settled is looked at
+  size_t turns = 3;          ///< in one of this many frames
+  double round_up = 0.2;     ///< of a column's radius in cells; little, as a cell has its nearest reading
+};
+constexpr ColumnTuning kColumnTuning;
 
 class ColumnCarver {
  public:
@@ -48,7 +49,8 @@ class ColumnCarver {
     // Nothing shows in it. It may hold a twig that this frame has missed, which the log-odds must outweigh.
     if (layers_.layer(layer)[cell] > 1000 * (depth + MinDepthLayers::kHalfVoxel * resolution_)) return;
 
-    const auto [through, blocked] = look(centre.cast<float>(), static_cast<int>(radius / kSide + kRoundUp));
+    const auto [through, blocked] =
+        look(centre.cast<float>(), static_cast<int>(radius / kSide + kColumnTuning.round_up));
     const bool is_trusted = layers_.distancesToGuess()[cell] > layer ||
                             (depth > MinDepthLayers::kNoErasing && depth < settings_.empty_range);
     const unsigned filled = odds::isObstacle(grid.at(voxel)) ? blocked : 0;
@@ -85,21 +87,19 @@ class ColumnCarver {
       }
       for (int i = 0; i < kColumns; ++i) {
         clear[i] = std::min(clear[i], depths[cells[i]]);
-        measured[i] =
-            std::min(measured[i],
-                     static_cast<uint16_t>(readings[cells[i]] | -static_cast<int>(to_guess[cells[i]] == 0)));
+        const int if_guessed = -static_cast<int>(to_guess[cells[i]] == 0);  // all ones, with no branch
+        measured[i] = std::min(measured[i], static_cast<uint16_t>(readings[cells[i]] | if_guessed));
       }
     }
     unsigned through = 0;
     unsigned blocked = 0;
     for (int i = 0; i < kColumns; ++i) {
       const float depth = centre.z() + offsets_(i, 2) + (kSide - 1) / 2.F * upwards_.z();
-      const float ahead =
-          depth - static_cast<float>(clear[i]) / 1000;  // by which the clear depth falls short
-      const bool is_through = ahead < -behind;
+      const float short_by = depth - static_cast<float>(clear[i]) / 1000;
+      const bool is_through = short_by < -behind;
       const bool is_hidden = clear[i] != 0 && static_cast<float>(measured[i]) / 1000 <= depth + behind;
       through |= static_cast<unsigned>(is_through) << i;
-      blocked |= static_cast<unsigned>(!is_through && (ahead < resolution_ || is_hidden)) << i;
+      blocked |= static_cast<unsigned>(!is_through && (short_by < resolution_ || is_hidden)) << i;
     }
     return {through, blocked};
   }
@@ -128,10 +128,12 @@ void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const Se
                     double slope, size_t frame, OccupancyGrid& grid) {
   grid.reviewSubvoxels();
   const double resolution = grid.resolution();
-  const double range = std::min(resolution / kSide * view.camera.fx / kLeastCells, settings.max_range);
+  const double range =
+      std::min(resolution / kSide * view.camera.fx * kColumnTuning.per_cell, settings.max_range);
+  const double half_height = kColumnTuning.half_height;
   const Vec3& eye = view.pose.position;
-  const Box slab(eye + Vec3(-range, -range, std::min(slope * range, 0.0) - kHalfHeight),
-                 eye + Vec3(range, range, std::max(slope * range, 0.0) + kHalfHeight));
+  const Box slab(eye + Vec3(-range, -range, std::min(slope * range, 0.0) - half_height),
+                 eye + Vec3(range, range, std::max(slope * range, 0.0) + half_height));
   const VoxelBox inner{grid.window().first + Voxel(2, 2, 0), grid.window().size - Voxel(4, 4, 0)};
   const VoxelBox box =
       VoxelBox::covering(slab, resolution).intersection(view.reach(range, resolution)).intersection(inner);
@@ -147,11 +149,11 @@ void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const Se
         const Vec3 offset = centreOf(voxel, resolution) - eye;
         const double run = offset.head<2>().norm();
         const bool is_settled = values[i] == odds::kUnknown || values[i] >= odds::kConfirmed - 1;
-        if (run > kNear && is_settled && (frame + row.z()) % kTurns != 0) return;
+        if (run > kColumnTuning.near && is_settled && (frame + row.z()) % kColumnTuning.turns != 0) return;
         if (values[i] == odds::kPresumed) {
           grid.subvoxels().set(voxel, Subvoxels::kAll, values[i]);
         } else if (run < range &&
-                   std::abs(offset.z() - slope * run / 2) < kHalfHeight + std::abs(slope) * run / 2) {
+                   std::abs(offset.z() - slope * run / 2) < half_height + std::abs(slope) * run / 2) {
           carver.carve(voxel, grid);
         }
       });
