@@ -17,7 +17,7 @@ struct RouteTuning {
   double climb_rate = 0.3;  ///< for each metre up or down
   double ramp_start = 0.6;  ///< m for leaving level flight
   double ramp_turns = 1.7;  ///< times the cost of a level turn, as a turn tilts the view
-  double ramp_width = 5;    ///< m from the straight line, or half its length, beyond which a ramp costs more
+  double ramp_width = 6;    ///< m from the straight line, or half its length, beyond which a ramp costs more
   double wide_ramp_rate = 0.3;  ///< for each metre beyond that
   double blind_rate = 30;       ///< where the rig could not have seen the way
   double shadow_rate = 1;       ///< in unknown space beside an obstacle, which is likely to be more of it

@@ -151,7 +151,8 @@ void Esdf::markOutside(const Fence& fence, const VoxelBox& voxels) {
 /// whole.
 void Esdf::takeOutSubvoxels(const OccupancyGrid& grid, int reach) {
   partly_solid_.clear();
-  if (reach > kLongestWindow) return;
+  constexpr int kLongestReach = 11;  // voxels, beyond which a byte has no room for parts of one
+  if (reach > kLongestReach) return;
   const Voxel rim(reach, reach, 0);
   const VoxelBox inner{box_.first + rim, (box_.size - 2 * rim - Voxel(0, 0, 2)).cwiseMax(0)};
   for (const auto& [voxel, entry] : grid.subvoxels().entries()) {

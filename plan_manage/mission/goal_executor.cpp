@@ -114,6 +114,7 @@ std::optional<Decision> GoalExecutor::arrive(const PlanningContext& context) {
   if (there &&
       (context.odometry.velocity.norm() < kAtRest || context.time - arrival_->vehicle_away_at > kStaying)) {
     if (!waypoints_.nextWasMoved()) return Decision::ending(GoalResult::kReached, "");
+    if (looksAgainAtPrior(context)) return std::nullopt;
     return Decision::ending(GoalResult::kReachedNearby,
                             "the goal was too close to an obstacle, and was moved to " + nameOfNext(context));
   }

@@ -46,6 +46,7 @@ class GoalExecutor {
   std::optional<std::string> recoverFrom(Trouble trouble, int times, const PlanningContext& context);
   bool facesAwayFromRamp(const PlanningContext& context) const;
   Route::Inputs routeInputs(const PlanningContext& context) const;
+  bool looksAgainAtPrior(const PlanningContext& context);
   void stepAside(const PlanningContext& context);
   void beginAfresh();
   void blacklistWayAhead(int stalls, const PlanningContext& context);
@@ -87,6 +88,7 @@ class GoalExecutor {
   std::optional<Mover> standing_;  ///< in the way, at the last step
   Attempt last_attempt_;
   int begun_waypoint_ = 0;
+  int looks_at_prior_ = 0;
   int failed_searches_ = 0;
   bool planned_since_search_ = true;
 };

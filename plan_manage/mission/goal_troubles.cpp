@@ -85,6 +85,18 @@ bool GoalExecutor::facesAwayFromRamp(const PlanningContext& context) const {
          (ahead == waypoints_.next() && !context.verifier.hasRoomAt(ahead));
 }
 
+/// What is left of a prior map may be all that keeps the vehicle from its goal, and too near to be seen from
+/// there.
+bool GoalExecutor::looksAgainAtPrior(const PlanningContext& context) {
+  constexpr int kMostLooks = 4;  // as only a reading behind it clears it, and some sides have none
+  const double radius = context.envelope.clearance.radius();
+  if (!context.map.hasUnseenPriorNear(waypoints_.wanted(), radius) || ++looks_at_prior_ > kMostLooks)
+    return false;
+  last_attempt_.frontier = waypoints_.wanted();
+  stepAside(context);
+  return true;
+}
+
 void GoalExecutor::stepAside(const PlanningContext& context) {
   const Vec3 unseen = last_attempt_.frontier.value_or(waypoints_.next());
   const Vec3 rest = context.held.position.end().position;

@@ -27,6 +27,8 @@ class Waypoints {
 
   /// After any move.
   const Vec3& next() const { return next_; }
+  /// Before any.
+  const Vec3& wanted() const { return places_.front(); }
   bool nextIsLast() const { return places_.size() == 1; }
   bool nextWasMoved() const { return (next_ - places_.front()).norm() > 0.05; }
   int passed() const { return passed_; }

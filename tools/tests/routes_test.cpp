@@ -78,7 +78,7 @@ TEST(Routes, APriorMapAloneNeverEndsAGoal) {
       scenario.prior_map.push_back(centreOf(voxel, 0.1));
     });
   }
-  EXPECT_TRUE(arrives(fly(scenario)));
+  for (scenario.seed = 1; scenario.seed <= 3; ++scenario.seed) EXPECT_TRUE(arrives(fly(scenario)));
 }
 
 }  // namespace
