@@ -42,8 +42,14 @@ Scan scanOf(const DepthFrame& frame, const ClearDepths& clearance, const SensorS
     }
     return true;
   };
-  return {frame.stamp,          clearance.view.pose.position, pointsOf(clearance), settings.noise,
-          std::move(sees_past), settings.max_range,           frame.sensor};
+  return {frame.stamp,
+          clearance.view.pose.position,
+          pointsOf(clearance),
+          settings.noise,
+          std::move(sees_past),
+          settings.max_range,
+          frame.sensor,
+          [view = clearance.view](const Vec3& point) { return view.pixelOf(point).has_value(); }};
 }
 
 }  // namespace raptor

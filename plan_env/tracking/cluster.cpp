@@ -92,6 +92,9 @@ Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(g
   is_floating = height < kMoverTuning.alone.height && sees_past(0, 0, bounds.min().z() - kBeside);
   front.z() = bounds.min().z();
   half_width = couldBeAPerson() ? width / 2 : halfWidthOf(*this);
+  const Vec3 middle(front.x(), front.y(), reading.z());
+  const Vec3 to_flank = (width / 2 + PatchFinder::kSquare / 2) * Vec3::UnitZ().cross(away);
+  is_cut = scan.is_in_view(middle + to_flank) != scan.is_in_view(middle - to_flank);
 }
 
 bool Cluster::couldBeAPerson() const {

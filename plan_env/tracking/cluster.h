@@ -22,6 +22,7 @@ struct Cluster {
   bool is_whole = false;     ///< the sensor sees past both of its sides
   bool has_top = false;      ///< and over it
   bool is_floating = false;  ///< and under it
+  bool is_cut = false;       ///< by a side of the view
 
   Patch::Kind kind() const { return parts.front().kind; }
   double top() const { return front.z() + height; }

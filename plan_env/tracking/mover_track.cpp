@@ -19,6 +19,10 @@ void MoverTrack::update(double stamp, const Cluster& cluster) {
   floating_ = std::clamp(floating_ + (cluster.is_floating ? 1 : -1), -5, 15);
   mover_.is_airborne = floating_ > 0;
   Vec3 miss = cluster.axis(mover_.radius, mover_.at(stamp)) - mover_.at(stamp);
+  if (confirmed && cluster.is_cut) {  // what is left in view lags, which would be taken for a turn
+    const Vec3 across = Vec3::UnitZ().cross(cluster.away);
+    miss -= std::clamp(miss.dot(across), -mover_.radius, mover_.radius) * across;
+  }
   miss.z() = mover_.is_airborne ? miss.z() + (cluster.height - mover_.height) / 2 : 0;
   const double bulk = std::max(mover_.radius / kMoverTuning.largeRadius() - 1, 0.0);
   const double variance = square(cluster.error + 2 * hidden + kMoverTuning.error_with_bulk * bulk);

@@ -17,6 +17,7 @@ struct Scan {
   std::function<bool(const Vec3&)> sees_past;
   double range = 9;  ///< m, to which its readings count
   int sensor = 0;    ///< its number in the rig
+  std::function<bool(const Vec3&)> is_in_view = [](const Vec3& /*place*/) { return true; };
 };
 
 }  // namespace raptor

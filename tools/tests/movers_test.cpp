@@ -85,6 +85,20 @@ TEST(Movers, TheJudgeTellsABreachFromAContactThatIsNone) {
   EXPECT_TRUE(mentions(ambushed.contact, "not seen in time"));
 }
 
+TEST(Movers, AWalkerWhoLeavesTheViewIsNotTakenToTurn) {
+  for (const double y : {1.0, -1.3, 1.7}) {
+    const Vec3 velocity(-1.2, 0, 0);
+    Scenario scenario = among({person({6, y, 0}, velocity)});
+    scenario.set("sim.cancel_at", "0.02");
+    scenario.set("movers.berth", "0");
+    LockStep loop(scenario);
+    while (loop.time() < 4.8) loop.tick();
+    const std::vector<Mover>& movers = loop.observe().mission->mapper().map().movers();
+    ASSERT_EQ(movers.size(), 1U) << y;
+    EXPECT_LT((movers[0].velocity - velocity).norm(), 0.3) << y;
+  }
+}
+
 TEST(Movers, ATrackHasThePlaceSizeAndVelocityAndLeavesNoTrail) {
   const Scenario camera = among({person({4.5, -3, 0}, {0, 1.2, 0})});
   for (const Scenario& scenario : {camera, withLidar(camera)}) {
