@@ -4,11 +4,9 @@
 #include <std_msgs/Bool.h>
 #include <std_msgs/String.h>
 
-#include <chrono>
-#include <thread>
-
 #include "raptor/nodes/command_output.h"
 #include "raptor/nodes/mavros_client.h"
+#include "raptor/nodes/socket_loop.h"
 #include "raptor/nodes/status_output.h"
 #include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/plan_messages.h"
@@ -62,15 +60,12 @@ class ServerNode {
   }
 
   void run() {
-    constexpr auto kPeriod = std::chrono::round<std::chrono::microseconds>(
-        std::chrono::duration<double>(FlightServer::kCommandPeriod));
-    for (auto next = std::chrono::steady_clock::now(); ros::ok(); std::this_thread::sleep_until(next)) {
+    runOnSocketThread(FlightServer::kCommandPeriod, [this] {
       handleMessages(0);
       if (mavros_) mavros_->exchange();
       sendCommand();
       if (report_period_.due()) report();
-      next = std::max(next + kPeriod, std::chrono::steady_clock::now() + kPeriod / 2);
-    }
+    });
   }
 
  private:

@@ -27,6 +27,7 @@ class ColumnCarver {
         layers_(layers),
         settings_(settings),
         resolution_(resolution),
+        behind_(static_cast<float>(resolution / kSide * MinDepthLayers::kHalfVoxel)),
         project_(view.projection()),
         upwards_((project_.col(2) * resolution / kSide).cast<float>()) {
     for (int i = 0; i < kColumns; ++i) {
@@ -49,32 +50,44 @@ class ColumnCarver {
     // Nothing shows in it. It may hold a twig that this frame has missed, which the log-odds must outweigh.
     if (layers_.layer(layer)[cell] > 1000 * (depth + MinDepthLayers::kHalfVoxel * resolution_)) return;
 
-    const auto [through, blocked] =
-        look(centre.cast<float>(), static_cast<int>(radius / kSide + kColumnTuning.round_up));
+    const Samples samples = sample(centre.cast<float>());
+    const Depths clear = leastOf(samples, static_cast<int>(radius / kSide + kColumnTuning.round_up));
+    const unsigned through = columnsWhere([&](int i) { return metres(clear[i]) > samples.depths[i] + behind_; });
+    const LogOdds value = *grid.data(voxel);
+    const unsigned filled = odds::isObstacle(value) ? blockedColumns(samples, clear) & ~through : 0;
+    if (through == 0 && filled == 0) return;
     const bool is_trusted = layers_.distancesToGuess()[cell] > layer ||
                             (depth > MinDepthLayers::kNoErasing && depth < settings_.empty_range);
-    const unsigned filled = odds::isObstacle(grid.at(voxel)) ? blocked : 0;
-    if (through == 0 && filled == 0) return;
-    const auto solid = (grid.solidColumns(voxel) | filled) & ~(is_trusted ? through : 0);
-    grid.subvoxels().set(voxel, static_cast<Subvoxels::Columns>(solid), grid.at(voxel));
+    const auto solid = (grid.subvoxels().solidColumns(voxel, value) | filled) & ~(is_trusted ? through : 0);
+    grid.subvoxels().set(voxel, static_cast<Subvoxels::Columns>(solid), value);
   }
 
  private:
-  /// The columns that are clear to behind them, and those that a reading lies in or hides. A guess that
-  /// merely ends short of a column is neither. Of the others the frame says nothing.
-  std::pair<unsigned, unsigned> look(const Eigen::Vector3f& centre, int layer) const {
-    const uint16_t* const depths = layers_.layer(std::min(layer, MinDepthLayers::kLayers - 1));
-    const uint16_t* const readings = layers_.layer(0);
-    const uint8_t* const to_guess = layers_.distancesToGuess();
+  using Depths = std::array<int, kColumns>;  ///< mm
+  /// Where a voxel's columns lie in the image.
+  struct Samples {
+    std::array<std::array<int, kColumns>, kSide> cells;  ///< by level
+    std::array<int, kColumns> shows;                     ///< 1 if all of the column is in the image
+    std::array<float, kColumns> depths;                  ///< m, of its middle
+  };
+
+  static float metres(int millimetres) { return 0.001F * static_cast<float>(millimetres); }
+
+  template <class Holds>
+  static unsigned columnsWhere(const Holds& holds) {
+    unsigned columns = 0;
+#pragma GCC unroll 1
+    for (int i = 0; i < kColumns; ++i) columns |= static_cast<unsigned>(holds(i)) << i;
+    return columns;
+  }
+
+  Samples sample(const Eigen::Vector3f& centre) const {
     const int width = view_.camera.width;
     const int height = view_.camera.height;
-    const auto behind = static_cast<float>(resolution_ / kSide * MinDepthLayers::kHalfVoxel);
-    std::array<uint16_t, kColumns> clear{};
-    clear.fill(ClearDepths::kOpenAir);
-    std::array<uint16_t, kColumns> measured = clear;
+    Samples samples;
+    samples.shows.fill(1);
     for (int level = 0; level < kSide; ++level) {
       const Eigen::Vector3f base = centre + static_cast<float>(level) * upwards_;
-      std::array<int, kColumns> cells{};
 #pragma GCC unroll 1
       for (int i = 0; i < kColumns; ++i) {
         const float inverse = 1 / (base.z() + offsets_(i, 2));
@@ -82,32 +95,51 @@ class ColumnCarver {
         const int v = static_cast<int>((base.y() + offsets_(i, 1)) * inverse + 1) - 1;
         const int shows =
             static_cast<int>(std::min(u, v) >= 0) & static_cast<int>(std::max(u - width, v - height) < 0);
-        cells[i] = shows * (v * width + u);
-        clear[i] = static_cast<uint16_t>(shows * clear[i]);
-      }
-      for (int i = 0; i < kColumns; ++i) {
-        clear[i] = std::min(clear[i], depths[cells[i]]);
-        const int if_guessed = -static_cast<int>(to_guess[cells[i]] == 0);  // all ones, with no branch
-        measured[i] = std::min(measured[i], static_cast<uint16_t>(readings[cells[i]] | if_guessed));
+        samples.cells[level][i] = -shows & (v * width + u);
+        samples.shows[i] &= shows;
       }
     }
-    unsigned through = 0;
-    unsigned blocked = 0;
+    for (int i = 0; i < kColumns; ++i)
+      samples.depths[i] = centre.z() + offsets_(i, 2) + (kSide - 1) / 2.F * upwards_.z();
+    return samples;
+  }
+
+  /// How far each column's cells are clear; 0 if it leaves the image.
+  Depths leastOf(const Samples& samples, int layer) const {
+    const uint16_t* const depths = layers_.layer(std::min(layer, MinDepthLayers::kLayers - 1));
+    Depths least{};
     for (int i = 0; i < kColumns; ++i) {
-      const float depth = centre.z() + offsets_(i, 2) + (kSide - 1) / 2.F * upwards_.z();
-      const float short_by = depth - static_cast<float>(clear[i]) / 1000;
-      const bool is_through = short_by < -behind;
-      const bool is_hidden = clear[i] != 0 && static_cast<float>(measured[i]) / 1000 <= depth + behind;
-      through |= static_cast<unsigned>(is_through) << i;
-      blocked |= static_cast<unsigned>(!is_through && (short_by < resolution_ || is_hidden)) << i;
+      int nearest = ClearDepths::kOpenAir;
+      for (const auto& cells : samples.cells) nearest = std::min<int>(nearest, depths[cells[i]]);
+      least[i] = -samples.shows[i] & nearest;
     }
-    return {through, blocked};
+    return least;
+  }
+
+  /// Those that a reading lies in or hides. A guess that merely ends short of a column does neither.
+  unsigned blockedColumns(const Samples& samples, const Depths& clear) const {
+    const uint16_t* const readings = layers_.layer(0);
+    const uint8_t* const to_guess = layers_.distancesToGuess();
+    Depths measured{};
+    for (int i = 0; i < kColumns; ++i) {
+      int nearest = ClearDepths::kOpenAir;
+      for (const auto& cells : samples.cells) {
+        const int if_guessed = -static_cast<int>(to_guess[cells[i]] == 0) & 0xFFFF;  // with no branch
+        nearest = std::min(nearest, readings[cells[i]] | if_guessed);
+      }
+      measured[i] = nearest;
+    }
+    const auto voxel = static_cast<float>(resolution_);
+    return columnsWhere([&](int i) { return samples.depths[i] - metres(clear[i]) < voxel; }) |
+           (columnsWhere([&](int i) { return clear[i] != 0; }) &
+            columnsWhere([&](int i) { return metres(measured[i]) <= samples.depths[i] + behind_; }));
   }
 
   const CellView& view_;
   const MinDepthLayers& layers_;
   const SensorSettings& settings_;
   double resolution_;
+  float behind_;  ///< m from a column's middle to its back
   Mat3 project_;
   Eigen::Vector3f upwards_;                    ///< by one level, as (u z, v z, z)
   Eigen::Matrix<float, kColumns, 3> offsets_;  ///< from a voxel's centre to the lowest level of each column
@@ -143,17 +175,19 @@ void carveSubvoxels(const CellView& view, const MinDepthLayers& layers, const Se
   simd::run([&] {
     box.forEachRow([&](const Voxel& row) {
       const LogOdds* const values = grid.data(row);
+      const Vec3 first = centreOf(row, resolution) - eye;
+      const bool has_turn = (frame + row.z()) % kColumnTuning.turns == 0;
       markEdges(values, grid.window().size.x(), marks.data(), box.size.x());
       forEachMark(marks, [&](int i) {
-        const Voxel voxel = row + i * Voxel::UnitX();
-        const Vec3 offset = centreOf(voxel, resolution) - eye;
-        const double run = offset.head<2>().norm();
+        const double squared_run = square(first.x() + i * resolution) + square(first.y());
         const bool is_settled = values[i] == odds::kUnknown || values[i] >= odds::kConfirmed - 1;
-        if (run > kColumnTuning.near && is_settled && (frame + row.z()) % kColumnTuning.turns != 0) return;
+        if (!has_turn && is_settled && squared_run > square(kColumnTuning.near)) return;
+        const Voxel voxel = row + i * Voxel::UnitX();
+        const double run = std::sqrt(squared_run);
         if (values[i] == odds::kPresumed) {
           grid.subvoxels().set(voxel, Subvoxels::kAll, values[i]);
         } else if (run < range &&
-                   std::abs(offset.z() - slope * run / 2) < half_height + std::abs(slope) * run / 2) {
+                   std::abs(first.z() - slope * run / 2) < half_height + std::abs(slope) * run / 2) {
           carver.carve(voxel, grid);
         }
       });

@@ -3,19 +3,24 @@
 namespace raptor {
 
 void Subvoxels::set(const Voxel& voxel, Columns solid, int8_t log_odds) {
-  if (solid == kAll) {
-    entries_.erase(voxel);
-  } else {
-    entries_[voxel] = {solid, log_odds, 0};
+  int32_t& index = slots_[slotOf(voxel)];
+  if (index != kEmpty) {
+    entries_[index] = {voxel, solid, log_odds, 0};
+  } else if (solid != kAll) {
+    index = static_cast<int32_t>(entries_.size());
+    entries_.push_back({voxel, solid, log_odds, 0});
+    if (2 * entries_.size() > slots_.size()) rehash();
   }
 }
 
-void Subvoxels::age(double flown, const std::function<bool(const Voxel&)>& isKept) {
-  constexpr float kLife = 1.5;  // m
-  for (auto entry = entries_.begin(); entry != entries_.end();) {
-    entry->second.flown += static_cast<float>(flown);
-    entry = entry->second.flown <= kLife || isKept(entry->first) ? std::next(entry) : entries_.erase(entry);
-  }
+/// Drops the entries that say nothing.
+void Subvoxels::rehash() {
+  const auto is_whole = [](const Entry& entry) { return entry.solid == kAll; };
+  entries_.erase(std::remove_if(entries_.begin(), entries_.end(), is_whole), entries_.end());
+  size_t size = 1;
+  while (size < 3 * entries_.size()) size *= 2;
+  slots_.assign(size, kEmpty);
+  for (size_t i = 0; i < entries_.size(); ++i) slots_[slotOf(entries_[i].voxel)] = static_cast<int32_t>(i);
 }
 
 double distanceToColumns(const Vec3& point, const Voxel& voxel, Subvoxels::Columns columns,
