@@ -1,6 +1,6 @@
 raptor_library(nodes
   SOURCES command_output.cpp map_outputs.cpp markers.cpp node_setup.cpp prior_map.cpp sensor_inputs.cpp
-    status_output.cpp
+    socket_loop.cpp status_output.cpp
   USES raptor_ros_io)
 raptor_use_ros_headers(raptor_nodes)
 
@@ -21,7 +21,7 @@ foreach(node ${nodes})
   install(TARGETS raptor_${node} RUNTIME DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})
 endforeach()
 target_sources(raptor_planner_node PRIVATE fly_server.cpp goal_inputs.cpp ground_services.cpp limit_server.cpp)
-target_sources(raptor_traj_server PRIVATE mavros_client.cpp socket_loop.cpp)
+target_sources(raptor_traj_server PRIVATE mavros_client.cpp)
 set_target_properties(raptor_planner_node raptor_traj_server PROPERTIES ${RAPTOR_UNITY})
 target_link_libraries(raptor_read_cloud PRIVATE raptor_cloud_io)
 if(RAPTOR_TOOLS)

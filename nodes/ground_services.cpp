@@ -27,7 +27,7 @@ std_srvs::TriggerResponse GroundServices::await(bool takes_off) {
   std_srvs::TriggerResponse response;
   response.message = "the planner is shutting down";
   while (answer.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
-    if (!ros::ok()) return response;
+    if (ros::isShuttingDown()) return response;
   }
   const RequestReport report = answer.get();
   response.success = static_cast<uint8_t>(report.result == RequestResult::kDone);

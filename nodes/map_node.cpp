@@ -28,7 +28,7 @@ void runMap(NodeSetup& setup) {
   double reported_stamp = -kInfinity;
   std::string reported;
   while (ros::ok()) {
-    inputs.handle();
+    inputs.handle(SensorInputs::kLongestWait);
     outputs.publish(inputs.reader().worldFrame());
     if (!report_period.due()) continue;
     const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();

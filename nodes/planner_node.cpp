@@ -11,6 +11,7 @@
 #include "raptor/nodes/markers.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
+#include "raptor/nodes/socket_loop.h"
 #include "raptor/nodes/status_output.h"
 #include "raptor/ros_io/plan_messages.h"
 
@@ -57,22 +58,27 @@ class PlannerNode {
   }
 
   void run() {
-    while (ros::ok()) {
-      inputs_.handle();
+    runOnSocketThread([this] {
+      draw();  // now that the last plan has left
+      awaitCallback(SensorInputs::kLongestWait);
+      inputs_.handle(0);
       update();
-      const std::string frame = inputs_.reader().worldFrame();
-      map_.publish(frame);
-      if (marker_period_.due() && markers_.getNumSubscribers() > 0) {
-        markers_.publish(drawMission(planner_.mission(), headerOf(ros::Time::now(), frame),
-                                     settings_.vehicle.body_radius));
-      }
-    }
+    });
     map_.finish();
     planner_.endRecording();
   }
 
  private:
   bool hasServer() const { return link_.isUp() && plans_.getNumSubscribers() > 0; }
+
+  void draw() {
+    const std::string frame = inputs_.reader().worldFrame();
+    map_.publish(frame);
+    if (marker_period_.due() && markers_.getNumSubscribers() > 0) {
+      markers_.publish(
+          drawMission(planner_.mission(), headerOf(ros::Time::now(), frame), settings_.vehicle.body_radius));
+    }
+  }
 
   void update() {
     if (const ros::Time now = ros::Time::now(); !now.isZero()) plan(now);

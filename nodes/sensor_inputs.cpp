@@ -40,15 +40,17 @@ SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
 /// Each message is read into the same one, whose data then need not be allocated and zeroed again.
 template <class Any, class Take>
 void SensorInputs::subscribeTo(ros::NodeHandle& node, const std::string& topic, int queue,
-                               const char* expected, Take take) {
+                               const char* expected, Take take, std::function<bool(double)> is_wanted) {
   const auto check = [this, take, topic, expected](const boost::shared_ptr<const Any>& any) {
-    if (any->visit(take)) return;
+    if (any->is_skipped || any->visit(take)) return;
     const std::string fault = describeWrongType(topic, any->type, expected) + ", and launch again";
     if (mistyped_.insert(topic).second) ROS_ERROR_STREAM(fault);
     sinks_.fault(fault);
   };
   ros::SubscribeOptions options;
-  options.init<Any>(topic, queue, check, [any = boost::make_shared<Any>()] { return any; });
+  const auto reused = boost::make_shared<Any>();
+  reused->is_wanted = std::move(is_wanted);
+  options.init<Any>(topic, queue, check, [reused] { return reused; });
   options.transport_hints = ros::TransportHints().tcpNoDelay();
   subscribers_.push_back(node.subscribe(options));
 }
@@ -57,19 +59,20 @@ template <class Any, class Take>
 void SensorInputs::subscribeToFrames(NodeSetup& setup, int sensor, const char* expected, Take take) {
   const double period = setup.settings().map.period;
   const std::string prefix = sensor == 0 || sensor == kLidar ? "" : nameOfSensor(sensor) + ": ";
-  const auto take_if_due = [this, sensor, period, prefix, take](const auto& message) {
-    double& taken = taken_stamps_.at(sensor);
-    const double stamp = message.header.stamp.toSec();
-    if (stamp > taken && stamp < taken + period) return;  // the map would drop it, so it is not decoded
+  const auto is_due = [this, sensor, period](double stamp) {  // or the map would drop it
+    return stamp <= taken_stamps_.at(sensor) || stamp >= taken_stamps_.at(sensor) + period;
+  };
+  const auto take_frame = [this, sensor, prefix, take](const auto& message) {
     odometry_queue_.callAvailable();
     try {
       take(message);
-      taken = stamp;
+      taken_stamps_.at(sensor) = message.header.stamp.toSec();
     } catch (const InputError& error) {
       if (mistyped_.empty()) sinks_.fault(prefix + error.what());  // which may well follow from that
     }
   };
-  subscribeTo<Any>(setup.node(), setup.input(topicOf(setup.settings(), sensor)), 1, expected, take_if_due);
+  subscribeTo<Any>(setup.node(), setup.input(topicOf(setup.settings(), sensor)), 1, expected, take_frame,
+                   is_due);
 }
 
 /// The one beside the images is theirs. Until it comes, the default topic stands in for the first camera's.

@@ -21,10 +21,13 @@ class SensorInputs {
 
   SensorInputs(NodeSetup& setup, Sinks sinks);
 
-  /// Handles the messages that have come, after waiting up to 10 ms for the first. Odometry alone does not
-  /// end the wait: at 200 Hz, waking for each message would cost a good share of the planner's CPU.
-  void handle() {
-    handleMessages(0.01);
+  /// Odometry alone does not end a wait for messages: at 200 Hz, an update for each would cost a good share
+  /// of the planner's CPU.
+  static constexpr double kLongestWait = 0.01;  // s
+
+  /// Handles the messages that have come, after waiting up to `seconds` for the first.
+  void handle(double seconds) {
+    handleMessages(seconds);
     odometry_queue_.callAvailable();
   }
 
@@ -34,7 +37,7 @@ class SensorInputs {
   /// `Any` is an AnyOf, and `expected` names its types.
   template <class Any, class Take>
   void subscribeTo(ros::NodeHandle& node, const std::string& topic, int queue, const char* expected,
-                   Take take);
+                   Take take, std::function<bool(double)> is_wanted = {});
   template <class Any, class Take>
   void subscribeToFrames(NodeSetup& setup, int sensor, const char* expected, Take take);
   void subscribeToCameraInfo(NodeSetup& setup, int camera);

@@ -1,14 +1,20 @@
+// The onboard nodes do their work on roscpp's socket thread. Otherwise each message, in or out, wakes that
+// thread and then another, and those wake-ups cost as much as the map.
 #pragma once
 
 #include <functional>
 
 namespace raptor {
 
-/// Calls `tick` every `period` seconds until ROS shuts down, and throws what it throws.
-///
-/// It runs on roscpp's socket thread, which reads what has come just before each tick, writes just after it,
-/// and sleeps in between. Otherwise that thread wakes for each message, in or out, and those wake-ups cost
-/// more than all of the server's work. So `tick` must never wait for a message or a service.
-void runOnSocketThread(double period, const std::function<void()>& tick);
+/// Calls `pass` over and over until ROS shuts down, and throws what it throws. What one pass publishes is
+/// written before the next. Nothing is read during a pass but by the functions below, so it must begin with
+/// one of them, and must never wait for a service.
+void runOnSocketThread(const std::function<void()>& pass);
+
+/// Reads the messages that have come, into their queues.
+void readSockets();
+
+/// Goes on reading until a callback is in the global queue, for `seconds` at most.
+void awaitCallback(double seconds);
 
 }  // namespace raptor

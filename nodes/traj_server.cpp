@@ -4,6 +4,9 @@
 #include <std_msgs/Bool.h>
 #include <std_msgs/String.h>
 
+#include <chrono>
+#include <thread>
+
 #include "raptor/nodes/command_output.h"
 #include "raptor/nodes/mavros_client.h"
 #include "raptor/nodes/socket_loop.h"
@@ -60,11 +63,17 @@ class ServerNode {
   }
 
   void run() {
-    runOnSocketThread(FlightServer::kCommandPeriod, [this] {
+    constexpr auto kPeriod = std::chrono::round<std::chrono::microseconds>(
+        std::chrono::duration<double>(FlightServer::kCommandPeriod));
+    auto next = std::chrono::steady_clock::now();
+    runOnSocketThread([&] {
+      std::this_thread::sleep_until(next);
+      readSockets();
       handleMessages(0);
       if (mavros_) mavros_->exchange();
       sendCommand();
       if (report_period_.due()) report();
+      next = std::max(next + kPeriod, std::chrono::steady_clock::now() + kPeriod / 2);
     });
   }
 

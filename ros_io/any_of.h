@@ -4,6 +4,7 @@
 #include <ros/serialization.h>
 
 #include <boost/shared_ptr.hpp>
+#include <functional>
 #include <string>
 #include <tuple>
 
@@ -16,6 +17,9 @@ struct AnyOf {
   std::string type;  ///< as the publisher names it
   std::string md5;
   std::tuple<Messages...> messages;
+  /// By a message's stamp. Of one that is not wanted, only the header is read.
+  std::function<bool(double)> is_wanted;
+  bool is_skipped = false;
 
   /// Calls `visit` with the message. False if it is of none of the types.
   template <class Any, class Visit>
@@ -62,7 +66,12 @@ template <class... Messages>
 struct Serializer<raptor::AnyOf<Messages...>> {
   template <class Stream>
   static void read(Stream& stream, raptor::AnyOf<Messages...>& any) {
-    raptor::AnyOf<Messages...>::apply(any, [&](auto& message) { stream.next(message); });
+    any.is_skipped = false;
+    raptor::AnyOf<Messages...>::apply(any, [&](auto& message) {
+      Stream(stream).next(message.header);
+      any.is_skipped = any.is_wanted && !any.is_wanted(message.header.stamp.toSec());
+      if (!any.is_skipped) stream.next(message);
+    });
   }
 };
 

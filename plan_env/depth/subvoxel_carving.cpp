@@ -52,7 +52,8 @@ class ColumnCarver {
 
     const Samples samples = sample(centre.cast<float>());
     const Depths clear = leastOf(samples, static_cast<int>(radius / kSide + kColumnTuning.round_up));
-    const unsigned through = columnsWhere([&](int i) { return metres(clear[i]) > samples.depths[i] + behind_; });
+    const unsigned through =
+        columnsWhere([&](int i) { return metres(clear[i]) > samples.depths[i] + behind_; });
     const LogOdds value = *grid.data(voxel);
     const unsigned filled = odds::isObstacle(value) ? blockedColumns(samples, clear) & ~through : 0;
     if (through == 0 && filled == 0) return;

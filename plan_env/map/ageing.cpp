@@ -63,11 +63,15 @@ void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, Occupanc
   const double leg = (body.position - measured_at_).norm();
   if (leg < kLeg) return;
   measured_at_ = body.position;
-  const double yaw = bearing(body.rotation.col(0));
+  const Vec<2> forward = heading(bearing(body.rotation.col(0)) + view.yaw).head<2>();
+  const double least_cosine = view.seesAllRound() ? -2 : std::cos(view.half_width);
+  const double range = view.seesLevel() ? view.range : 0;
   const auto is_kept = [&](const Voxel& voxel) {
     const Vec3 offset = centreOf(voxel, grid.resolution()) - body.position;
-    return offset.norm() <= near_radius_ ||
-           (offset.norm() < view.range && view.seesLevel() && view.faces(yaw, bearing(offset)));
+    const double squared = offset.squaredNorm();
+    return squared <= square(near_radius_) ||
+           (squared < square(range) &&
+            forward.dot(offset.head<2>()) >= least_cosine * offset.head<2>().norm());
   };
   grid.subvoxels().age(leg, is_kept);
   if (std::isfinite(leg)) drift_ += kDrift * leg;

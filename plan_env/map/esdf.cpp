@@ -157,7 +157,8 @@ void Esdf::takeOutSubvoxels(const OccupancyGrid& grid, int reach) {
   const VoxelBox inner{box_.first + rim, (box_.size - 2 * rim - Voxel(0, 0, 2)).cwiseMax(0)};
   for (const Subvoxels::Entry& entry : grid.subvoxels().entries()) {
     const Voxel& voxel = entry.voxel;
-    if (entry.solid == Subvoxels::kAll || !inner.contains(voxel) || outside_[box_.index(voxel)] == 0 || grid.at(voxel) > entry.log_odds ||
+    if (entry.solid == Subvoxels::kAll || !inner.contains(voxel) || outside_[box_.index(voxel)] == 0 ||
+        grid.at(voxel) > entry.log_odds ||
         box_.index(voxel + rim + Voxel::UnitZ()) + sizeof(Parabola) > box_.count())
       continue;
     outside_[box_.index(voxel)] = 0;

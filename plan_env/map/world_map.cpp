@@ -208,9 +208,18 @@ void WorldMap::recall(const VoxelBox& in_step) {
   const VoxelBox& window = grid_.window();
   const VoxelBox cells{ObstacleMemory::cellOf(window.first),
                        ObstacleMemory::cellOf(window.size) + Voxel::Constant(2)};
+  const VoxelBox stayed = window.intersection(in_step);
+  std::array<size_t, 64> offsets{};
+  for (int bit = 0; bit < 64; ++bit)
+    offsets[bit] = window.index(window.first + ObstacleMemory::voxelIn(Voxel::Zero(), bit));
   watched_.clear();
   memory_.forEachCell([&](const Voxel& cell, uint64_t bits) {
     if (!cells.contains(cell)) return;
+    const Voxel first = ObstacleMemory::voxelIn(cell, 0);
+    if (stayed.contains(first) && stayed.contains(ObstacleMemory::voxelIn(cell, 63))) {  // as most have
+      const size_t index = window.index(first);
+      return ObstacleMemory::forEachBit(bits, [&](int bit) { watched_.push_back(index + offsets[bit]); });
+    }
     ObstacleMemory::forEachBit(bits, [&](int bit) {
       const Voxel voxel = ObstacleMemory::voxelIn(cell, bit);
       if (!window.contains(voxel)) return;

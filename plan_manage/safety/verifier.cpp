@@ -26,6 +26,11 @@ bool areAllFree(const LogOdds* values, int count) {
   return all == kSigns;
 }
 
+/// On each axis, from `point` to the voxel's cube.
+Vec3 gapsTo(const Vec3& point, const Voxel& voxel, double resolution) {
+  return ((centreOf(voxel, resolution) - point).cwiseAbs().array() - resolution / 2).max(0.0);
+}
+
 }  // namespace
 
 Verifier::Verifier(const OccupancyGrid& grid, const Envelope& envelope, const Vec3& start)
@@ -46,21 +51,25 @@ Verifier Verifier::withCalmMargin() const {
 /// To what may be solid of the voxel, if that is within the radius.
 double Verifier::distance(const Vec3& point, const Voxel& voxel) const {
   const double resolution = grid_.resolution();
-  const double to_cube =
-      ((centreOf(voxel, resolution) - point).cwiseAbs().array() - resolution / 2).max(0.0).matrix().norm();
+  const double to_cube = gapsTo(point, voxel, resolution).norm();
   return to_cube < radius_ ? distanceToColumns(point, voxel, grid_.solidColumns(voxel), resolution) : to_cube;
 }
 
 template <class Visit>
 bool Verifier::forEachNear(const Vec3& point, const Visit& visit) const {
-  const VoxelBox box = VoxelBox::around(point, radius_, grid_.resolution());
+  const double resolution = grid_.resolution();
+  const VoxelBox box = VoxelBox::around(point, radius_, resolution);
   if (!grid_.window().contains(box.first) || !grid_.window().contains(box.end() - Voxel::Ones()))
     return false;
   box.forEachRow([&](const Voxel& row) {
     const LogOdds* const values = grid_.data(row);
     if (areAllFree(values, box.size.x())) return;
-    for (int i = 0; i < box.size.x(); ++i) {
+    const double to_row = gapsTo(point, row, resolution).tail<2>().squaredNorm();
+    for (int i = 0; i < box.size.x() && to_row < square(radius_); ++i) {
       if (odds::isFree(values[i])) continue;
+      const double along =
+          std::max(std::abs((row.x() + i + 0.5) * resolution - point.x()) - resolution / 2, 0.0);
+      if (to_row + square(along) >= square(radius_)) continue;
       const Voxel voxel = row + i * Voxel::UnitX();
       const double away = distance(point, voxel);
       if (away < radius_) visit(values[i], voxel, away);
