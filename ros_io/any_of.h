@@ -68,8 +68,10 @@ struct Serializer<raptor::AnyOf<Messages...>> {
   static void read(Stream& stream, raptor::AnyOf<Messages...>& any) {
     any.is_skipped = false;
     raptor::AnyOf<Messages...>::apply(any, [&](auto& message) {
-      Stream(stream).next(message.header);
-      any.is_skipped = any.is_wanted && !any.is_wanted(message.header.stamp.toSec());
+      if (any.is_wanted) {
+        Stream(stream).next(message.header);
+        any.is_skipped = !any.is_wanted(message.header.stamp.toSec());
+      }
       if (!any.is_skipped) stream.next(message);
     });
   }

@@ -12,8 +12,8 @@ constexpr int kColumns = kSide * kSide;
 
 struct ColumnTuning {
   double half_height = 0.4;  ///< m above and below the way, beyond which the body passes nothing
-  double per_cell = 3;       ///< columns to a cell of the image, beyond which it shows no more
-  double near = 2;           ///< m, beyond which a voxel whose log-odds have settled is looked at
+  double per_cell = 2;       ///< columns to a cell of the image, beyond which it shows little more
+  double near = 1.5;         ///< m, beyond which a voxel whose log-odds have settled is looked at
   size_t turns = 3;          ///< in one of this many frames
   double round_up = 0.2;     ///< of a column's radius in cells; little, as a cell has its nearest reading
 };

@@ -180,8 +180,8 @@ Decision GoalExecutor::flyLeg(const PlanningContext& context, const Leg& leg) {
   replanner_.display().guide = route_->path();
   Decision step;
   step.motion = std::move(replan.motion);
+  step.replanned = replan.yaw.has_value();
   step.yaw = std::move(replan.yaw);
-  step.replanned = true;
   if (replan.yields) step.reason = kYielding;
   return step;
 }

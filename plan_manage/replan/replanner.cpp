@@ -82,6 +82,8 @@ Replan Replanner::replan(const ReplanRequest& request) {
   const State<3> start = request.held.position.at(request.time);
 
   const bool surveys = needsSurvey(request, start);
+  if (!surveys && heldMotionServes(request))
+    return {std::nullopt, std::nullopt, display_.plan, display_.frontier};
   if (surveys) survey(request, start.position);
   const TrajectoryProblem problem = poseProblem(request, start);
   const std::optional<BSpline<3>> incumbent = carryOnLastAnswer(request, problem);
@@ -126,6 +128,14 @@ bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start)
       (previous_->target - request.leg.target.position).norm() > 2)
     return true;
   return request.verifier.contact(previous_->ahead) != Verifier::Contact::kNone;
+}
+
+/// With the same ESDF, a replan would only put off the brake, which can wait if that is far off.
+bool Replanner::heldMotionServes(const ReplanRequest& request) const {
+  constexpr double kFarOff = 0.5;  // s
+  return settings_.planner.verified_stop && request.held.brake_time > request.time + kFarOff &&
+         request.envelope.moversAndSuspects().empty() &&
+         !request.verifier.firstViolation(request.held.position, request.time);
 }
 
 /// Without the verified stop, as the paper flew, unknown space costs nothing and things have no backs.

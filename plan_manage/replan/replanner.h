@@ -24,7 +24,7 @@ struct ReplanRequest {
 
 struct Replan {
   std::optional<Commitment> motion;  ///< nothing to keep to the one that is held
-  Curve<1> yaw;
+  std::optional<Curve<1>> yaw;       ///< likewise
   Path plan;
   std::optional<Vec3> frontier;  ///< where the plan leaves the space that was seen
   bool yields = false;           ///< whether it departs from the plan for a mover
@@ -61,6 +61,7 @@ class Replanner {
   };
 
   bool needsSurvey(const ReplanRequest& request, const State<3>& start) const;
+  bool heldMotionServes(const ReplanRequest& request) const;
   void survey(const ReplanRequest& request, const Vec3& here);
   void updateDistances(const ReplanRequest& request, const Vec3& here);
   TrajectoryProblem poseProblem(const ReplanRequest& request, const State<3>& start) const;
