@@ -10,12 +10,12 @@ namespace {
 
 constexpr int kFewSamples = 6;
 
-/// Where `point` should give a reading, if it should.
-std::optional<int> cellDue(const Vec3& point, const CellView& view, const SensorSettings& settings) {
+/// Where `point` lies in the view, if it is no nearer than `nearest`, and well within range.
+std::optional<int> cellOf(const Vec3& point, const CellView& view, double nearest,
+                          const SensorSettings& settings) {
   const auto pixel = view.pixelOf(point);
-  const bool is_due =
-      pixel && pixel->depth > settings.min_range + 0.1 && pixel->depth < 0.8 * settings.max_range;
-  return is_due ? std::optional(pixel->cell) : std::nullopt;
+  const bool is_within = pixel && pixel->depth > nearest && pixel->depth < 0.8 * settings.max_range;
+  return is_within ? std::optional(pixel->cell) : std::nullopt;
 }
 
 }  // namespace
@@ -44,7 +44,7 @@ FrameQuality BlindnessDetector::observe(double stamp, const DepthCells& cells,
   const bool is_blank = readings < kFewSamples;
   const bool went_unwatched = is_blank && stamp - last_stamp_ > settings.timeout;
   const auto is_missed = [&](const Vec3& point) {
-    const std::optional<int> cell = cellDue(point, cells.view, settings);
+    const std::optional<int> cell = cellOf(point, cells.view, settings.min_range + 0.1, settings);
     return went_unwatched || (cell && !isSurface(cells.depths[*cell]));
   };
   const int expected =
@@ -68,14 +68,15 @@ FrameQuality BlindnessDetector::observe(double stamp, const DepthCells& cells,
   return is_blank ? FrameQuality::kBlank : uncovered ? FrameQuality::kUncovered : FrameQuality::kGood;
 }
 
-/// Whether a blank view of the last seconds should have shown these points. The camera may have turned since.
+/// Whether these points lay in a blank view of the last seconds, which was then blind or too near to them.
+/// The camera may have turned since.
 bool BlindnessDetector::uncovers(double stamp, const std::vector<Vec3>& points,
                                  const SensorSettings& settings) {
   while (!blank_views_.empty() && stamp - blank_views_.front().stamp > Ageing::kLifeOfAGuess)
     blank_views_.pop_front();
   const auto was_blind = [&](const BlankView& blank) {
     return std::count_if(points.begin(), points.end(), [&](const Vec3& point) {
-             return cellDue(point, blank.view, settings).has_value();
+             return cellOf(point, blank.view, 0, settings).has_value();
            }) >= 2L * kFewSamples;
   };
   if (std::none_of(blank_views_.begin(), blank_views_.end(), was_blind)) return false;
