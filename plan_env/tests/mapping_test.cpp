@@ -89,8 +89,14 @@ TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
   fuseOften(map, wallFrame(1.99), 5);
   ASSERT_GT(roomAt({1.7, 0, 0}, map.grid()), 0.24);
   WorldMap flown = map;
-  map.fuse(wallFrame(1.91), Pose());
-  EXPECT_LT(roomAt({1.7, 0, 0}, map.grid()), 0.21);
+  fuseOften(map, wallFrame(1.91), 3);
+  EXPECT_LT(roomAt({1.7, 0, 0}, map.grid()), 0.21) << "far columns are looked at in turns";
+
+  WorldMap near{Settings()};
+  fuseOften(near, wallFrame(1.19), 5);
+  ASSERT_GT(roomAt({0.9, 0, 0}, near.grid()), 0.24);
+  near.fuse(wallFrame(1.11), Pose());
+  EXPECT_LT(roomAt({0.9, 0, 0}, near.grid()), 0.21) << "near ones in every frame";
 
   for (int i = 1; i < 6; ++i) flown.fuse(wallFrame(5), {rotationFromAngles(0, 0, kPi), {-0.4 * i, 0, 0}});
   EXPECT_LT(roomAt({1.7, 0, 0}, flown.grid()), 0.21);

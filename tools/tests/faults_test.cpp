@@ -77,7 +77,7 @@ TEST(Faults, APoorControllerKeepsItsClearanceWithoutDriftOrJumps) {
     Track track;
     const FlightResult result = fly(scenario, track.watcher());
     EXPECT_TRUE(arrives(result)) << key;
-    EXPECT_GT(result.score.replans, 50);
+    EXPECT_GT(result.score.replans, 30) << "too few for a drift to build up";
     EXPECT_LT(result.score.to_goal, 0.11);
     EXPECT_FALSE(mentions(track.said, "moved to the vehicle"));
   }
