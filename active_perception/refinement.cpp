@@ -3,18 +3,21 @@
 namespace raptor {
 namespace {
 
-constexpr int kMostRounds = 3;
-constexpr double kSpeedGrowth = 1.1;  // alpha
-constexpr double kMostCost = 0.3;     // s that a bend may add
+struct RefinementTuning {
+  int most_rounds = 3;        ///< of the iteration
+  double speed_growth = 1.1;  ///< the paper's alpha
+  double most_cost = 0.3;     ///< s that a bend may add
+  double earliest = 2;        ///< spans; the start state fixes the curve before this
+};
+constexpr RefinementTuning kRefinementTuning;
 
 /// t_s, in spans: where the trajectory as it stands violates the constraint least.
 double leastViolation(const BSpline<3>& spline, const ViewCost& view, double latest) {
-  constexpr double kEarliest = 2;  // the start state fixes the curve before this
-  double best = kEarliest;
+  double best = kRefinementTuning.earliest;
   const auto violation = [&](double phase) {
     return view.at(spline.position(phase * spline.knot_span)).first;
   };
-  for (double phase = kEarliest; phase * spline.knot_span <= latest; phase += 0.25) {
+  for (double phase = kRefinementTuning.earliest; phase * spline.knot_span <= latest; phase += 0.25) {
     if (violation(phase) < violation(best)) best = phase;
   }
   return best;
@@ -35,10 +38,11 @@ Refiner::Result Refiner::bendToSee(const BSpline<3>& spline) const {
   if (!critical || critical->time == frontier->time) return result;
   if (passesWorstCase(spline, critical->time, frontier->position)) return result;
 
-  const double affordable = problem.cost(spline) + kMostCost;
+  const double affordable = problem.cost(spline) + kRefinementTuning.most_cost;
   double speed = (frontier->position - problem.start.position).norm() / frontier->time;
 
-  for (int round = 0; round < kMostRounds; ++round, speed *= kSpeedGrowth) {
+  for (int round = 0; round < kRefinementTuning.most_rounds;
+       ++round, speed *= kRefinementTuning.speed_growth) {
     ViewCost view{frontier->position, (critical->position - frontier->position).normalized(),
                   problem.limits.stoppingDistance(speed, latency) + body_margin, settings.view_weight};
     view.phase = leastViolation(spline, view, critical->time);

@@ -53,6 +53,8 @@ struct MoverTuning {
   // Keeping clear. Costs are in seconds for each second flown.
   double least_berth = 0.7;     ///< m, to which `movers.berth` is added
   double widening = 0.9;        ///< m/s by which the berth grows as the forecast ages
+  double berth_foresight = 2;   ///< s, beyond which there is time to think again
+  double turning_time = 1.5;    ///< s, after which the sensor will face the way
   double berth_alone = 1.2;     ///< 1/m², the cost of giving none to a lone mover
   double berth_in_crowd = 15;   ///< 1/m² more in a crowd, where one swerve leads to the next
   double berth_overhead = 3;    ///< 1/m² in place of that, where it can fly over their heads

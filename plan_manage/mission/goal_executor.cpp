@@ -4,6 +4,7 @@
 
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
+#include "raptor/plan_manage/mission/goal_tuning.h"
 #include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
@@ -90,13 +91,9 @@ Decision GoalExecutor::step(const PlanningContext& context) {
 
 /// Lets the last half second run without replanning, and then waits for the vehicle itself.
 std::optional<Decision> GoalExecutor::arrive(const PlanningContext& context) {
-  constexpr double kOnGoal = 0.033;  // m
-  constexpr double kAtRest = 0.1;    // m/s
-  constexpr double kStaying = 1;     // s there, which show rest where the velocity is too noisy to
-  constexpr double kSettling = 10;   // s, which a soft controller may need
   const Curve<3>& held = context.held.position;
   const bool ends_there =
-      waypoints_.nextIsLast() && (held.end().position - waypoints_.next()).norm() < kOnGoal;
+      waypoints_.nextIsLast() && (held.end().position - waypoints_.next()).norm() < kGoalTuning.on_goal;
   if (!ends_there || held.endTime() > context.time + 0.5 ||
       context.verifier.firstViolation(held, context.time)) {
     arrival_.reset();
@@ -106,19 +103,18 @@ std::optional<Decision> GoalExecutor::arrive(const PlanningContext& context) {
   if (held.endTime() > context.odometry.stamp) return Decision();
   if (!arrival_) arrival_ = {context.time, context.time};
 
-  constexpr double kFacing = 0.1;  // rad
   const double yaw = bearing(context.odometry.pose.rotation.col(0));
-  const bool there = std::abs(wrapAngle(yaw - final_yaw_.value_or(yaw))) < kFacing &&
+  const bool there = std::abs(wrapAngle(yaw - final_yaw_.value_or(yaw))) < kGoalTuning.facing &&
                      (context.odometry.pose.position - waypoints_.next()).norm() < tolerance_;
   if (!there) arrival_->vehicle_away_at = context.time;
-  if (there &&
-      (context.odometry.velocity.norm() < kAtRest || context.time - arrival_->vehicle_away_at > kStaying)) {
+  if (there && (context.odometry.velocity.norm() < kGoalTuning.at_rest ||
+                context.time - arrival_->vehicle_away_at > kGoalTuning.staying)) {
     if (!waypoints_.nextWasMoved()) return Decision::ending(GoalResult::kReached, "");
     if (looksAgainAtPrior(context)) return std::nullopt;
     return Decision::ending(GoalResult::kReachedNearby,
                             "the goal was too close to an obstacle, and was moved to " + nameOfNext(context));
   }
-  if (context.time - arrival_->since < kSettling) return Decision();
+  if (context.time - arrival_->since < kGoalTuning.settling) return Decision();
   return Decision::ending(GoalResult::kTrackingLost,
                           "the command is at the goal, but the vehicle does not settle within " +
                               toText(tolerance_) + " m of it");

@@ -1,6 +1,7 @@
 // What holds up the pursuit of a goal, and which recovery answers it.
 #include "raptor/common/text.h"
 #include "raptor/plan_manage/mission/goal_executor.h"
+#include "raptor/plan_manage/mission/goal_tuning.h"
 
 namespace raptor {
 
@@ -34,8 +35,6 @@ std::optional<Decision> GoalExecutor::watchForTrouble(const PlanningContext& con
 
 std::optional<std::string> GoalExecutor::recoverFrom(Trouble trouble, int times,
                                                      const PlanningContext& context) {
-  constexpr int kMostSearches = 3;  // far, noisy readings can shut a door that a closer look opens
-  constexpr int kMostStalls = 20;
   const auto lookAround = [&] { recovery_ = std::make_unique<Turn>(context, context.yaw() + 2 * kPi); };
   switch (trouble) {
     case Trouble::kLowStart: {
@@ -58,12 +57,14 @@ std::optional<std::string> GoalExecutor::recoverFrom(Trouble trouble, int times,
       recovery_ = std::make_unique<Wait>(context, *standing_);
       break;
     case Trouble::kNoRoute:
-      if (times >= kMostSearches) return "what has been seen leaves no way to " + nameOfNext(context);
+      if (times >= kGoalTuning.most_searches)
+        return "what has been seen leaves no way to " + nameOfNext(context);
       times == 1 ? lookAround() : stepAside(context);
       route_->invalidate();
       break;
     case Trouble::kStall:
-      if (times > kMostStalls) return "no way was found that gets nearer to " + nameOfNext(context);
+      if (times > kGoalTuning.most_stalls)
+        return "no way was found that gets nearer to " + nameOfNext(context);
       blacklistWayAhead(times, context);
       stepAside(context);
       break;
@@ -73,24 +74,22 @@ std::optional<std::string> GoalExecutor::recoverFrom(Trouble trouble, int times,
 
 /// From rest, the local planner would rather set off where it can see than wait, and so give up height.
 bool GoalExecutor::facesAwayFromRamp(const PlanningContext& context) const {
-  constexpr double kSlow = 0.13;  // of the cruising speed
-  constexpr double kRise = 0.3;   // m, in the first three
   const State<3> state = context.held.position.at(context.time);
   const Vec3 first = pointAlong(route_->path(), 1) - state.position;
-  if (state.velocity.norm() > kSlow * context.envelope.cruise.velocity || first.head<2>().norm() < 0.5 ||
-      context.envelope.view().faces(context.yaw(), bearing(first)))
+  if (state.velocity.norm() > kGoalTuning.slow * context.envelope.cruise.velocity ||
+      first.head<2>().norm() < 0.5 || context.envelope.view().faces(context.yaw(), bearing(first)))
     return false;
   const Vec3 ahead = pointAlong(route_->path(), 3);
-  return std::abs(ahead.z() - state.position.z()) > kRise ||
+  return std::abs(ahead.z() - state.position.z()) > kGoalTuning.ramp_rise ||
          (ahead == waypoints_.next() && !context.verifier.hasRoomAt(ahead));
 }
 
 /// What is left of a prior map may be all that keeps the vehicle from its goal, and too near to be seen from
 /// there.
 bool GoalExecutor::looksAgainAtPrior(const PlanningContext& context) {
-  constexpr int kMostLooks = 4;  // as only a reading behind it clears it, and some sides have none
   const double radius = context.envelope.clearance.radius();
-  if (!context.map.hasUnseenPriorNear(waypoints_.wanted(), radius) || ++looks_at_prior_ > kMostLooks)
+  if (!context.map.hasUnseenPriorNear(waypoints_.wanted(), radius) ||
+      ++looks_at_prior_ > kGoalTuning.most_looks)
     return false;
   last_attempt_.frontier = waypoints_.wanted();
   stepAside(context);
@@ -123,17 +122,16 @@ void GoalExecutor::beginAfresh() {
 /// The first stall is put down to a poor view. After that, a gap that the map says is too narrow is closed,
 /// and any other place is avoided, more widely each time.
 void GoalExecutor::blacklistWayAhead(int stalls, const PlanningContext& context) {
-  constexpr int kAtATightGap = 5;
-  constexpr double kWidening = 0.4;  // m
-  constexpr double kWidest = 2;      // m
-  const auto fit = stalls > kAtATightGap ? ClearanceModel::kWillPass : ClearanceModel::kMayPass;
+  const auto fit =
+      stalls > kGoalTuning.stalls_at_tight_gap ? ClearanceModel::kWillPass : ClearanceModel::kMayPass;
   const Path& plan = last_attempt_.plan;
   if (stalls < 2 || route_->closeGapAhead(fit, routeInputs(context)) || recovery_ || plan.empty()) return;
   const double blocked = last_attempt_.frontier ? project(plan, *last_attempt_.frontier).along : 0;
   const double nearest = context.envelope.clearance.inField(ClearanceModel::kAimedFor);
   const Vec3 place = pointAlong(plan, std::max(blocked, nearest));
   const Vec3 left = heading(bearing(place - plan.front()) + kPi / 2);
-  route_->avoid(place, std::min(kWidening * (stalls - 2), kWidest) * left, context.envelope.resolution);
+  route_->avoid(place, std::min(kGoalTuning.widening * (stalls - 2), kGoalTuning.widest) * left,
+                context.envelope.resolution);
 }
 
 /// One that stands for too long is no longer tracked, and would be flown over like any other thing.
@@ -149,7 +147,6 @@ void GoalExecutor::noteWhoStands(const std::optional<Mover>& in_the_way, const P
 
 /// One that may be why the vehicle gets no further.
 std::optional<Mover> GoalExecutor::moverInTheWay(const PlanningContext& context) const {
-  constexpr double kBeside = 1;  // m
   if (context.envelope.movers.empty()) return std::nullopt;
   const Vec3 here = context.here();
   const Path way = route_->leg(routeInputs(context)).path;
@@ -160,10 +157,10 @@ std::optional<Mover> GoalExecutor::moverInTheWay(const PlanningContext& context)
     const auto awayFrom = [&](const Path& path) {
       return path.empty() ? kInfinity : project(path, here - offset).away;
     };
-    const bool is_near =
-        (mover.standing_since || offset.norm() < 4) && mover.verticalGap(here, context.time) < kBeside;
+    const bool is_near = (mover.standing_since || offset.norm() < 4) &&
+                         mover.verticalGap(here, context.time) < kGoalTuning.beside_the_way;
     if (is_near && offset.norm() < least &&
-        std::min(awayFrom(way), awayFrom(last_attempt_.plan)) < mover.radius + kBeside)
+        std::min(awayFrom(way), awayFrom(last_attempt_.plan)) < mover.radius + kGoalTuning.beside_the_way)
       std::tie(least, nearest) = std::pair(offset.norm(), mover);
   }
   return nearest;

@@ -5,20 +5,15 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/inputs.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 #include "raptor/plan_manage/mission/speed_cap.h"
 #include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
-namespace {
-
-constexpr double kFramePeriod = 1.0 / 30;  // s, that a frame may wait to be taken
-
-}  // namespace
 
 const std::string& Mission::Notice::at(double now) {
-  constexpr double kShown = 3;  // s
   since = std::min(since, now);
-  if (now - since > kShown) text.clear();
+  if (now - since > kMissionTuning.notice_shown) text.clear();
   return text;
 }
 
@@ -66,9 +61,8 @@ std::optional<Trajectory> Mission::update(double now) {
 
 /// On a clock that is corrected, the trajectory goes on from where it was, as the server's does.
 void Mission::keepTime(double now) {
-  constexpr double kLeadFading = 20;  // s
   const double elapsed = now - std::exchange(now_, now);
-  measured_lead_ *= std::exp(-std::max(elapsed, 0.0) / kLeadFading);
+  measured_lead_ *= std::exp(-std::max(elapsed, 0.0) / kMissionTuning.lead_fading);
   if (elapsed < -OdometryFilter::kLongestSlip) {  // as when a bag starts again
     loseFrame("the clock went back");
     mapper_.restart();
@@ -98,7 +92,8 @@ void Mission::enter(Mode mode, double now) {
 
 void Mission::follow(double now) {
   heeded_withdrawals_ = mapper_.map().withdrawals();
-  if (!held() || now - held()->position.startTime() >= kFramePeriod) restartAtVehicle(now, true);
+  if (!held() || now - held()->position.startTime() >= kMissionTuning.frame_period)
+    restartAtVehicle(now, true);
   noteStart(held()->position.end().position);
 }
 
@@ -111,18 +106,16 @@ void Mission::takeOver(double now) {
 /// was still chasing the old command overshoots the new one, and would follow no plan until it has calmed
 /// down.
 void Mission::regain(double now) {
-  constexpr double kLongestWait = 3;  // s
-  constexpr double kCalm = 0.3;       // m/s
   if (now < held()->position.endTime()) return;
   const bool is_near = tracking_.error() < settings_.vehicle.tracking_limit / 2;
   if (moved_at_ ? tracking_.isLost() : !is_near) return moveCommandToVehicle(now);
-  const bool is_calm = is_near && mapper_.poses().latest().velocity.norm() < kCalm + mapper_.wander();
-  if (!moved_at_ || is_calm || now > *moved_at_ + kLongestWait) mode_ = Mode::kHolding;
+  const bool is_calm =
+      is_near && mapper_.poses().latest().velocity.norm() < kMissionTuning.calm + mapper_.wander();
+  if (!moved_at_ || is_calm || now > *moved_at_ + kMissionTuning.longest_wait) mode_ = Mode::kHolding;
 }
 
 void Mission::moveCommandToVehicle(double now) {
-  constexpr int kMostLosses = 10;
-  if (goal_ && ++goal_->tracking_losses > kMostLosses)
+  if (goal_ && ++goal_->tracking_losses > kMissionTuning.most_losses)
     abandon(GoalResult::kTrackingLost, "the vehicle does not follow the commands");
   restartAtVehicle(now, false);
   if (!goal_) noteStart(held()->position.end().position);
@@ -131,7 +124,6 @@ void Mission::moveCommandToVehicle(double now) {
 }
 
 void Mission::pursue(double now) {
-  constexpr double kPreview = 3;  // s within which it steps aside for a mover
   if (!plan_is_due_) return;
   const double time = now + lead();
   const Envelope room = envelope();
@@ -152,7 +144,7 @@ void Mission::pursue(double now) {
   status_.replans += static_cast<int>(step.replanned);
   status_.reaction_time = time - mapper_.fusedStamp();
   flown_to_ = held()->position.at(time).position;
-  monitor(now, Outset::on(*held(), time, room, verifier), step, kPreview);
+  monitor(now, Outset::on(*held(), time, room, verifier), step, kMissionTuning.preview_with_goal);
   pursuit_reason_ = step.reason;
 }
 
@@ -172,7 +164,8 @@ Envelope Mission::envelope() const {
                                     mapper_.frame().toEstimate().rotation.transpose() * wind_);
   envelope.wander = mapper_.wander();
   envelope.resolution = settings_.map.resolution;
-  envelope.latency = std::max(kFramePeriod + settings_.map.period, envelope.view().period) + lead();
+  envelope.latency =
+      std::max(kMissionTuning.frame_period + settings_.map.period, envelope.view().period) + lead();
 
   const SpeedCap cap = settings_.planner.verified_stop
                            ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_)

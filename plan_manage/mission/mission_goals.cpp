@@ -1,6 +1,7 @@
 // How the mission takes a goal, and ends it.
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
 
@@ -77,9 +78,8 @@ bool Mission::isStoppedGoal(const Path& waypoints) const {
 
 /// The limits on a goal's time, which hold in every mode.
 void Mission::checkGoal(double now, const std::optional<std::string>& missing) {
-  constexpr double kLongestOutage = 30;  // s
   if (!missing) ready_time_ = now;
-  if (missing && (now - ready_time_ > kLongestOutage || mapper_.frame().isInDoubt()))
+  if (missing && (now - ready_time_ > kMissionTuning.longest_outage || mapper_.frame().isInDoubt()))
     abandon(GoalResult::kInputLost, *missing);
   if (goal_ && goal_->executor->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
     abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");

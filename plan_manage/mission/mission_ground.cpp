@@ -2,6 +2,7 @@
 #include "raptor/common/text.h"
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
 
@@ -29,18 +30,16 @@ VerticalWay Mission::wayUp(double now) const {
 }
 
 VerticalWay Mission::wayDown(double now) const {
-  constexpr double kWhereItTookOff = 0.5;  // m
-  constexpr double kDrift = 0.15;          // m that a descent may stray, beyond the margin
   if (!isLocated(mapper_, settings_, now) || !held()) return {0, "there is no odometry"};
   const Envelope room = envelope();
   const Vec3 here = held()->position.end().position;
-  const double radius = room.clearance.radius() + kDrift;
+  const double radius = room.clearance.radius() + kMissionTuning.descent_drift;
   for (const Mover& mover : room.movers) {
     if (mover.offsetOf(here, now).norm() < mover.radius + radius + settings_.movers.berth)
       return {0, "a mover is near the place below"};
   }
   const OccupancyGrid& grid = mapper_.map().grid();
-  if (!take_off_place_ || (here - *take_off_place_).head<2>().norm() > kWhereItTookOff)
+  if (!take_off_place_ || (here - *take_off_place_).head<2>().norm() > kMissionTuning.take_off_place)
     return wayToSeenGround(here, radius, grid);
   const double drop = std::max(here.z() - take_off_place_->z(), 0.0);
   const double clear_from = drop - room.clearance.bodyRadius() - room.resolution;

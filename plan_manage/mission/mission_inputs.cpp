@@ -1,6 +1,7 @@
 // What the mission hears from the sensors and from the server.
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 #include "raptor/plan_manage/trajectory_server.h"
 
 namespace raptor {
@@ -70,9 +71,9 @@ void Mission::reportFault(const std::string& fault) {
 }
 
 void Mission::reportDelay(double seconds) {
-  constexpr double kLongestLead = 0.5;  // s
-  constexpr double kSpare = 1.2;
-  if (seconds > 0) measured_lead_ = std::clamp(kSpare * seconds, measured_lead_, kLongestLead);
+  if (seconds > 0)
+    measured_lead_ =
+        std::clamp(kMissionTuning.lead_spare * seconds, measured_lead_, kMissionTuning.longest_lead);
 }
 
 void Mission::reportHindrance(const std::string& hindrance) {
@@ -97,25 +98,23 @@ void Mission::reportAutopilot(const AutopilotLimits& limits) {
 }
 
 void Mission::setFollowing(bool following) {
-  constexpr double kToldLate = 2;  // s: tracking is often lost before MAVROS tells of the pilot
   const bool is_pilot = phase_ == FlightPhase::kInFlight;
   const char* const detail = is_pilot ? "a pilot took control" : whyFollowing();
   if (following) abandon(GoalResult::kTrackingLost, detail);
   if (following && is_pilot && status_.goal.result == GoalResult::kTrackingLost &&
-      now_ - result_time_ < kToldLate)
+      now_ - result_time_ < kMissionTuning.told_late)
     status_.goal.detail = detail;
   if (piloted_ && !following) held_.drop();
   piloted_ = following;
 }
 
 void Mission::adopt(const Trajectory& held) {
-  constexpr double kStep = 0.01;  // m
   if (!isWhole(held)) return reportFault("the server's trajectory is malformed");
   const Trajectory steady = moved(held, mapper_.frame().toEstimate().inverse());
   if (!held_.get()) noteStart(steady.position.end().position);
   const double start = steady.position.startTime();
   if (held.restarts && held_.get() &&
-      (steady.at(start).position - held_.get()->at(start).position).norm() > kStep)
+      (steady.at(start).position - held_.get()->at(start).position).norm() > kMissionTuning.adopted_step)
     moved_notice_ = {kMovedToVehicle};
   held_.adopt(steady);
   if (held.restarts) tracking_.reset();

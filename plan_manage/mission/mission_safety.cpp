@@ -1,6 +1,7 @@
 // How the mission puts every motion before the safety monitor.
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 #include "raptor/trajectory/brake.h"
 
 namespace raptor {
@@ -21,7 +22,6 @@ void Mission::monitor(double now, const Outset& outset, Decision& step, double p
 /// In the modes with no goal. A vehicle that hovers has seen little but what lies ahead, and needs long to
 /// get out of a mover's way.
 void Mission::watch(double now, bool stops, bool may_step_aside) {
-  constexpr double kPreview = 5;  // s
   const double time = now + lead();
   const Envelope room = envelope();
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
@@ -38,7 +38,7 @@ void Mission::watch(double now, bool stops, bool may_step_aside) {
     const double beside = facing + std::copysign(0.8 * room.view().half_width, outset.yaw - facing);
     if (!room.view().seesAllRound()) step.yaw = planTurn(time, held()->yaw.at(time), beside, room.yaw);
   }
-  monitor(now, outset, step, may_step_aside ? kPreview : 0);
+  monitor(now, outset, step, may_step_aside ? kMissionTuning.preview_at_rest : 0);
   if (monitor_.isDodging(time)) flown_to_ = held()->position.end().position;
 }
 

@@ -2,10 +2,10 @@
 
 #include <utility>
 
+#include "raptor/plan_manage/mission/goal_tuning.h"
+
 namespace raptor {
 namespace {
-
-constexpr double kNearer = 0.5;  // m, which counts as progress
 
 /// A slow vehicle is given longer, in proportion.
 double paceOf(const Limits& cruise) { return std::min({1.0, cruise.velocity, cruise.acceleration}); }
@@ -14,7 +14,7 @@ double paceOf(const Limits& cruise) { return std::min({1.0, cruise.velocity, cru
 
 bool Deadline::hasPassed(double now, int waypoint, double distance, const Limits& cruise) {
   waited_ += std::max(now - std::exchange(last_time_, now), 0.0) * paceOf(cruise);
-  if (std::exchange(waypoint_, waypoint) != waypoint || distance < nearest_ - kNearer) {
+  if (std::exchange(waypoint_, waypoint) != waypoint || distance < nearest_ - kGoalTuning.progress) {
     nearest_ = distance;
     waited_ = 0;
   }
@@ -23,21 +23,19 @@ bool Deadline::hasPassed(double now, int waypoint, double distance, const Limits
 
 int StallDetector::observe(double time, const Vec3& here, double to_go, bool turning,
                            const Envelope& envelope) {
-  constexpr double kStall = 1;      // s
-  constexpr double kSamePlace = 3;  // m
   const double pace = paceOf(envelope.cruise);
   const double elapsed = std::clamp(time - std::exchange(last_time_, time), 0.0, 0.5);
   const double counted = turning ? elapsed * std::min(0.3, envelope.yaw.velocity / (2 * kPi)) : elapsed;
   standing_.add(here, 0.2 * pace, counted);
   dithering_.add(here, 1.2, counted * pace);
-  if (to_go < least_to_go_ - kNearer) {  // a tight ramp gets nearer without leaving the place
+  if (to_go < least_to_go_ - kGoalTuning.progress) {  // a tight ramp gets nearer without leaving the place
     least_to_go_ = to_go;
     dithering_.duration = 0;
   }
-  if (standing_.duration < kStall && dithering_.duration < 3 * kStall) return 0;
+  if (standing_.duration < kGoalTuning.stall && dithering_.duration < 3 * kGoalTuning.stall) return 0;
 
   standing_.duration = dithering_.duration = 0;
-  if (!((here - stall_place_).norm() < kSamePlace)) {
+  if (!((here - stall_place_).norm() < kGoalTuning.same_place)) {
     stall_place_ = here;
     stalls_ = 0;
   }
@@ -45,13 +43,11 @@ int StallDetector::observe(double time, const Vec3& here, double to_go, bool tur
 }
 
 bool CirclingDetector::observe(const Vec3& way) {
-  constexpr double kNearerShare = 0.7;
-  constexpr double kLeastRadius = 2;  // m, within which the bearing means little
   const double turn = wrapAngle(bearing(way) - angle_);
   angle_ += turn;
   swept_ += std::abs(turn);
-  if (way.norm() < kNearerShare * distance_ ||
-      way.head<2>().norm() < std::max(kLeastRadius, std::abs(way.z()))) {
+  if (way.norm() < kGoalTuning.nearer_share * distance_ ||
+      way.head<2>().norm() < std::max(kGoalTuning.least_radius, std::abs(way.z()))) {
     distance_ = way.norm();
     least_angle_ = most_angle_ = angle_;
     swept_ = 0;

@@ -1,6 +1,7 @@
 #include "raptor/plan_manage/mission/recoveries.h"
 
 #include "raptor/active_perception/yaw_planner.h"
+#include "raptor/plan_manage/mission/goal_tuning.h"
 
 namespace raptor {
 namespace {
@@ -70,9 +71,9 @@ MoveTo::MoveTo(const PlanningContext& context, const Vec3& place, const char* re
       purpose_(std::move(purpose)) {}
 
 std::optional<Decision> MoveTo::proceed(const PlanningContext& context) {
-  constexpr double kNearEnough = 0.2;  // m
   const Vec3 here = context.here();
-  const bool is_there = has_moved_ ? context.isAtRest() : purpose_ && (place_ - here).norm() < kNearEnough;
+  const bool is_there =
+      has_moved_ ? context.isAtRest() : purpose_ && (place_ - here).norm() < kGoalTuning.near_enough;
   if (is_there && !purpose_) return std::nullopt;
   if (is_there && !turn_)  // a viewpoint shows nothing until the sensor has turned
     turn_.emplace(context, context.envelope.view().yawToFace(purpose_->unseen - here, context.yaw()));

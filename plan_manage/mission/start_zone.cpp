@@ -1,6 +1,7 @@
 #include "raptor/plan_manage/mission/start_zone.h"
 
 #include "raptor/common/text.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
 
@@ -17,10 +18,10 @@ bool StartZone::needsInspection(const WorldMap& map, const FieldOfView& view) co
 }
 
 std::optional<double> StartZone::yawToInspect(double yaw) {
-  constexpr double kTurn = 0.7;  // rad
   if (sides_inspected_ == 2) return std::nullopt;
   inspected_yaw_ = inspected_yaw_.value_or(yaw);
-  const double wanted = *inspected_yaw_ + (sides_inspected_ == 0 ? kTurn : -kTurn);
+  const double wanted = *inspected_yaw_ + (sides_inspected_ == 0 ? kMissionTuning.inspecting_turn
+                                                                 : -kMissionTuning.inspecting_turn);
   if (std::abs(yaw - wanted) < 0.05) ++sides_inspected_;
   return wanted;
 }
@@ -50,9 +51,8 @@ bool StartZone::isTooLow(double yaw, const Envelope& envelope, const OccupancyGr
 }
 
 std::optional<Vec3> StartZone::lift(const Envelope& envelope) {
-  constexpr double kEnough = 0.6;  // m
-  const double rise =
-      std::min({clear_above_ - envelope.blindHeight(), kEnough, envelope.innerHeights().high - foot_.z()});
+  const double rise = std::min(
+      {clear_above_ - envelope.blindHeight(), kMissionTuning.lift, envelope.innerHeights().high - foot_.z()});
   if (rise < envelope.resolution) return std::nullopt;
   return place_ = foot_ + rise * Vec3::UnitZ();
 }

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "raptor/plan_manage/mission/mission_tuning.h"
+
 namespace raptor {
 namespace {
-
-constexpr int kUnseenSkin = 2;  // voxels: rays that graze a surface free nothing right over it
 
 /// The voxels at the height of `centre` whose middles are within `radius` of it.
 std::vector<Voxel> discAround(const Vec3& centre, double radius, double resolution) {
@@ -27,7 +27,7 @@ struct Sounding {
 Sounding soundFrom(Voxel voxel, const OccupancyGrid& grid) {
   while (odds::isFree(grid.at(voxel))) --voxel.z();
   Sounding sounding{voxel.z() + 1, std::nullopt};
-  for (int i = 0; i <= kUnseenSkin && !sounding.ground; ++i, --voxel.z()) {
+  for (int i = 0; i <= kMissionTuning.unseen_skin && !sounding.ground; ++i, --voxel.z()) {
     if (odds::isObstacle(grid.at(voxel))) sounding.ground = voxel.z();
   }
   return sounding;
@@ -45,9 +45,6 @@ bool isColumnBlocked(const Vec3& foot, double top, double radius, const Occupanc
 }
 
 VerticalWay wayToSeenGround(const Vec3& place, double radius, const OccupancyGrid& grid) {
-  constexpr double kLeastSeen = 0.75;  // of the ground
-  constexpr int kRoughness = 1;        // voxels, up and down
-
   std::vector<Sounding> soundings;
   std::vector<int> grounds;
   for (const Voxel& voxel : discAround(place, radius, grid.resolution())) {
@@ -55,15 +52,17 @@ VerticalWay wayToSeenGround(const Vec3& place, double radius, const OccupancyGri
     if (soundings.back().ground) grounds.push_back(*soundings.back().ground);
   }
   const char* const unseen = "the ground below, or the way down to it, has not been seen";
-  if (static_cast<double>(grounds.size()) < kLeastSeen * static_cast<double>(soundings.size()))
+  if (static_cast<double>(grounds.size()) < kMissionTuning.least_seen * static_cast<double>(soundings.size()))
     return {0, unseen};
   std::sort(grounds.begin(), grounds.end());
   const int level = grounds[grounds.size() / 2];
-  if (grounds.back() > level + kRoughness || grounds.front() < level - kRoughness)
+  if (grounds.back() > level + kMissionTuning.roughness || grounds.front() < level - kMissionTuning.roughness)
     return {0, "the ground below is not level and clear"};
   for (const Sounding& sounding : soundings) {
-    if (sounding.lowest_free < level - kRoughness) return {0, "the ground below has a hole or an edge"};
-    if (sounding.lowest_free > level + kRoughness + kUnseenSkin + 1) return {0, unseen};
+    if (sounding.lowest_free < level - kMissionTuning.roughness)
+      return {0, "the ground below has a hole or an edge"};
+    if (sounding.lowest_free > level + kMissionTuning.roughness + kMissionTuning.unseen_skin + 1)
+      return {0, unseen};
   }
   return {place.z() - level * grid.resolution(), std::nullopt};
 }

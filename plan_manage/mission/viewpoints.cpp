@@ -1,13 +1,14 @@
 #include "raptor/plan_manage/mission/viewpoints.h"
 
+#include "raptor/plan_manage/mission/goal_tuning.h"
+
 namespace raptor {
 
 std::optional<Vec3> findViewpoint(const Vec3& here, const Vec3& unseen, const OccupancyGrid& grid,
                                   const Verifier& verifier, const Envelope& envelope, Random& random) {
-  constexpr int kTries = 150;
   std::optional<Vec3> best;
   double best_score = -kInfinity;
-  for (int i = 0; i < kTries; ++i) {
+  for (int i = 0; i < kGoalTuning.viewpoints; ++i) {
     const double distance = random.uniform(0.4, 2) * std::max(1.0, envelope.blindReach());
     Vec3 place = here + distance * heading(random.uniform(-kPi, kPi));
     place.z() += distance * random.uniform(-0.4, 0.4) * (i % 2);
@@ -43,10 +44,9 @@ std::optional<Vec3> findMoreRoom(const Vec3& here, const OccupancyGrid& grid, co
 }
 
 void Trail::add(const Vec3& place) {
-  constexpr double kSpacing = 0.15;  // m
-  constexpr size_t kMostPlaces = 20;
-  if (places_.empty() || (place - places_.back()).norm() > kSpacing) places_.push_back(place);
-  if (places_.size() > kMostPlaces) places_.erase(places_.begin());
+  if (places_.empty() || (place - places_.back()).norm() > kGoalTuning.trail_spacing)
+    places_.push_back(place);
+  if (places_.size() > kGoalTuning.trail_places) places_.erase(places_.begin());
 }
 
 std::optional<Vec3> Trail::wayBack(const Vec3& here, const Verifier& verifier) const {

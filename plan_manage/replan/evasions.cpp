@@ -5,7 +5,19 @@
 namespace raptor {
 namespace {
 
-constexpr double kStrict = 300;  // times the weight of what the verifier refuses
+struct EvasionTuning {
+  int swerves = 16;       ///< headings tried in passing a mover
+  int dashes = 24;        ///< headings tried in getting out of its way
+  double horizon = 3;     ///< s over which a way past is judged
+  double release = 0.1;   ///< s in which a plan that ends early lets go of its acceleration
+  double forgetting = 8;  ///< s, the time constant of the time lost to movers
+
+  // Costs.
+  double harmless = 0.03;      ///< s, below which the plan is kept with no search
+  double for_the_plan = 0.05;  ///< s in favour of the plan, which is smoother, and alone ends on the goal
+  double strict = 300;         ///< times the weight of what the verifier refuses
+};
+constexpr EvasionTuning kEvasionTuning;
 
 /// What is left of it after `elapsed` seconds. Once its first stage is over, the others move up.
 Manoeuvre restOf(const Manoeuvre& manoeuvre, double elapsed) {
@@ -17,11 +29,10 @@ Manoeuvre restOf(const Manoeuvre& manoeuvre, double elapsed) {
 
 /// The plan, roughly; and a swerve in each direction, after which it flies on.
 std::vector<Manoeuvre> swervesFrom(const Curve<3>& plan, const Vec3& onward) {
-  constexpr int kHeadings = 16;
   const auto planned = [&](double ahead) { return plan.at(plan.startTime() + ahead).velocity; };
   std::vector<Manoeuvre> guesses{{{planned(0.7), planned(1.5), planned(2.4)}, {0.7, 1.6}}};
-  for (int i = 0; i < kHeadings; ++i) {
-    const Vec3 turned = rotationFromAngles(0, 0, 2 * kPi * i / kHeadings) * onward;
+  for (int i = 0; i < kEvasionTuning.swerves; ++i) {
+    const Vec3 turned = rotationFromAngles(0, 0, 2 * kPi * i / kEvasionTuning.swerves) * onward;
     for (const double pace : {0.25, 0.6, 1.0}) {
       for (const double until : {0.7, 1.5})
         guesses.push_back({{pace * turned, onward, onward}, {until, until + 0.8}});
@@ -43,9 +54,8 @@ BSpline<3> splineOf(const Curve<3>& curve, double step) {
 
 /// A plan may end before the horizon, and is then taken to fly straight on.
 Curve<3> prolonged(Curve<3> plan, double duration) {
-  constexpr double kRelease = 0.1;  // s
   if (plan.endsAtRest()) return plan;
-  plan.append(-plan.end().acceleration / kRelease, kRelease);
+  plan.append(-plan.end().acceleration / kEvasionTuning.release, kEvasionTuning.release);
   plan.append(Vec3::Zero(), duration);
   return plan;
 }
@@ -66,9 +76,6 @@ Envelope withoutSuspectsAt(const LocalTarget& target, Envelope envelope) {
 std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>& plan,
                                            const LocalTarget& target, const Esdf& esdf,
                                            const OccupancyGrid& grid, Random& random) {
-  constexpr double kHorizon = 3;  // s, as are the next two
-  constexpr double kHarmless = 0.03;
-  constexpr double kForThePlan = 0.05;  // which is smoother, and alone ends on the goal
   const Envelope& envelope = outset.envelope;
   const double elapsed = std::abs(outset.time - std::exchange(last_time_, outset.time));
   const Vec3 forward = (target.position - outset.state.position).normalized();
@@ -80,11 +87,14 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
   const Nearness nearness(withoutSuspectsAt(target, envelope), outset.time, patience);
   const ForcedBrake forced_brake(envelope, outset.time);
   const Exposure exposure(envelope, outset.yaw, target.position + target.beyond * forward, patience);
-  Sampler::Problem problem{outset.time,     outset.state,
-                           envelope.cruise, envelope.innerHeights(),
-                           kHorizon,        {&nearness, &forced_brake, &exposure}};
-  const Curve<3> planned = prolonged(plan, kHorizon);
-  if (Sampler(problem).price(planned) < kHarmless) return {};  // by the costs of movers alone
+  Sampler::Problem problem{outset.time,
+                           outset.state,
+                           envelope.cruise,
+                           envelope.innerHeights(),
+                           kEvasionTuning.horizon,
+                           {&nearness, &forced_brake, &exposure}};
+  const Curve<3> planned = prolonged(plan, kEvasionTuning.horizon);
+  if (Sampler(problem).price(planned) < kEvasionTuning.harmless) return {};  // by the costs of movers alone
 
   const Delay delay(envelope.cruise, outset.state, target, kMoverTuning.haste);
   const Closeness closeness(esdf, envelope);
@@ -105,7 +115,7 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
   for (const Manoeuvre& swerve : swervesFrom(planned, onward)) guesses.push_back(swerve);
 
   const Sampler sampler(problem);
-  std::vector<Option> options{{std::nullopt, sampler.price(planned) - kForThePlan}};
+  std::vector<Option> options{{std::nullopt, sampler.price(planned) - kEvasionTuning.for_the_plan}};
   for (const auto& [manoeuvre, cost] : sampler.search(guesses, random)) {
     if (manoeuvre.stops()) continue;
     options.push_back({splineOf(sampler.rollOut(manoeuvre), sampler.step()), cost});
@@ -119,18 +129,17 @@ std::vector<Passing::Option> Passing::find(const Outset& outset, const Curve<3>&
 /// Where there is no room for a wide berth, as in a corridor, the vehicle would yield for ever. So it asks
 /// for less as it loses time. What the verifier asks stays the same.
 double Passing::patienceNow(const Outset& outset, const Vec3& forward, double elapsed) {
-  constexpr double kForgetting = 8;  // s
   const double borne =
       kMoverTuning.patience * std::min(0.5 + outset.envelope.nearby_mover_count, kMoverTuning.crowd);
   const double pace = outset.state.velocity.dot(forward) / outset.envelope.cruise.velocity;
-  lost_ = lost_ * std::exp(-elapsed / kForgetting) + (1 - pace) * std::min(elapsed, 0.2);
+  lost_ = lost_ * std::exp(-elapsed / kEvasionTuning.forgetting) + (1 - pace) * std::min(elapsed, 0.2);
   return std::exp(-1.5 * std::max(lost_ - borne, 0.0));
 }
 
 Stopping::Stopping(const Outset& outset, double preview, bool is_strict)
     : outset_(outset),
-      trespass_(outset.verifier, is_strict ? kStrict : 10),
-      meeting_(outset.envelope, outset.time, is_strict ? kStrict : kMoverTuning.meeting),
+      trespass_(outset.verifier, is_strict ? kEvasionTuning.strict : 10),
+      meeting_(outset.envelope, outset.time, is_strict ? kEvasionTuning.strict : kMoverTuning.meeting),
       nearness_(outset.envelope, outset.time, 1, is_strict ? kMoverTuning.headroom : 0),
       sampler_({outset.time,
                 outset.state,
@@ -156,12 +165,11 @@ std::vector<Curve<3>> Stopping::find(bool may_dash, Random& random) const {
     }
   }
   // A sensor that hardly looks down has seen more of the ways that rise.
-  constexpr int kHeadings = 24;
   const FieldOfView& view = envelope.view();
   const double rise = view.down < view.up / 3 ? std::tan((view.up - view.down) / 2) : 0;
-  for (int i = 0; may_dash && i < kHeadings; ++i) {
-    const Vec3 way =
-        heading(outset_.yaw + view.yaw + 2 * kPi * i / kHeadings) + (i % 2) * rise * Vec3::UnitZ();
+  for (int i = 0; may_dash && i < kEvasionTuning.dashes; ++i) {
+    const Vec3 way = heading(outset_.yaw + view.yaw + 2 * kPi * i / kEvasionTuning.dashes) +
+                     (i % 2) * rise * Vec3::UnitZ();
     const Vec3 dash =
         clampNorm<3>(velocity + envelope.mover_limits.max_vel * way.normalized(), envelope.cruise.velocity);
     for (const double until : {0.3, 0.6, 1.0, 1.5})
@@ -186,7 +194,7 @@ std::optional<Commitment> moveTo(const Vec3& place, const Outset& outset, Random
     guesses.push_back(
         {{share * way / duration, share * way / duration, Vec3::Zero()}, {duration / 2, duration}});
   const Destination destination(place);
-  const Trespass trespass(outset.verifier, kStrict);
+  const Trespass trespass(outset.verifier, kEvasionTuning.strict);
   const Effort effort;
   const Sampler sampler({outset.time, outset.state, limits, {}, 0, {&destination, &trespass, &effort}});
   for (const Sampler::Option& option : sampler.search(guesses, random)) {

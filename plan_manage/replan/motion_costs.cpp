@@ -1,6 +1,19 @@
 #include "raptor/plan_manage/replan/motion_costs.h"
 
 namespace raptor {
+namespace {
+
+struct MotionCostTuning {
+  double touching = 300;         ///< 1/m², for coming too near to an obstacle
+  double near = 2;               ///< 1/m², for coming within the next
+  double comfort = 0.3;          ///< m
+  double looking = 1;            ///< s, after which the sensor will have seen more
+  double least_trespass = 0.02;  ///< m that any trespass counts for
+  double between = 0.06;         ///< s to either side, so that no thin pole falls between two states
+};
+constexpr MotionCostTuning kMotionCostTuning;
+
+}  // namespace
 
 Delay::Delay(const Limits& limits, const State<3>& start, const LocalTarget& target, double weight)
     : limits_(limits),
@@ -29,16 +42,13 @@ double Wavering::ofChoice(const Manoeuvre& manoeuvre) const {
 }
 
 double Closeness::rate(const State<3>& state, double /*ahead*/) const {
-  constexpr double kTouching = 300;  // 1/m², as is the next
-  constexpr double kNear = 2;
-  constexpr double kComfort = 0.3;  // m
   const double spare = esdf_.distance(state.position) - needed_;
-  return kTouching * square(std::max(0.03 - spare, 0.0)) + kNear * square(std::max(kComfort - spare, 0.0));
+  return kMotionCostTuning.touching * square(std::max(0.03 - spare, 0.0)) +
+         kMotionCostTuning.near * square(std::max(kMotionCostTuning.comfort - spare, 0.0));
 }
 
 double BlindStop::rate(const State<3>& state, double ahead) const {
-  constexpr double kLooking = 1;  // s, after which the sensor will have seen more
-  if (ahead >= kLooking) return 0;
+  if (ahead >= kMotionCostTuning.looking) return 0;
   const ClearanceModel& clearance = envelope_.clearance;
   const double speed = state.velocity.norm();
   const double run =
@@ -47,16 +57,16 @@ double BlindStop::rate(const State<3>& state, double ahead) const {
   double unseen = 0;
   for (const double side : {-1, 1})
     unseen += odds::isFree(grid_.at(Vec3(stop + side * clearance.radius() * Vec3::UnitZ()))) ? 0 : 1;
-  return unseen * (1 - ahead / kLooking) * std::min(speed, 1.0);
+  return unseen * (1 - ahead / kMotionCostTuning.looking) * std::min(speed, 1.0);
 }
 
 double Trespass::rate(const State<3>& state, double /*ahead*/) const {
-  constexpr double kAtAll = 0.02;    // m that the least trespass counts for
-  constexpr double kBetween = 0.06;  // s to either side, so that no thin pole falls between two states
   const double speed = state.velocity.norm();
   if (speed == 0) return 0;
-  const auto priced = [](double depth, double weight) { return depth > 0 ? weight * (depth + kAtAll) : 0; };
-  const Vec3 aside = clampNorm<3>(kBetween * state.velocity, 0.12);
+  const auto priced = [](double depth, double weight) {
+    return depth > 0 ? weight * (depth + kMotionCostTuning.least_trespass) : 0;
+  };
+  const Vec3 aside = clampNorm<3>(kMotionCostTuning.between * state.velocity, 0.12);
   double sum = 0;
   for (const Vec3& point : {Vec3(state.position - aside), Vec3(state.position + aside)}) {
     const Verifier::Intrusion depth = verifier_.intrusionAt(point);

@@ -32,8 +32,7 @@ Nearness::Nearness(const Envelope& envelope, double time, double patience, doubl
 }
 
 double Nearness::rate(const State<3>& state, double ahead) const {
-  constexpr double kForesight = 2;  // s, beyond which there is time to think again
-  const double berth = berth_ + kMoverTuning.widening * std::min(ahead, kForesight);
+  const double berth = berth_ + kMoverTuning.widening * std::min(ahead, kMoverTuning.berth_foresight);
   double sum = 0;
   for (const auto& [mover, weight] : movers_) {
     const Vec3 offset = mover.offsetOf(state.position, time_ + ahead);
@@ -89,13 +88,12 @@ Exposure::Exposure(const Envelope& envelope, double yaw, const Vec3& goal, doubl
       overhead_(envelope.overhead()) {}
 
 double Exposure::rate(const State<3>& state, double ahead) const {
-  constexpr double kTurning = 1.5;  // s, after which the sensor will face the way
   if (weight_ == 0 && !overhead_) return 0;
   const double speed = envelope_.cruise.velocity;
   double rate = kMoverTuning.slowness * square(std::max(1 - state.velocity.norm() / (0.8 * speed), 0.0));
-  if (!envelope_.view().seesAllRound() && ahead < kTurning) {
+  if (!envelope_.view().seesAllRound() && ahead < kMoverTuning.turning_time) {
     const double aside = std::abs(front_.cross(state.velocity).z()) - front_.dot(state.velocity) / 2;
-    rate += kMoverTuning.sideways * square(std::max(aside, 0.0)) * (1 - ahead / kTurning);
+    rate += kMoverTuning.sideways * square(std::max(aside, 0.0)) * (1 - ahead / kMoverTuning.turning_time);
   }
   const double below = overhead_ ? std::max(*overhead_ - state.position.z(), 0.0) : 0;
   rate = weight_ * rate * (overhead_ ? std::min(below / kMoverTuning.over_heads, 1.0) : 1) +

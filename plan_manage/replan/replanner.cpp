@@ -12,6 +12,27 @@
 namespace raptor {
 namespace {
 
+struct ReplanTuning {
+  // When the ESDF and the roadmap are made afresh, and when the held motion is kept.
+  double stale_after = 0.5;     ///< m of flight, for the ESDF
+  double search_period = 0.12;  ///< s, at most, between two searches of the roadmap
+  double ample_time = 0.25;     ///< s until the brake, with which the way counts as clear
+  double watched_time = 1.6;    ///< s of the plan that are watched for a change
+  double far_brake = 0.5;       ///< s until the brake, with which the held motion still serves
+
+  // What the optimiser is given.
+  double thickness = 0.2;     ///< m behind what was seen; more shuts gaps that are open
+  double straight = 1.3;      ///< length over distance, up to which the prior's strip holds the leg
+  double narrow_view = 0.25;  ///< rad, upwards
+  double caution = 130;       ///< times the weight of comfort, for each m/s of wander
+
+  // What a choice costs, in seconds.
+  double turn_time = 0.5;  ///< of waiting for a turn before setting off
+  double most_loss = 0.5;  ///< it is better to slow down than to take a worse way than this
+  double braking = 1;      ///< among movers, if the brake is due at once
+};
+constexpr ReplanTuning kReplanTuning;
+
 /// Rise over run, from end to end.
 double slopeOf(const Path& path) {
   double run = 0;
@@ -31,9 +52,8 @@ BlindCones blindConesOf(const ReplanRequest& request, const Vec3& here) {
     if (request.start_climb && side * *request.start_climb >= 0) blind.spared = envelope.blindHeight();
     // As it brakes for its goal, the vehicle pitches up, and a view that hardly looks up then shows the way
     // there.
-    constexpr double kNarrow = 0.25;  // rad
     const LocalTarget& target = request.leg.target;
-    if (upwards && rig.front().up < kNarrow && target.stops() && !request.start_climb)
+    if (upwards && rig.front().up < kReplanTuning.narrow_view && target.stops() && !request.start_climb)
       blind.spared = target.position.z() - here.z() + envelope.blindHeight() + envelope.resolution;
     // On a ramp, which is in view already, the cone ahead gives way, or it would flatten the climb.
     const double edge = std::tan(std::clamp(rig.front().edge(upwards), 0.0, 1.2));
@@ -61,15 +81,14 @@ double roomAlong(const ReplanRequest& request, const BSpline<3>& spline) {
 /// A way to set off at once, if `spline` would have to wait for the sensor to turn.
 std::optional<BSpline<3>> departInView(const ReplanRequest& request, const TrajectoryProblem& problem,
                                        const BSpline<3>& spline) {
-  constexpr double kTurnTime = 0.5;  // s that the wait would cost
   const Envelope& envelope = request.envelope;
   const double reach = 1.3 * envelope.blindReach();
   const bool slow = envelope.limits.stoppingDistance(problem.start.velocity.norm(), 0) <= reach;
   if (!slow || roomAlong(request, spline) > reach) return std::nullopt;
   const Vec3 forward = heading(request.held.yaw.at(request.time).position[0] + envelope.view().yaw);
   BSpline<3> departure = departAlong(problem, spline, forward, reach, request.start_climb.value_or(0) == 0);
-  const bool pays =
-      problem.cost(departure) < problem.cost(spline) + kTurnTime && roomAlong(request, departure) > reach;
+  const bool pays = problem.cost(departure) < problem.cost(spline) + kReplanTuning.turn_time &&
+                    roomAlong(request, departure) > reach;
   return pays ? std::optional(std::move(departure)) : std::nullopt;
 }
 
@@ -101,11 +120,9 @@ Replan Replanner::replan(const ReplanRequest& request) {
   const Choice choice = passMovers(request, problem, choose(request, problem, candidates));
   const Curve<1> yaw = planYaw(request, choice);
 
-  constexpr double kAmple = 0.25;   // s until the brake
-  constexpr double kWatched = 1.6;  // s
-  const bool is_clear = choice.motion && choice.motion->brakeTime() > request.time + kAmple;
-  const Curve<3> ahead =
-      choice.whole.between(request.time, std::min(request.time + kWatched, choice.whole.endTime()));
+  const bool is_clear = choice.motion && choice.motion->brakeTime() > request.time + kReplanTuning.ample_time;
+  const Curve<3> ahead = choice.whole.between(
+      request.time, std::min(request.time + kReplanTuning.watched_time, choice.whole.endTime()));
   previous_ = {choice.spline, request.time, problem.target.position, ahead, is_clear};
   display_.candidates.clear();
   for (const Candidate& candidate : candidates) display_.candidates.push_back(candidate.path);
@@ -117,14 +134,13 @@ Replan Replanner::replan(const ReplanRequest& request) {
 /// In steady flight, with a plan that nothing has touched, the ESDF and the prior serve for a few frames.
 /// The verifier always reads the newest grid.
 bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start) const {
-  constexpr double kStale = 0.5;  // m of flight
   const Envelope& envelope = request.envelope;
   const double speed = start.velocity.norm();
   if (!previous_ || !previous_->was_clear || !envelope.movers.empty() || request.leg.guided ||
       speed < 0.8 * envelope.cruise.velocity)
     return true;
   const double age = request.time - surveyed_time_;
-  if (age < 0 || age * std::max(speed, 3.0) > kStale ||
+  if (age < 0 || age * std::max(speed, 3.0) > kReplanTuning.stale_after ||
       (previous_->target - request.leg.target.position).norm() > 2)
     return true;
   return request.verifier.contact(previous_->ahead) != Verifier::Contact::kNone;
@@ -132,8 +148,8 @@ bool Replanner::needsSurvey(const ReplanRequest& request, const State<3>& start)
 
 /// With the same ESDF, a replan would only put off the brake, which can wait if that is far off.
 bool Replanner::heldMotionServes(const ReplanRequest& request) const {
-  constexpr double kFarOff = 0.5;  // s
-  return settings_.planner.verified_stop && request.held.brake_time > request.time + kFarOff &&
+  return settings_.planner.verified_stop &&
+         request.held.brake_time > request.time + kReplanTuning.far_brake &&
          request.envelope.moversAndSuspects().empty() &&
          !request.verifier.firstViolation(request.held.position, request.time);
 }
@@ -143,8 +159,7 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
   surveyed_time_ = request.time;
   updateDistances(request, here);
   const Vec3& target = request.leg.target.position;
-  constexpr double kStraight = 1.3;  // length over distance, up to which the prior's strip holds the leg
-  const bool is_straight = length(request.leg.path) < kStraight * (target - here).norm();
+  const bool is_straight = length(request.leg.path) < kReplanTuning.straight * (target - here).norm();
   unknown_prior_.reset();
   if (!settings_.planner.verified_stop || !is_straight || (target - here).head<2>().norm() < 2) return;
   const FreeSpace space{esdf_, request.envelope.clearance.inField(ClearanceModel::kAimedFor), {}};
@@ -153,7 +168,6 @@ void Replanner::survey(const ReplanRequest& request, const Vec3& here) {
 
 void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) {
   const Envelope& envelope = request.envelope;
-  constexpr double kThickness = 0.2;  // m behind what was seen; more shuts gaps that are open
   const double truncation =
       envelope.clearance.inField(ClearanceModel::kAimedFor) + settings_.optimizer.comfort_distance;
   Box region =
@@ -170,7 +184,7 @@ void Replanner::updateDistances(const ReplanRequest& request, const Vec3& here) 
   region.min().z() -= envelope.clearance.inField(ClearanceModel::kAimedFor);
   region.max().z() += envelope.clearance.inField(ClearanceModel::kAimedFor);
 
-  const double thickness = settings_.planner.verified_stop ? kThickness : 0;
+  const double thickness = settings_.planner.verified_stop ? kReplanTuning.thickness : 0;
   esdf_.update(request.grid, region, truncation,
                {blindConesOf(request, here), thickness, request.blacklist, envelope.fence});
 }
@@ -192,8 +206,7 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   problem.unknown_prior = unknown_prior_ ? &*unknown_prior_ : nullptr;
   // A wandering estimate now and then errs by more than the margin. A margin for that would shut most gaps,
   // so room is worth more instead, wherever it can be had.
-  constexpr double kCaution = 130;  // for each m/s of wander
-  problem.settings.comfort_weight *= 1 + kCaution * envelope.wander;
+  problem.settings.comfort_weight *= 1 + kReplanTuning.caution * envelope.wander;
   return problem;
 }
 
@@ -201,10 +214,9 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
 /// frames.
 bool Replanner::needsSearch(const ReplanRequest& request, const TrajectoryProblem& problem,
                             const std::optional<BSpline<3>>& incumbent, bool surveyed) const {
-  constexpr double kLongestWait = 0.12;  // s
   if (!incumbent || request.leg.guided) return true;
   return surveyed && settings_.roadmap.enabled &&
-         (std::abs(request.time - searched_time_) >= kLongestWait ||
+         (std::abs(request.time - searched_time_) >= kReplanTuning.search_period ||
           request.envelope.clearance.isBlockedAt(clearanceOf(problem, trace(*incumbent))));
 }
 
@@ -282,8 +294,7 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
       withStop(request, refine(request, problem, candidates.front().spline), problem.target.stops());
   if (worthwhile(first) || !settings_.planner.verified_stop) return first;
   for (const Candidate& candidate : candidates) {
-    constexpr double kMostLoss = 0.5;  // s: it is better to slow down than to take a worse way than this
-    if (candidate.cost > candidates.front().cost + kMostLoss) break;
+    if (candidate.cost > candidates.front().cost + kReplanTuning.most_loss) break;
     Choice other = withStop(request, candidate.spline, problem.target.stops());
     if (other.motion && other.motion->brakeTime() >= soon) return other;
   }
@@ -293,7 +304,6 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
 /// Swaps the plan for a manoeuvre, if movers call for one.
 Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const TrajectoryProblem& problem,
                                         Choice planned) {
-  constexpr double kBraking = 1;  // s that it costs if the brake is due at once
   const Envelope& envelope = request.envelope;
   if (envelope.movers.empty()) return planned;
   const Outset outset = Outset::on(request.held, request.time, envelope, request.verifier);
@@ -307,7 +317,7 @@ Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const Traj
     if (!choice.motion) continue;
     choice.yields = option.spline.has_value();
     const double leeway = (choice.motion->brakeTime() - request.time) / (2 * envelope.latency);
-    const double cost = option.cost + kBraking * std::max(1 - leeway, 0.0);
+    const double cost = option.cost + kReplanTuning.braking * std::max(1 - leeway, 0.0);
     if (cost < least) std::tie(least, best) = std::pair(cost, std::move(choice));
   }
   if (best) return std::move(*best);

@@ -25,6 +25,13 @@ struct RouteUpkeep {
 
   double at_rest = 0.04;  ///< of the cruising speed
   double pause = 0.25;    ///< s at a switchback
+
+  // Reading the map.
+  double floor_noise = 0.4;   ///< m by which far readings lie under a floor
+  double gap_range = 3;       ///< m ahead, within which a narrow gap can be closed
+  double at_waypoint = 1;     ///< m from the waypoint, within which no place is avoided
+  double least_ramp = 3;      ///< m ahead over which the lag on a ramp is judged
+  double shortest_leg = 0.2;  ///< m
 };
 constexpr RouteUpkeep kUpkeep;
 
@@ -32,11 +39,10 @@ constexpr RouteUpkeep kUpkeep;
 /// seen, so that would otherwise be the way past every wall. A goal may lie lower, as beyond a cliff, unless
 /// the ground was seen right over it.
 double groundFor(const Vec3& origin, const Vec3& goal, double goal_shift, const WorldMap& map) {
-  constexpr double kNoise = 0.4;  // m by which far readings lie under a floor
-  const double ground = map.lowestSurface() + kNoise;
+  const double ground = map.lowestSurface() + kUpkeep.floor_noise;
   const Path above{goal + goal_shift * Vec3::UnitZ(), Vec3(goal.x(), goal.y(), ground)};
-  const bool is_buried =
-      above.front().z() < ground && ground < origin.z() && map.memory().isNearPath(above, kNoise);
+  const bool is_buried = above.front().z() < ground && ground < origin.z() &&
+                         map.memory().isNearPath(above, kUpkeep.floor_noise);
   return is_buried ? ground : std::min({ground, origin.z(), goal.z()}) - map.grid().resolution();
 }
 
@@ -72,8 +78,7 @@ void Route::follow(const Inputs& now, bool has_paused) {
 }
 
 bool Route::lagsOnRamp(const Inputs& now) const {
-  constexpr double kLeastAhead = 3;  // m
-  const double ramp = std::max(kLeastAhead, (path_[1] - path_[0]).norm());
+  const double ramp = std::max(kUpkeep.least_ramp, (path_[1] - path_[0]).norm());
   const Path ahead = slice(path_, 0, std::min(ramp, follower_.toSwitchback()));
   const double rise = ahead.back().z() - now.state.position.z();
   const double run = std::sqrt(std::max(square(length(ahead)) - square(rise), 0.0));
@@ -167,16 +172,14 @@ Route::Search Route::search(const Inputs& now, const std::optional<Mover>& stand
 }
 
 void Route::avoid(const Vec3& place, const Vec3& aside, double resolution) {
-  constexpr double kAtWaypoint = 1;  // m
-  if ((place - path_.back()).norm() < kAtWaypoint + aside.norm()) return;
+  if ((place - path_.back()).norm() < kUpkeep.at_waypoint + aside.norm()) return;
   blacklist_.avoid(place, aside, resolution);
   invalidate();
 }
 
 bool Route::closeGapAhead(ClearanceModel::Fit fit, const Inputs& now) {
-  constexpr double kClose = 3;  // m
   const double clearance = now.envelope.calm_clearance.toCentres(fit);
-  const double end = std::min(kClose, length(path_) - settings_.goal_shift);
+  const double end = std::min(kUpkeep.gap_range, length(path_) - settings_.goal_shift);
   std::vector<double> narrow;
   for (double along = clearance / 2; along < end; along += now.envelope.resolution) {
     if (now.map.memory().isNear(pointAlong(path_, along), clearance)) narrow.push_back(along);
@@ -190,7 +193,6 @@ bool Route::closeGapAhead(ClearanceModel::Fit fit, const Inputs& now) {
 }
 
 Leg Route::leg(const Inputs& now) const {
-  constexpr double kShortest = 0.2;  // m
   const Envelope& envelope = now.envelope;
   auto [path, passing] = now.waypoints.reference(path_, envelope.cruise);
   for (size_t i = 1; i + 1 < path.size(); ++i) path[i] = envelope.innerHeights().clamp(path[i]);
@@ -199,7 +201,7 @@ Leg Route::leg(const Inputs& now) const {
   const double before = visibleSlopesOf(envelope).brakeBefore(rise);
   const double to_brake = length(path) - before;
   const bool brakes_to_see = before > 0 && rise > envelope.resolution && now.waypoints.nextIsLast() &&
-                             to_brake > kShortest &&
+                             to_brake > kUpkeep.shortest_leg &&
                              !isKnownAround(path.back(), envelope.clearance.radius(), now.map.grid());
   const double to_stop = std::min(follower_.toSwitchback(), brakes_to_see ? to_brake : kInfinity);
   return legOf(path, passing, to_stop, settings_.horizon, envelope);

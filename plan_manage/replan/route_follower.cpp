@@ -3,18 +3,23 @@
 namespace raptor {
 namespace {
 
-constexpr double kReached = 0.2;  // m
+struct FollowerTuning {
+  double reached = 0.2;     ///< m from a switchback
+  double sharp_turn = 1.9;  ///< rad, from which a turn on a ramp is a switchback
+  double ramp_rise = 0.15;  ///< m of height beside a turn that make it one on a ramp
+  double ramp_reach = 3;    ///< m along the route, to either side of that turn
+  double search_reach = 3;  ///< m along the route, within which the vehicle's place is sought
+};
+constexpr FollowerTuning kFollowerTuning;
 
 bool isSwitchback(const Path& route, size_t index, double along) {
-  constexpr double kSharp = 1.9;  // rad
-  constexpr double kRise = 0.15;  // m
-  constexpr double kNear = 3;     // m
   const auto rises = [&](double offset) {
-    return std::abs(pointAlong(route, along + offset).z() - route[index].z()) > kRise;
+    return std::abs(pointAlong(route, along + offset).z() - route[index].z()) > kFollowerTuning.ramp_rise;
   };
   const Vec3 in = (route[index] - route[index - 1]).normalized();
   const Vec3 out = (route[index + 1] - route[index]).normalized();
-  return in.dot(out) < std::cos(kSharp) && (rises(-kNear) || rises(kNear));
+  return in.dot(out) < std::cos(kFollowerTuning.sharp_turn) &&
+         (rises(-kFollowerTuning.ramp_reach) || rises(kFollowerTuning.ramp_reach));
 }
 
 }  // namespace
@@ -32,14 +37,13 @@ size_t RouteFollower::nextSwitchback() const {
 }
 
 bool RouteFollower::advance(const Vec3& here, bool has_paused) {
-  constexpr double kNear = 3;  // m
   here_ = here;
   const size_t turn = nextSwitchback();
-  const Projection place =
-      project(slice(route_, progress_, std::min(progress_ + kNear, alongs_[turn])), here);
+  const Projection place = project(
+      slice(route_, progress_, std::min(progress_ + kFollowerTuning.search_reach, alongs_[turn])), here);
   progress_ += place.along;
   away_ = place.away;
-  if (switchbacks_.empty() || (route_[turn] - here).head<2>().norm() > kReached ||
+  if (switchbacks_.empty() || (route_[turn] - here).head<2>().norm() > kFollowerTuning.reached ||
       alongs_[turn] > progress_ + 1 || !has_paused)
     return false;
   progress_ = alongs_[turn];
@@ -50,7 +54,8 @@ bool RouteFollower::advance(const Vec3& here, bool has_paused) {
 /// One that is nearer than the vehicle is from the route would only make it swerve.
 size_t RouteFollower::nextCorner() const {
   size_t corner = 1;
-  while (corner < nextSwitchback() && alongs_[corner] < progress_ + std::max(kReached, away_)) ++corner;
+  while (corner < nextSwitchback() && alongs_[corner] < progress_ + std::max(kFollowerTuning.reached, away_))
+    ++corner;
   return corner;
 }
 

@@ -7,7 +7,6 @@ namespace raptor {
 /// Keeps the vehicle's place along a route that the global search has found.
 class RouteFollower {
  public:
-  RouteFollower() = default;
   explicit RouteFollower(Path route);
 
   /// The place only moves on, and not past a switchback until the vehicle has paused there: the way back may

@@ -5,6 +5,16 @@
 #include "raptor/trajectory/minimum_snap.h"
 
 namespace raptor {
+namespace {
+
+struct WaypointTuning {
+  double judging_range = 3.5;  ///< m, within which depth is good enough to refuse a goal
+  double thickening = 0.1;     ///< m of noise before a surface, for each metre beyond that
+  size_t ahead = 4;            ///< waypoints that shape the curve
+};
+constexpr WaypointTuning kWaypointTuning;
+
+}  // namespace
 
 Waypoints::Waypoints(const Path& places, const PlannerSettings& settings)
     : settings_(settings), places_(places.begin(), places.end()), next_(places.front()) {}
@@ -26,24 +36,22 @@ bool Waypoints::advance(const Vec3& here, const ObstacleMemory& memory) {
 }
 
 bool Waypoints::clearNext(const Vec3& here, const WorldMap& map, const Envelope& envelope) {
-  constexpr double kJudgingRange = 3.5;  // m, within which depth is good enough to refuse a goal
-  constexpr double kThickening = 0.1;    // m of noise before a surface, for each metre beyond that
   const Vec3& wanted = places_.front();
   const double range = (wanted - here).norm();
-  if (range > std::max(settings_.horizon, kJudgingRange)) return true;
-  const double reach = settings_.goal_shift + kThickening * std::max(range - kJudgingRange, 0.0);
+  if (range > std::max(settings_.horizon, kWaypointTuning.judging_range)) return true;
+  const double reach = settings_.goal_shift +
+                       kWaypointTuning.thickening * std::max(range - kWaypointTuning.judging_range, 0.0);
   const std::optional<Vec3> place = placeGoal(wanted, next_, here, reach, map.grid(), envelope);
   next_ = place.value_or(next_);
-  return place || range > kJudgingRange ||
+  return place || range > kWaypointTuning.judging_range ||
          map.hasUnseenPriorNear(wanted, reach + envelope.clearance.radius());
 }
 
 std::pair<Path, Vec3> Waypoints::reference(const Path& route, const Limits& limits) const {
-  constexpr size_t kAhead = 4;  // waypoints that shape the curve
   if (nextIsLast()) return {route, Vec3::Zero()};
   const Vec3& from = route[route.size() - 2];
   Path points{from, next_};
-  const auto ahead = static_cast<ptrdiff_t>(std::min(places_.size(), kAhead));
+  const auto ahead = static_cast<ptrdiff_t>(std::min(places_.size(), kWaypointTuning.ahead));
   points.insert(points.end(), places_.begin() + 1, places_.begin() + ahead);
   std::vector<double> durations;  // the square root keeps legs of very different lengths from overshooting
   for (size_t i = 1; i < points.size(); ++i)

@@ -8,13 +8,16 @@
 namespace raptor {
 namespace {
 
-constexpr double kPreview = 3;          // s over which a stop heeds movers
-constexpr double kWorthChanging = 0.9;  // of the cost of the motion that is held
+struct MonitorTuning {
+  double preview = 3;           ///< s over which a stop heeds movers
+  double step = 0.1;            ///< s between two looks at a mover's course
+  double worth_changing = 0.9;  ///< of the cost of the motion that is held
+};
+constexpr MonitorTuning kMonitorTuning;
 
 /// The mover in whose way `course` is about to end, if it keeps its own.
 std::optional<Mover> threatTo(const Curve<3>& course, double brake_time,
                               const SafetyMonitor::Review& review) {
-  constexpr double kStep = 0.1;  // s
   const Envelope& envelope = review.outset.envelope;
   const double time = review.outset.time;
   const double pace = review.outset.state.velocity.norm() / envelope.cruise.velocity;
@@ -22,7 +25,8 @@ std::optional<Mover> threatTo(const Curve<3>& course, double brake_time,
   if (brake_time >= time + envelope.latency / 2 && pace >= 0.3 && !arrives) return std::nullopt;
   // A fast vehicle will not stay where this stop ends, so it heeds only what comes soon.
   const double until = time + review.preview * (1 - 0.4 * pace);
-  for (double then = time + kStep; then < until && !envelope.movers.empty(); then += kStep) {
+  for (double then = time + kMonitorTuning.step; then < until && !envelope.movers.empty();
+       then += kMonitorTuning.step) {
     const Vec3 place = course.at(then).position;
     for (const Mover& mover : envelope.movers) {
       if (mover.gapTo(place, then) < envelope.clearance.radius() + kMoverTuning.least_gap) return mover;
@@ -93,7 +97,7 @@ Commitment SafetyMonitor::takeOver(const Outset& outset) {
 
 std::optional<Commitment> SafetyMonitor::verifiedEvasion(const Outset& outset) {
   for (const Curve<3>& curve :
-       Stopping(outset, kPreview, true).find(!outset.envelope.movers.empty(), random_)) {
+       Stopping(outset, kMonitorTuning.preview, true).find(!outset.envelope.movers.empty(), random_)) {
     if (auto verified = outset.verifier.verify(curve, outset.time)) return verified;
   }
   return std::nullopt;
@@ -102,7 +106,7 @@ std::optional<Commitment> SafetyMonitor::verifiedEvasion(const Outset& outset) {
 /// The first of `stops` is the one to beat. No mover is worth leaving the space that was seen to be free.
 Commitment SafetyMonitor::leastEvil(Emergency why, std::vector<Curve<3>> stops, const Outset& outset) {
   const Verifier& verifier = outset.verifier;
-  const Stopping stopping(outset, kPreview, false);
+  const Stopping stopping(outset, kMonitorTuning.preview, false);
   if (!stops.front().pieces().empty()) {
     for (Curve<3>& curve : stopping.find(why == Emergency::kMoverNear, random_))
       stops.push_back(std::move(curve));
@@ -113,7 +117,7 @@ Commitment SafetyMonitor::leastEvil(Emergency why, std::vector<Curve<3>> stops, 
         is_first && why == Emergency::kMoverNear && verifier.contact(stop) != Verifier::Contact::kBody;
     return std::tuple(!is_first && !withinLimits(stop, verifier.limits()),
                       !was_verified && verifier.firstViolation(stop, outset.time).has_value(),
-                      stopping.price(stop) * (is_first ? kWorthChanging : 1));
+                      stopping.price(stop) * (is_first ? kMonitorTuning.worth_changing : 1));
   };
   std::vector<std::tuple<bool, bool, double>> ranks;
   std::transform(stops.begin(), stops.end(), std::back_inserter(ranks), rankOf);
@@ -124,7 +128,8 @@ Commitment SafetyMonitor::leastEvil(Emergency why, std::vector<Curve<3>> stops, 
 /// To be at rest keeps the promise, but does not keep the vehicle from being walked into.
 std::optional<Commitment> SafetyMonitor::dodge(const Review& review, const Curve<3>& course) {
   const Stopping stopping(review.outset, review.preview, true);
-  const double bound = kWorthChanging * Stopping(review.outset, review.preview, false).price(course);
+  const double bound =
+      kMonitorTuning.worth_changing * Stopping(review.outset, review.preview, false).price(course);
   for (const Curve<3>& curve : stopping.find(true, random_)) {
     if (stopping.price(curve) >= bound) break;
     if (auto verified = review.outset.verifier.verify(curve)) return verified;

@@ -8,8 +8,27 @@
 namespace raptor {
 namespace {
 
-constexpr double kOldestPlan = 0.5;  // s
-constexpr double kSilentAfter = 1;   // s at rest, for a controller that wants no idle commands
+struct ArbiterTuning {
+  // The link to the planner, in seconds.
+  double oldest_plan = 0.5;    ///< that may restart the command
+  double longest_silence = 1;  ///< of a planner that is alive
+  double news_period = 0.1;    ///< at most, between two reports to it
+
+  // Falling silent, for a controller that wants no idle commands.
+  double silent_after = 1;  ///< s at rest
+  double fading = 0.5;      ///< s in which feed-forward fades before that
+
+  // While the command follows the vehicle.
+  double into_the_brake = 0.15;  ///< s
+  double below = 0.3;            ///< m, on the ground
+
+  // Telling that the autopilot ignores the command.
+  double slower_by = 1;          ///< m/s, the vehicle than the command
+  double sure_after = 0.2;       ///< s of that
+  double glitch = 0.04;          ///< s, up to which it means nothing
+  double stale_odometry = 0.12;  ///< s, after which the odometry tells nothing
+};
+constexpr ArbiterTuning kArbiterTuning;
 
 Trajectory joining(Trajectory plan) {
   plan.restarts = false;
@@ -87,16 +106,16 @@ void Arbiter::hearPlanner(double now, bool wants_control) {
 }
 
 bool Arbiter::isPlannerAlive(double now) const {
-  constexpr double kLongestSilence = 1;  // s
-  return std::abs(now - planner_time_) < kLongestSilence;
+  return std::abs(now - planner_time_) < kArbiterTuning.longest_silence;
 }
 
 bool Arbiter::offer(const Trajectory& plan, uint32_t id, double now) {
   if (control() != Control::kRaptor) return false;
   const double age = now - plan.position.startTime();
-  if (!plan.restarts && age < 4 * kOldestPlan) news_.delay = std::max(news_.delay, age);
+  if (!plan.restarts && age < 4 * kArbiterTuning.oldest_plan) news_.delay = std::max(news_.delay, age);
 
-  if (now >= now_ && age > -kOldestPlan && take(plan, now)) return true;  // or else it is of another clock
+  if (now >= now_ && age > -kArbiterTuning.oldest_plan && take(plan, now))
+    return true;  // or else it is of another clock
   news_.refused_id = id;
   news_.was_late = !plan.restarts && !hasJustStepped(now) && held() && !held()->restarts;
   has_news_ = true;
@@ -114,12 +133,12 @@ bool Arbiter::take(const Trajectory& plan, double now) {
 }
 
 bool Arbiter::hasJustStepped(double now) const {
-  return last_step_ && std::abs(now - last_step_->first) < kOldestPlan;
+  return last_step_ && std::abs(now - last_step_->first) < kArbiterTuning.oldest_plan;
 }
 
 /// A trajectory that is still being flown is never left for one that starts elsewhere.
 bool Arbiter::mayRestart(const Trajectory& plan, double now) const {
-  if (!isLocated(now) || now - plan.position.startTime() > kOldestPlan) return false;
+  if (!isLocated(now) || now - plan.position.startTime() > kArbiterTuning.oldest_plan) return false;
   if (held() && now < held()->position.endTime()) return false;
   const Vec3 vehicle = stateToTakeOver(*estimate_.latest(), now).position;
   return (plan.at(now).position - vehicle).norm() < settings_.vehicle.tracking_limit;
@@ -134,7 +153,8 @@ std::optional<Command> Arbiter::command(double now) {
     has_news_ = true;
   }
   const bool has_ended =
-      !stands_by_ && (isGrounded() || (profile_.idles_in_silence && restingFor(now) > kSilentAfter));
+      !stands_by_ &&
+      (isGrounded() || (profile_.idles_in_silence && restingFor(now) > kArbiterTuning.silent_after));
   if (vehicle_.has_pilot || !vehicle_.is_offboard || !held() || has_ended)
     is_overruled_ = flies_own_motion_ = false;
 
@@ -158,8 +178,8 @@ Control Arbiter::chooseControl(double now) const {
   if (vehicle_.has_pilot || !vehicle_.is_offboard || is_overruled_) return Control::kPilot;
   if (stands_by_ || isGrounded() || !news_.hindrance.empty()) return Control::kNobody;
   if (!profile_.idles_in_silence || isWanted(now)) return Control::kRaptor;
-  return control() == Control::kRaptor && restingFor(now) < kSilentAfter ? Control::kRaptor
-                                                                         : Control::kNobody;
+  return control() == Control::kRaptor && restingFor(now) < kArbiterTuning.silent_after ? Control::kRaptor
+                                                                                        : Control::kNobody;
 }
 
 /// A goal may lift it through the air that `sensor.clear_above` vouches for, if setpoints can.
@@ -173,26 +193,25 @@ double Arbiter::restingFor(double now) const { return held() ? now - held()->end
 
 /// Some controllers go on with their last command, so feed-forward fades before a silence.
 std::optional<Command> Arbiter::flyHeld(double now, bool learns) {
-  constexpr double kFading = 0.5;  // s
   if (!server_.command(now)) return std::nullopt;
   const bool falls_silent = profile_.idles_in_silence && !(isWanted(now) && learns);
   const double share =
-      falls_silent ? std::clamp((0.8 * kSilentAfter - restingFor(now)) / kFading, 0.0, 1.0) : 1;
+      falls_silent ? std::clamp((0.8 * kArbiterTuning.silent_after - restingFor(now)) / kArbiterTuning.fading,
+                                0.0, 1.0)
+                   : 1;
   feed_forward_.setLearning(learns && vehicle_.landed(now) != true);
   return feed_forward_.command(*held(), now, share);
 }
 
 std::optional<Command> Arbiter::followVehicle(double now) {
   // An autopilot may obey a second before it says so. Meanwhile it gets the part of the brake that slows it.
-  constexpr double kIntoTheBrake = 0.15;  // s
   // On the ground, PX4 takes off for any setpoint that is above its estimate, which wanders.
-  constexpr double kBelow = 0.3;  // m
   brakeAtVehicle(now);
   if (!held() || profile_.idles_in_silence) return std::nullopt;
   Command following = held()->at(now);
-  following.acceleration = held()->at(now + kIntoTheBrake).acceleration;
+  following.acceleration = held()->at(now + kArbiterTuning.into_the_brake).acceleration;
   if (vehicle_.landed(now) != true) return following;
-  Command standing{following.position - kBelow * Vec3::UnitZ()};
+  Command standing{following.position - kArbiterTuning.below * Vec3::UnitZ()};
   standing.yaw = following.yaw;
   return standing;
 }
@@ -204,13 +223,10 @@ bool Arbiter::isLocated(double now) const {
 /// MAVROS tells of the mode once a second, so a shorter spell in another one never shows, and px4ctrl's own
 /// switch does not show at all. But the vehicle falls behind, and would surge to catch up.
 bool Arbiter::isIgnored(double now) {
-  constexpr double kSlowerBy = 1;     // m/s
-  constexpr double kSureAfter = 0.2;  // s
-  constexpr double kGlitch = 0.04;    // s
-  constexpr double kStale = 0.12;     // s
   using Ignoring = AutopilotProfile::Ignoring;
   if (profile_.ignoring == Ignoring::kNothing || !held() || held()->restarts || !isLocated(now)) return false;
-  if (now - heard_time_ > kStale) {  // the command has gone on, and nothing says that the vehicle has not
+  if (now - heard_time_ >
+      kArbiterTuning.stale_odometry) {  // the command has gone on, and nothing says that the vehicle has not
     obeyed_time_ = now;
     return false;
   }
@@ -218,14 +234,15 @@ bool Arbiter::isIgnored(double now) {
   const Command wanted = held()->at(std::max(vehicle.stamp, held()->position.startTime()));
   const double speed = wanted.velocity.norm();
   const double slower_by = speed - vehicle.velocity.norm();
-  const bool is_slow = slower_by > std::max(kSlowerBy, speed / 4);
+  const bool is_slow = slower_by > std::max(kArbiterTuning.slower_by, speed / 4);
   const double behind = (wanted.position - vehicle.pose.position).norm();
   const bool may_be_a_pilot = profile_.ignoring == Ignoring::kPilot;
   const bool is_left_behind =
       may_be_a_pilot && slower_by > speed / 2 && behind > settings_.vehicle.tracking_limit / 2;
   if (!is_slow && !is_left_behind) obeyed_time_ = now;
   // To take it for a pilot ends the goal, and a velocity from poses alone is noisy.
-  return now - obeyed_time_ > (may_be_a_pilot || !vehicle.has_twist ? kSureAfter : kGlitch);
+  return now - obeyed_time_ >
+         (may_be_a_pilot || !vehicle.has_twist ? kArbiterTuning.sure_after : kArbiterTuning.glitch);
 }
 
 /// Without odometry there is nothing to stay with, and an old place must not be sent.
@@ -258,8 +275,8 @@ void Arbiter::replace(const Trajectory& trajectory) {
 }
 
 std::optional<ServerNews> Arbiter::takeNews(double now) {
-  constexpr double kNewsPeriod = 0.1;  // s
-  if (!std::exchange(has_news_, false) && std::abs(now - news_time_) < kNewsPeriod) return std::nullopt;
+  if (!std::exchange(has_news_, false) && std::abs(now - news_time_) < kArbiterTuning.news_period)
+    return std::nullopt;
   news_time_ = now;
   ServerNews taken = news();
   news_.delay = 0;

@@ -6,7 +6,17 @@
 namespace raptor {
 namespace {
 
-constexpr double kAnswerTime = 7;  // s: a call may take 5, and MAVROS tells of the state once a second
+struct GroundTuning {
+  double answer_time = 7;        ///< s: a call may take 5, and MAVROS tells of the state once a second
+  double explaining = 1;         ///< s in which the autopilot's reasons follow its answer
+  size_t longest_reason = 500;   ///< characters of those that are kept
+  double pressing = 0.3;         ///< m below the ground, so that an error of height leaves a landing no hover
+  double slowest_descent = 0.2;  ///< m/s
+  double near = 0.15;            ///< m from the height, at which a climb or a descent may be over
+  double slow = 0.25;            ///< m/s, the same for the speed
+};
+constexpr GroundTuning kGroundTuning;
+
 constexpr const char* kPilotWins = "a pilot took control";
 
 /// Straight up or down from rest.
@@ -78,7 +88,7 @@ void TakeOffAndLanding::enter(Step step) {
   const VehicleState& vehicle = arbiter_.vehicle();
   const AutopilotProfile& profile = arbiter_.profile();
   step_ = step;
-  deadline_ = now_ + kAnswerTime;
+  deadline_ = now_ + kGroundTuning.answer_time;
   mode_before_ = vehicle.mode;
   words_.clear();
   if (step == Step::kClimbing) return startClimb();
@@ -98,7 +108,7 @@ void TakeOffAndLanding::startClimb() {
   from.yaw = bearing(odometry->pose.rotation.col(0));
   const Trajectory climb = verticalMove(now_, from, height_, arbiter_.limits());
   start_height_ = from.position.z();
-  deadline_ = climb.position.endTime() + 2 * kAnswerTime;
+  deadline_ = climb.position.endTime() + 2 * kGroundTuning.answer_time;
   if (arbiter_.profile().has_take_off_command) {
     call_ = {AutopilotCall::kTakeOff, "", height_};
   } else {
@@ -107,12 +117,10 @@ void TakeOffAndLanding::startClimb() {
 }
 
 void TakeOffAndLanding::startDescent() {
-  constexpr double kPressing = 0.3;  // m below the ground, so that an error of height leaves it no hover
-  constexpr double kSlowest = 0.2;   // m/s
-  deadline_ = now_ + 2 * kAnswerTime + height_ / kSlowest;
+  deadline_ = now_ + 2 * kGroundTuning.answer_time + height_ / kGroundTuning.slowest_descent;
   if (arbiter_.profile().uses_mavros) return;
   arbiter_.flyOwnMotion(
-      verticalMove(now_, arbiter_.held()->at(now_), -height_ - kPressing, arbiter_.limits()));
+      verticalMove(now_, arbiter_.held()->at(now_), -height_ - kGroundTuning.pressing, arbiter_.limits()));
 }
 
 void TakeOffAndLanding::update(double now) {
@@ -142,8 +150,6 @@ void TakeOffAndLanding::update(double now) {
 }
 
 bool TakeOffAndLanding::isDone() const {
-  constexpr double kNear = 0.15;  // m
-  constexpr double kSlow = 0.25;  // m/s
   const VehicleState& vehicle = arbiter_.vehicle();
   const AutopilotProfile& profile = arbiter_.profile();
   switch (step_) {
@@ -159,11 +165,13 @@ bool TakeOffAndLanding::isDone() const {
       break;
   }
   const std::optional<Odometry> odometry = arbiter_.odometry(now_);
-  if (!odometry || vehicle.landed(now_) == true || std::abs(odometry->velocity.z()) > kSlow) return false;
-  if (profile.has_take_off_command) return odometry->pose.position.z() > start_height_ + height_ - kNear;
+  if (!odometry || vehicle.landed(now_) == true || std::abs(odometry->velocity.z()) > kGroundTuning.slow)
+    return false;
+  if (profile.has_take_off_command)
+    return odometry->pose.position.z() > start_height_ + height_ - kGroundTuning.near;
   const std::optional<Trajectory>& climb = arbiter_.held();
   return climb && now_ > climb->position.endTime() &&
-         std::abs(odometry->pose.position.z() - climb->position.end().position.z()) < kNear;
+         std::abs(odometry->pose.position.z() - climb->position.end().position.z()) < kGroundTuning.near;
 }
 
 /// Any mode that the server has not asked for.
@@ -178,7 +186,6 @@ bool TakeOffAndLanding::hasPilotIntervened() const {
 }
 
 void TakeOffAndLanding::reportRefusal(const std::string& why) {
-  constexpr double kExplaining = 1;  // s in which the autopilot's reasons follow its answer
   if (step_ == Step::kNone || step_ == Step::kRefused) return;
   refusal_ = std::string("the autopilot refused to ") +
              (step_ == Step::kArming     ? "arm"
@@ -190,13 +197,14 @@ void TakeOffAndLanding::reportRefusal(const std::string& why) {
                  ? "; it gave no reason, and PX4 gives none unless a ground station is connected"
                  : "";
   step_ = Step::kRefused;
-  deadline_ = now_ + kExplaining;
+  deadline_ = now_ + kGroundTuning.explaining;
 }
 
 void TakeOffAndLanding::hear(const std::string& text) {
-  constexpr size_t kLongest = 500;
   const std::string trimmed = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
-  if (step_ == Step::kNone || words_.size() > kLongest || words_.find(trimmed) != std::string::npos) return;
+  if (step_ == Step::kNone || words_.size() > kGroundTuning.longest_reason ||
+      words_.find(trimmed) != std::string::npos)
+    return;
   words_ += (words_.empty() ? "" : "; ") + trimmed;
 }
 
