@@ -126,6 +126,7 @@ class Mission {
   std::optional<Goal> goal_;
   std::optional<StartZone> start_;             ///< until the vehicle leaves it
   Vec3 flown_to_ = Vec3::Constant(kInfinity);  ///< where it last was on the way to a goal
+  double faced_yaw_ = 0;  ///< at the front sensor's last frame: one that is silent vouches for nothing
 
   std::optional<Response> response_;  ///< nothing for a vehicle that tracks well by itself
   Vec3 wind_ = Vec3::Zero();          ///< m/s² that feed-forward offsets, in the estimator's frame

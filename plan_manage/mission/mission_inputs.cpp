@@ -38,7 +38,9 @@ void Mission::take(const std::optional<std::string>& fault) {
   const bool has_fused = mapper_.fuseNewest();
   plan_is_due_ |= mapper_.map().withdrawals() != heeded_withdrawals_;
   if (!has_fused) return;
-  if (frontStamp() != before || std::abs(now_ - paced_at_) >= settings_.map.period) {
+  const bool is_front = frontStamp() != before;
+  if (is_front) faced_yaw_ = bearing(mapper_.poses().latest().pose.rotation.col(0));
+  if (is_front || std::abs(now_ - paced_at_) >= settings_.map.period) {
     plan_is_due_ = true;
     paced_at_ = now_;
   }
@@ -54,8 +56,7 @@ void Mission::trustNearSpace() {
     return ((centre - body.position).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < radius;
   });
   if (!goal_ || !start_) return;
-  if (start_->holds(body.position))
-    return start_->trust(bearing(body.rotation.col(0)), envelope(), mapper_.map());
+  if (start_->holds(body.position)) return start_->trust(faced_yaw_, envelope(), mapper_.map());
   if (held() && !start_->holds(held()->position.end().position)) start_.reset();
 }
 

@@ -32,7 +32,7 @@ void Mission::watch(double now, bool stops, bool may_step_aside) {
     replanner_.forget();
     step.yaw = straightBrake(time, held()->yaw.at(time), room.yaw);
   } else if (const std::optional<Mover>& threat = monitor_.threat(); threat && may_step_aside) {
-    if (start_ && start_->holds(outset.state.position)) start_->trust(outset.yaw, room, mapper_.map());
+    if (start_ && start_->holds(outset.state.position)) start_->trust(faced_yaw_, room, mapper_.map());
     // As far to the side of it as keeps it in view, where a way out may be.
     const double facing = room.view().yawToFace(-threat->offsetOf(outset.state.position, time), outset.yaw);
     const double beside = facing + std::copysign(0.8 * room.view().half_width, outset.yaw - facing);

@@ -106,6 +106,23 @@ TEST(Rigs, WhenTheFrontCameraIsUnpluggedItTurnsTheOtherToTheWayAndSaysSo) {
   EXPECT_LT(result.score.end_yaw, -0.6);
 }
 
+TEST(Rigs, ACameraThatHasFallenSilentVouchesForNothingAsTheVehicleTurns) {
+  const auto freesTheRight = [](const char* unplug_at) {
+    Scenario turning = withSettings(course({}, {0, 0, 1}), {{"sensor2.enabled", "true"},
+                                                            {"sensor2.yaw", "3.1"},
+                                                            {"sensor.timeout", "3"},
+                                                            {"sim.unplug_at", unplug_at}});
+    turning.final_yaw = -1.3;
+    bool is_free = false;
+    EXPECT_TRUE(arrives(fly(turning, [&](LockStep& loop) {
+      is_free |= odds::isFree(loop.planner().mission().mapper().map().grid().at(Vec3(0.15, -0.45, 1.25)));
+    })));
+    return is_free;
+  };
+  EXPECT_TRUE(freesTheRight("-1"));
+  EXPECT_FALSE(freesTheRight("0"));
+}
+
 TEST(Rigs, APlannerThatRestartsWithoutItsFrontCameraRefusesTheGoal) {
   const FlightResult result = fly(withSettings(slalom(), {{"sensor2.enabled", "true"},
                                                           {"sensor2.pitch", "-1.5708"},
