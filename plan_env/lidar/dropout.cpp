@@ -7,8 +7,9 @@
 namespace raptor {
 namespace {
 
-constexpr double kFewReturns = 50;  // a Mid-360 that drops out sends about 30
-constexpr double kLostShare = 4;    // blind with less than a quarter of the returns that are due
+constexpr double kFewReturns = 50;     // a Mid-360 that drops out sends about 30
+constexpr double kLostShare = 4;       // blind with less than a quarter of the returns that are due
+constexpr double kLongestDropout = 4;  // s
 
 }  // namespace
 
@@ -43,6 +44,9 @@ void DropoutDetector::expect(const Vec3& eye, std::vector<Vec3> surfaces) {
 FrameQuality DropoutDetector::observe(const Sweep& sweep, const RangeImage& image,
                                       const SensorSettings& settings) {
   const auto returns = static_cast<double>(sweep.points.size());
+  if (!first_stamp_) first_stamp_ = sweep.stamp;
+  is_unproven_ &= returns < kFewReturns && std::abs(sweep.stamp - *first_stamp_) < kLongestDropout;
+  if (is_unproven_) return FrameQuality::kBlind;
   const double due = last_.dueIn(image, settings.min_range);
   if (due > kFewReturns && returns * kLostShare < due) return FrameQuality::kBlind;
   if (returns < kFewReturns && expected_.dueIn(image, settings.min_range) > kLostShare * kFewReturns)

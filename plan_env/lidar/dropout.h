@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "raptor/plan_env/lidar/range_image.h"
 #include "raptor/plan_env/lidar/sweep.h"
@@ -10,13 +11,16 @@ namespace raptor {
 
 /// Tells a lidar that has dropped out from one with nothing in range. Returns leave the view bit by bit, as
 /// the vehicle moves. So if far fewer come back than are due from the last good sweep, the lidar is blind.
-/// So it is if none come back from what a camera has just shown.
+/// So it is if none come back from what a camera has just shown. One that is blank from its first sweep on is
+/// believed once that has lasted longer than a dropout does.
 class DropoutDetector {
  public:
   /// `image` is of the same sweep. Good, blank, blind or uncovered.
   FrameQuality observe(const Sweep& sweep, const RangeImage& image, const SensorSettings& settings);
   /// Surfaces that a camera at `eye` has found in its last frame.
   void expect(const Vec3& eye, std::vector<Vec3> surfaces);
+  /// Whether it is too early to say that it has ever worked.
+  bool isUnproven() const { return is_unproven_; }
 
  private:
   /// Some of a sweep's returns, in the world.
@@ -39,6 +43,8 @@ class DropoutDetector {
   Sample last_;                          ///< of the last sweep that was not blind
   Sample expected_;                      ///< from a camera
   std::deque<BlankSweep> blank_sweeps_;  ///< a few of those whose guesses may still stand
+  std::optional<double> first_stamp_;
+  bool is_unproven_ = true;
 };
 
 }  // namespace raptor

@@ -57,9 +57,20 @@ TEST(Lidar, ReturnsThatWereDueAndHaveGoneMakeItBlind) {
   }
 }
 
-TEST(Lidar, WhatWasGuessedInADropoutFromTheStartIsWithdrawn) {
+CloudFrame emptySweep(double stamp) { return {stamp, Pose(), false, {}}; }
+
+TEST(Lidar, OneThatIsBlankFromTheStartIsNotBelievedWhileItMayBeInADropout) {
   WorldMap map{Settings()};
-  for (int sweep = 0; sweep < 4; ++sweep) map.fuse(CloudFrame(), Pose());
+  for (const double stamp : {-3.0, -2.0, -1.0, -0.2, -0.1}) EXPECT_FALSE(map.fuse(emptySweep(stamp), Pose()));
+  EXPECT_TRUE(mentions(map.faultOf(kLidar).value_or(""), "has returned nothing yet"));
+  EXPECT_EQ(map.grid().at(Vec3(2, 0, 0)), odds::kUnknown);
+  EXPECT_TRUE(map.fuse(kWallSweep, Pose()));
+}
+
+TEST(Lidar, WhatWasGuessedInALongDropoutFromTheStartIsWithdrawn) {
+  WorldMap map{Settings()};
+  map.fuse(emptySweep(-5), Pose());
+  for (int sweep = 0; sweep < 4; ++sweep) map.fuse(emptySweep(0), Pose());
   ASSERT_TRUE(odds::isFree(map.grid().at(Vec3(5.55, 0, 0))));
   map.fuse(kWallSweep, Pose());
   EXPECT_EQ(map.grid().at(Vec3(5.55, 0, 0)), odds::kUnknown);

@@ -104,6 +104,7 @@ TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
 
 TEST(Mapping, ALidarThatShowsNothingOfWhatACameraShowsIsBlindFromTheStart) {
   WorldMap map{Settings()};
+  map.fuse(CloudFrame{-5, Pose(), false, {}}, Pose());  // long enough ago for open sky
   fuseOften(map, wallFrame(3.05), 8);
   for (int sweep = 0; sweep < 4; ++sweep) EXPECT_FALSE(map.fuse(CloudFrame(), Pose()));
   EXPECT_EQ(map.grid().at(Vec3(-3, 0, 0)), odds::kUnknown);
@@ -245,6 +246,7 @@ TEST(Mapping, ALidarsBlankDirectionNeedsSeveralSweepsAndItsBlindRangeStaysUnknow
   Settings settings;
   settings.sensor.min_range = 0.5;
   WorldMap map(settings);
+  map.fuse(CloudFrame{-5, Pose(), false, {}}, Pose());  // long enough ago for open sky
   const CloudFrame nothing_ahead{0, Pose(), false, {{-5, 0, 0}}};
   for (int sweep = 0; sweep < 2; ++sweep) map.fuse(nothing_ahead, Pose());
   EXPECT_EQ(map.grid().at(Vec3(2, 0, 0)), odds::kUnknown);
