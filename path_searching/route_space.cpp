@@ -57,8 +57,8 @@ RouteSpace::Stride RouteSpace::price(const Vec3& from, const Vec3& to) {
     rate += tuned.crest_rate;
   const double width = std::max(tuned.ramp_width, (query_.goal - query_.origin).head<2>().norm() / 2);
   if (rise > 0) rate += tuned.wide_ramp_rate * std::clamp(strayOf(to) - width, 0.0, 1.5);
-  const double aside =
-      rise > 0 ? 0.0 : std::max(strayOf(to) - std::max(strayOf(from), tuned.free_stray), 0.0);
+  const double free_stray = tuned.free_stray + std::abs(query_.goal.z() - query_.origin.z());  // for a ramp
+  const double aside = std::max(strayOf(to) - std::max(strayOf(from), free_stray), 0.0);
   return {rate * distance + tuned.climb_rate * rise + tuned.stray_rate * aside + obstacles,
           obstacles < Costmap::kTightRate * costmap_.resolution() + Costmap::kNearRate * distance};
 }

@@ -20,7 +20,7 @@ struct RouteTuning {
   double ramp_width = 6;    ///< m from the straight line, or half its length, beyond which a ramp costs more
   double wide_ramp_rate = 0.3;  ///< for each metre beyond that
   double free_stray = 2;        ///< m from the straight line, beyond which the next counts
-  double stray_rate = 1;        ///< for each level metre further aside, as a long wall is likely to go on
+  double stray_rate = 1;        ///< for each metre further aside, as a long wall is likely to go on
   double blind_rate = 30;       ///< where the rig could not have seen the way
   double shadow_rate = 1;       ///< in unknown space beside an obstacle, which is likely to be more of it
   double crest_room = 0.8;      ///< m over a top: from lower, its far edge looks like the foot of a bare wall
