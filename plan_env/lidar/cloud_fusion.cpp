@@ -46,8 +46,7 @@ FieldOfView CloudFusion::viewOf(const CloudFrame& frame) const {
 
 std::optional<std::string> CloudFusion::fault() const {
   if (isFused(quality_)) return std::nullopt;
-  if (quality_ == FrameQuality::kBlind && dropout_.isUnproven())
-    return "the lidar has returned nothing yet: if that lasts a few seconds, it is taken for open sky";
+  if (quality_ == FrameQuality::kBlind && dropout_.isUnproven()) return DropoutDetector::kIsUnproven;
   if (quality_ == FrameQuality::kBlind)
     return "the lidar is blind: its returns went all at once, as in a dropout or under a cover";
   const std::string range = toText(std::round(10 * *cutoff_.range()) / 10);

@@ -86,7 +86,7 @@ TEST(Mapping, ATwigAgainstTheSkyIsFollowedFromColumnToColumn) {
 
 TEST(Mapping, ColumnsAreFilledAgainByAThingThatComesNearerAndByFlight) {
   WorldMap map{Settings()};
-  fuseOften(map, wallFrame(1.99), 5);
+  fuseOften(map, wallFrame(1.99), 20);
   ASSERT_GT(roomAt({1.7, 0, 0}, map.grid()), 0.24);
   WorldMap flown = map;
   fuseOften(map, wallFrame(1.91), 3);
@@ -324,6 +324,7 @@ TEST(Mapping, CloudsInEitherFrameGiveTheSameMapAndAPoleStaysBehindTheVehicle) {
     Settings settings;
     settings.lidar.fov_horizontal = 2;
     WorldMap map(settings);
+    map.fuse(CloudFrame{-5, Pose(), false, {}}, body);  // so few returns are believed only after a while
     CloudFrame cloud{0, {Mat3::Identity(), {0.1, 0, 0}}, in_world, {}};
     for (int i = 0; i < 20; ++i) {
       const Vec3 point(3.05, 1.05, 0.05 + 0.1 * i);

@@ -1,4 +1,5 @@
 // How the mission takes a goal, and ends it.
+#include "raptor/plan_env/lidar/dropout.h"
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/plan_manage/mission/mission_tuning.h"
@@ -17,7 +18,8 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   if (isStoppedGoal(waypoints))
     return refuseGoal(GoalResult::kStopped, "this goal was stopped; resume, or send another");
   if (!is_halted_) last_given_ = waypoints;
-  if (const auto missing = whatIsMissing(now)) return refuseGoal(GoalResult::kNotReady, *missing);
+  if (const auto missing = whatIsMissing(now); missing && missing != DropoutDetector::kIsUnproven)
+    return refuseGoal(GoalResult::kNotReady, *missing);
   if (piloted_)
     return refuseGoal(GoalResult::kNotReady,
                       phase_ == FlightPhase::kInFlight ? "a pilot has control" : whyFollowing());

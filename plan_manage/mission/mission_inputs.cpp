@@ -55,7 +55,7 @@ void Mission::trustNearSpace() {
   mapper_.map().trust(body.position, radius, [&](const Vec3& centre) {
     return ((centre - body.position).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < radius;
   });
-  if (!goal_ || !start_) return;
+  if (!goal_ || !start_ || !mapper_.rig()) return;
   if (start_->holds(body.position)) return start_->trust(faced_yaw_, envelope(), mapper_.map());
   if (held() && !start_->holds(held()->position.end().position)) start_.reset();
 }

@@ -32,9 +32,13 @@ TEST(Rigs, ALidarThatDropsOutStopsTheVehicleUntilItIsBack) {
 TEST(Rigs, ALidarWithNothingInRangeCrossesOpenSkyAndDoesNotTurn) {
   Scenario scenario = withLidar(course({}, {-8, 8, 103}));
   scenario.start.z() = 100;
-  const FlightResult result = fly(scenario);
+  double waited = 0;
+  const FlightResult result = fly(scenario, [&](LockStep& loop) {
+    if (mentions(loop.observe().status->reason, "has returned nothing yet")) waited = loop.time();
+  });
   EXPECT_TRUE(arrives(result));
-  EXPECT_LT(result.score.time, 7);
+  EXPECT_NEAR(waited, 3.5, 0.5) << "until it has been blank for longer than a dropout lasts";
+  EXPECT_LT(result.score.time - waited, 7);
   EXPECT_EQ(result.score.yaw_rate, 0);
 }
 
