@@ -12,6 +12,7 @@ struct MonitorTuning {
   double preview = 3;           ///< s over which a stop heeds movers
   double step = 0.1;            ///< s between two looks at a mover's course
   double worth_changing = 0.9;  ///< of the cost of the motion that is held
+  double leeway = 2;  ///< latencies for which a plan must fly on to end a dodge, or the two would take turns
 };
 constexpr MonitorTuning kMonitorTuning;
 
@@ -39,7 +40,8 @@ std::optional<Mover> threatTo(const Curve<3>& course, double brake_time,
 
 std::optional<Commitment> SafetyMonitor::review(const Review& review, std::optional<Commitment> proposal) {
   const double time = review.outset.time;
-  if (isDodging(time) && proposal && threatTo(proposal->curve(), proposal->brakeTime(), review))
+  const double leeway = kMonitorTuning.leeway * review.outset.envelope.latency;
+  if (isDodging(time) && proposal && threatTo(proposal->curve(), proposal->brakeTime() - leeway, review))
     proposal.reset();
   std::optional<Commitment> motion = proposal ? std::move(proposal) : keepSound(review);
   if (motion) dodge_end_ = -kInfinity;

@@ -127,5 +127,23 @@ TEST_F(Monitor, AtRestItStepsAsideIfItMayAndIfItHasSeenAWayOut) {
   EXPECT_FALSE(reviewIn(KnownMap({})));
 }
 
+TEST_F(Monitor, ADodgeIsNotGivenUpForAPlanThatMustSoonStopInTheMoversWay) {
+  const KnownMap map({});
+  held = {withBrake(cruise(Vec3::Zero(), {1.5, 0, 0}, 0.01), 0.01, kLimits), {}, 0};
+  envelope.movers = {walkerAt({0.8, 3, 0}, {0, -1.5, 0})};
+  held.position = reviewIn(map).value().curve();
+  ASSERT_TRUE(monitor.isDodging(0.1));
+  const Verifier verifier(map.grid, envelope, Vec3::Zero());
+  const auto takesPlanOf = [&](double seconds) {
+    const auto plan =
+        verifier.verify(withBrake(cruise(Vec3::Zero(), {1.5, 0, 0}, seconds), seconds, kLimits), seconds);
+    const auto motion = SafetyMonitor(monitor).review(
+        {Outset::on(held, 0, envelope, verifier), held, emergency, stops, preview}, plan.value());
+    return motion && motion->brakeTime() == seconds;
+  };
+  EXPECT_FALSE(takesPlanOf(envelope.latency));
+  EXPECT_TRUE(takesPlanOf(3 * envelope.latency));
+}
+
 }  // namespace
 }  // namespace raptor
