@@ -20,7 +20,9 @@ std::vector<Voxel> CloudFusion::fuse(const CloudFrame& frame, const std::vector<
   const auto sees_past = [image](const Vec3& point) {
     return image.rangeTowards(point) > (point - image.eye()).norm() + kWellPast;
   };
-  const Scan scan{sweep.stamp, image.eye(), sweep.points, 0, sees_past, sensor_.max_range, kLidar};
+  const auto is_in_view = [&](const Vec3& point) { return image.isInView(point); };
+  const Scan scan{sweep.stamp, image.eye(),       sweep.points, 0,
+                  sees_past,   sensor_.max_range, kLidar,       is_in_view};
   consistency_.observe(scan);
   if (movers.isEnabled()) movers.observe(scan, grid);
 

@@ -95,6 +95,7 @@ Cluster::Cluster(std::vector<Patch> group, const Scan& scan) : parts(std::move(g
   const Vec3 middle(front.x(), front.y(), reading.z());
   const Vec3 to_flank = (width / 2 + PatchFinder::kSquare / 2) * Vec3::UnitZ().cross(away);
   is_cut = scan.is_in_view(middle + to_flank) != scan.is_in_view(middle - to_flank);
+  is_cut_below = !scan.is_in_view(front - kBeside * Vec3::UnitZ());
 }
 
 bool Cluster::couldBeAPerson() const {

@@ -19,16 +19,19 @@ struct Cluster {
   double half_width = 0;  ///< with what the flanks of something large may hide
   double depth = 0;
   double height = 0;
-  bool is_whole = false;     ///< the sensor sees past both of its sides
-  bool has_top = false;      ///< and over it
-  bool is_floating = false;  ///< and under it
-  bool is_cut = false;       ///< by a side of the view
+  bool is_whole = false;      ///< the sensor sees past both of its sides
+  bool has_top = false;       ///< and over it
+  bool is_floating = false;   ///< and under it
+  bool is_cut = false;        ///< by a side of the view
+  bool is_cut_below = false;  ///< by its lower edge
 
   Patch::Kind kind() const { return parts.front().kind; }
   double top() const { return front.z() + height; }
   /// With open air all round it, and more than a stray reading.
   bool isIsolated() const { return is_whole && has_top && is_floating && height > 0.03; }
   bool couldBeAPerson() const;
+  /// With the rest of the body under the view, as a Mid-360 shows someone close by.
+  bool couldBeAHead() const { return has_top && is_cut_below && couldBeAPerson(); }
   /// Wider than a person, with no notch such as there is between two, and with no trunk in it.
   bool couldBeAVehicle() const;
 

@@ -12,6 +12,16 @@ bool comesStraightOn(const Mover& mover, const Cluster& cluster) {
   return cluster.isIsolated() && approach > std::max(2 * kMoverTuning.walking, 0.85 * mover.velocity.norm());
 }
 
+/// Further than a still thing seems to. A wandering estimate leaves little other evidence.
+bool hasWalked(const MoverTrack& track, const Cluster& cluster, bool is_alone) {
+  const MoverTuning& tuned = kMoverTuning;
+  if (!cluster.couldBeAPerson() || cluster.height <= tuned.among_others.height ||
+      cluster.height >= tuned.tallest_person)
+    return false;
+  return is_alone ? track.has_shown_top && cluster.is_whole && track.travel() > tuned.travel_of_no_trunk
+                  : track.travel() > tuned.travel_of_a_walker;
+}
+
 }  // namespace
 
 void MoverEvidence::remember(const Scan& scan) {
@@ -28,11 +38,13 @@ void MoverEvidence::judge(MoverTrack& track, const Cluster& cluster, const Scan&
   const MoverTuning& tuned = kMoverTuning;
   const Mover& mover = track.mover();
   const bool may_be_a_ghost = cluster.is_floating && cluster.range < tuned.ghost_range;
-  const bool moves = !mover.standing_since && !may_be_a_ghost && hasMoved(track, cluster, scan);
+  const bool moves = !mover.standing_since && !may_be_a_ghost &&
+                     (hasWalked(track, cluster, is_alone) || hasMoved(track, cluster, scan));
   track.evidence = std::max(track.evidence + (moves ? 1 : -1), 0);
 
   const MoverTuning::Standard& for_people = is_alone ? tuned.alone : tuned.among_others;
-  const bool is_person = cluster.couldBeAPerson() && cluster.height > for_people.height;
+  const bool is_person =
+      cluster.couldBeAHead() || (cluster.couldBeAPerson() && cluster.height > for_people.height);
   const MoverTuning::Standard& asked = is_person ? for_people : tuned.no_person;
   const bool is_expected = is_person && !is_alone;
   const bool is_doubtful = is_alone ? wander_ > 0 : mover.velocity.norm() < tuned.walking;
@@ -78,7 +90,8 @@ bool MoverEvidence::hasMoved(const MoverTrack& track, const Cluster& cluster, co
         return past.sensor == scan.sensor && seesSurelyPast(scan, past.reading);
       });
   // A branch seems to appear, bit by bit, as the sensor comes near enough to resolve it. But it stays.
-  if (cluster.height < kMoverTuning.among_others.height && !comesStraightOn(track.mover(), cluster))
+  if (cluster.height < kMoverTuning.among_others.height && !cluster.couldBeAHead() &&
+      !comesStraightOn(track.mover(), cluster))
     return vacated >= 2;
   int all = 0;
   int appeared = 0;

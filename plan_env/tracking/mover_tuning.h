@@ -28,6 +28,7 @@ struct MoverTuning {
   double travel_with_range = 0.018;  ///< m more for each metre
   double travel_without_top = 0.4;   ///< m more for what may be the foot of a trunk or a wall
   double travel_of_no_trunk = 0.7;   ///< m, further than any seems to go
+  double travel_of_a_walker = 0.5;   ///< m, which is evidence by itself where there are others
   double persuasion = 0.3;           ///< by which each further frame of evidence shrinks that
   double recent_past = 1.3;          ///< s
   double standing = 0.2;             ///< m/s, below which it stands

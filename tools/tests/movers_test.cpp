@@ -116,6 +116,18 @@ TEST(Movers, ATrackHasThePlaceSizeAndVelocityAndLeavesNoTrail) {
   }
 }
 
+TEST(Movers, AHeadThatComesStraightOnIsTrackedThoughTheBodyIsUnderTheView) {
+  Scenario scenario = withLidar(among({person({7, 0, 0}, {-1.3, 0, 0})}));
+  scenario.settings.lidar.fov_down = 0.05;
+  scenario.start.z() = 1.4;
+  LockStep loop(scenario);
+  while (loop.time() < 1) loop.tick();
+  const std::vector<Mover> movers = mapOf(loop).movers();
+  ASSERT_EQ(movers.size(), 1U);
+  EXPECT_GT(movers[0].position.z(), 1);
+  EXPECT_LT((movers[0].velocity - Vec3(-1.3, 0, 0)).norm(), 0.3);
+}
+
 TEST(Movers, OneThatStopsBecomesAnObstacleUntilItGoesOn) {
   const Scenario scenario = among({loiterer({4, 0, 0}, {0, 1, 0}, 2.5, 5)});
   LockStep loop(scenario);
