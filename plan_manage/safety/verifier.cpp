@@ -162,8 +162,11 @@ double Verifier::distanceToObstacles(const Vec3& point) const {
 bool Verifier::isFitToRestAt(const Vec3& place) const {
   constexpr double kSpare = 0.03;          // m
   constexpr double kSpareForWander = 0.5;  // m for each m/s
+  constexpr double kDrift = 0.025;         // m for each metre on the way there
+  constexpr double kMostDrift = 0.1;       // m
   Verifier wary = *this;
-  wary.radius_ += kSpare + kSpareForWander * envelope_.wander;
+  wary.radius_ +=
+      kSpare + std::min(kDrift * (place - start_).norm(), kMostDrift) + kSpareForWander * envelope_.wander;
   const double room = wary.distanceToObstacles(place);
   return room == wary.radius_ || room >= wary.distanceToObstacles(start_);
 }

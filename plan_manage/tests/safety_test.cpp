@@ -70,6 +70,13 @@ TEST(Verifier, APinchMayBeFlownThroughButNoStopIsPlannedInIt) {
   EXPECT_GT(commit(plan, 3, verifier).value().curve().end().position.x(), 3);
 }
 
+TEST(Verifier, AStopThatIsFarOffLeavesRoomForDrift) {
+  const KnownMap map({upright(4, -3, 4.5, 3)});
+  const Vec3 place(3.69, 0, 0);
+  EXPECT_TRUE(verifierAt({3.2, 0, 0}, map).isFitToRestAt(place));
+  EXPECT_FALSE(verifierAt(Vec3::Zero(), map).isFitToRestAt(place));
+}
+
 TEST(Verifier, AnUnknownVoxelBehindTheBodyExcusesNoWallAhead) {
   KnownMap map({upright(0.4, -3, 1, 3)});
   *map.grid.data(voxelOf({-0.15, 0.05, 0.05}, 0.1)) = odds::kUnknown;
