@@ -164,9 +164,10 @@ bool Verifier::isFitToRestAt(const Vec3& place) const {
   constexpr double kSpareForWander = 0.5;  // m for each m/s
   constexpr double kDrift = 0.025;         // m for each metre on the way there
   constexpr double kMostDrift = 0.1;       // m
+  const double drift = std::min(kDrift * (place - start_).norm(), kMostDrift);
   Verifier wary = *this;
-  wary.radius_ +=
-      kSpare + std::min(kDrift * (place - start_).norm(), kMostDrift) + kSpareForWander * envelope_.wander;
+  // The margin for a wandering estimate covers its drift already.
+  wary.radius_ += kSpare + (envelope_.wander > 0 ? kSpareForWander * envelope_.wander : drift);
   const double room = wary.distanceToObstacles(place);
   return room == wary.radius_ || room >= wary.distanceToObstacles(start_);
 }
