@@ -29,7 +29,7 @@ Quadrotor::Quadrotor(const Airframe& airframe, const RigidState& state)
 void Quadrotor::place(const RigidState& state) {
   Vec3::Map(&x_[kPosition]) = state.pose.position;
   Vec3::Map(&x_[kVelocity]) = state.velocity;
-  Eigen::Vector4d::Map(&x_[kAttitude]) = Eigen::Quaterniond(state.pose.rotation).coeffs();
+  Eigen::Vector4d::Map(&x_[kAttitude]) = Eigen::Quaterniond(state.pose.rotation).normalized().coeffs();
   Vec3::Map(&x_[kSpin]) = state.angular_velocity;
 }
 

@@ -23,6 +23,14 @@ TEST(Quadrotor, FallsAsMotorLagHasIt) {
               -kGravity * (1 - lag * (1 - std::exp(-1 / lag))), 1e-6);
 }
 
+TEST(Quadrotor, StaysRigidHoweverOftenItIsPutWhereItIs) {
+  for (double yaw = -3; yaw < 3; yaw += 0.1) {
+    Quadrotor quadrotor(Airframe(), {{rotationFromAngles(0, 0, yaw), Vec3::Zero()}});
+    for (int i = 0; i < 300; ++i) quadrotor.place(quadrotor.state());
+    EXPECT_TRUE(quadrotor.state().pose.isRigid()) << yaw;
+  }
+}
+
 TEST(Quadrotor, CoastsAsDragHasIt) {
   const Airframe airframe;
   const RigidState end = flown(airframe, {Pose(), {3, 0, 0}}, Eigen::Vector4d::Constant(kGravity / 4));
