@@ -163,12 +163,14 @@ Envelope Mission::envelope() const {
     envelope.tracking_error.emplace(*response_, feedForwardBound(settings_),
                                     mapper_.frame().toEstimate().rotation.transpose() * wind_);
   envelope.wander = mapper_.wander();
+  if (now_ - mapper_.map().thinThingsStamp() < kMissionTuning.thin_things_heeded)
+    envelope.sure_range = kMissionTuning.short_range;
   envelope.resolution = settings_.map.resolution;
   envelope.latency =
       std::max(kMissionTuning.frame_period + settings_.map.period, envelope.view().period) + lead();
 
   const SpeedCap cap = settings_.planner.verified_stop
-                           ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_, now_)
+                           ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_)
                            : SpeedCap{kInfinity, ""};  // as the paper flew
   envelope.cruise.velocity = std::min(envelope.limits.velocity, cap.speed);
   if (cap.speed < envelope.limits.velocity) envelope.why_slow = cap.reason;

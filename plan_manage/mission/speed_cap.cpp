@@ -5,7 +5,7 @@
 namespace raptor {
 
 SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& map,
-                    const TrackingMonitor& tracking, double now) {
+                    const TrackingMonitor& tracking) {
   SpeedCap cap{tracking.speedCap(), tracking.hasLagged()
                                         ? "slowed, because the vehicle lags behind the command"
                                         : "setting off gently, until tracking has been measured"};
@@ -20,8 +20,7 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
     stopWithin(std::max(kMissionTuning.well_placed / envelope.wander, kMissionTuning.short_range),
                "slowed, because the estimate wanders");
   if (map.nearbyMovers().count() > 0) stopWithin(kMissionTuning.short_range, "slowed among movers");
-  if (now - map.thinThingsStamp() < kMissionTuning.thin_things_heeded)
-    stopWithin(kMissionTuning.short_range, "slowed among thin things");
+  if (envelope.sure_range < kInfinity) stopWithin(envelope.sure_range, "slowed among thin things");
   return cap;
 }
 

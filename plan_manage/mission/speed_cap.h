@@ -15,6 +15,6 @@ struct SpeedCap {
 /// The lower of what the vehicle can track, and of what lets it stop within the range at which things are
 /// found.
 SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& map,
-                    const TrackingMonitor& tracking, double now);
+                    const TrackingMonitor& tracking);
 
 }  // namespace raptor

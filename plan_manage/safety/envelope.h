@@ -26,6 +26,7 @@ struct Envelope {
   ClearanceModel calm_clearance;  ///< the same once the vehicle has slowed, and tracks well again
   std::optional<TrackingErrorModel> tracking_error;  ///< nothing for a vehicle that tracks well by itself
   double wander = 0;                                 ///< of the estimate, as WanderEstimator::level()
+  double sure_range = kInfinity;                     ///< m, beyond which thin things may not have shown yet
   double resolution = 0;
   double latency = 0;  ///< s from a frame to the first command that can answer it
   std::vector<Mover> movers;
@@ -79,7 +80,9 @@ struct Envelope {
   double trustedTime() const {
     constexpr double kReach = 0.08;    // m, times the wander in m/s
     constexpr double kShortest = 0.3;  // s, in which the next plan surely comes
-    return wander > 0 ? std::max(kReach / wander / cruise.velocity, kShortest) : kInfinity;
+    const double run = std::min(wander > 0 ? kReach / wander : kInfinity,
+                                sure_range - limits.stoppingDistance(cruise.velocity, 0));
+    return std::max(run / cruise.velocity, kShortest);
   }
 
   /// The heights to aim for, a little inside those that are allowed. A wandering vehicle needs more room.

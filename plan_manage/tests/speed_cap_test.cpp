@@ -16,7 +16,7 @@ TEST(SpeedCap, TheMoreTheEstimateWandersTheShorterTheStop) {
   envelope.rig = Rig({view});
   for (const auto& [wander, stop] : {std::pair(0.0, 9.0), {0.09, 5.0}, {0.3, 3.5}}) {
     envelope.wander = wander;
-    const SpeedCap cap = speedCapOf(envelope, 9, map, tracking, 0);
+    const SpeedCap cap = speedCapOf(envelope, 9, map, tracking);
     EXPECT_NEAR(envelope.limits.stoppingDistance(cap.speed, 0), stop, 0.05) << wander;
     EXPECT_EQ(std::string(cap.reason).find("wanders") != std::string::npos, wander > 0);
   }

@@ -22,6 +22,19 @@ TEST(Field, SpeckleAndStrayPixelsCostNoTime) {
   }
 }
 
+TEST(Field, AmongThinThingsNoMotionIsHeldThatEndsWhereTheNextCouldNotYetShow) {
+  std::vector<Solid> twigs;
+  for (int x = 2; x < 16; x += 2) twigs.push_back(Solid::pole({1.0 * x, 1.2, 0}, {x + 0.3, 1.4, 2}, 0.015));
+  double longest = 0;
+  const auto watch = [&](LockStep& loop) {
+    const Vec3 here = loop.vehicle().pose.position;
+    if (here.x() > 4 && here.x() < 12)
+      longest = std::max(longest, ((*loop.observe().held)->position.end().position - here).norm());
+  };
+  EXPECT_TRUE(arrives(fly(course(twigs, {24, 0, 1}), watch)));
+  EXPECT_NEAR(longest, 3.5, 0.7);
+}
+
 TEST(Field, ThinBranchesAcrossTheWayAreAvoidedWithAndWithoutSpeckle) {
   for (const double speckle : {0, 2}) {
     Scenario scenario =
