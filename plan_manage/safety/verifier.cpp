@@ -164,11 +164,11 @@ bool Verifier::isFitToRestAt(const Vec3& place) const {
   constexpr double kSpareForWander = 0.5;  // m for each m/s
   constexpr double kDrift = 0.025;         // m for each metre on the way there
   constexpr double kMostDrift = 0.1;       // m
-  const double drift = std::min(kDrift * (place - start_).norm(), kMostDrift);
-  Verifier wary = *this;
   // The margin for a wandering estimate covers its drift already.
-  wary.radius_ += kSpare + (envelope_.wander > 0 ? kSpareForWander * envelope_.wander : drift);
-  const double room = wary.distanceToObstacles(place);
+  const Vec3 overrun = clampNorm<3>(kDrift * (place - start_), envelope_.wander > 0 ? 0 : kMostDrift);
+  Verifier wary = *this;
+  wary.radius_ += kSpare + kSpareForWander * envelope_.wander;
+  const double room = std::min(wary.distanceToObstacles(place), wary.distanceToObstacles(place + overrun));
   return room == wary.radius_ || room >= wary.distanceToObstacles(start_);
 }
 

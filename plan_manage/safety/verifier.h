@@ -44,7 +44,7 @@ class Verifier {
 
   /// Whether known obstacles leave some room to spare at `place`, or no less than at the start. A vehicle
   /// that stops with none is wedged as soon as a closer look, or its estimate, moves them a little.
-  /// A long way there leaves more, as it may be flown blind while the estimate drifts.
+  /// A long way there leaves more ahead, as it may be flown blind while the estimate drifts.
   bool isFitToRestAt(const Vec3& place) const;
 
   /// What the curve comes to among known obstacles, unknown space aside.
