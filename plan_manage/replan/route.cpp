@@ -23,7 +23,7 @@ struct RouteUpkeep {
   double least_pace = 0.08;   ///< of the cruising speed, below which any new route is worth a try
   double worth_waiting = 2;   ///< m that a way round someone who stands may add
 
-  double at_rest = 0.04;  ///< of the cruising speed
+  double at_rest = 0.15;  ///< m/s, as replans nudge a vehicle to and fro where it is to stop
   double pause = 0.25;    ///< s at a switchback
 
   // Reading the map.
@@ -66,7 +66,7 @@ void Route::invalidate() {
 
 void Route::advance(const Inputs& now) {
   nearest_ = std::min(nearest_, (now.waypoints.next() - now.state.position).norm());
-  if (now.state.velocity.norm() > kUpkeep.at_rest * now.envelope.cruise.velocity) moved_at_ = now.time;
+  if (now.state.velocity.norm() > kUpkeep.at_rest) moved_at_ = now.time;
   follow(now, now.time - moved_at_ > kUpkeep.pause);
 }
 
