@@ -76,6 +76,7 @@ Decision GoalExecutor::step(const PlanningContext& context) {
 
   const std::optional<Mover> in_the_way = moverInTheWay(context);
   noteWhoStands(in_the_way, context);
+  if (occupied || in_the_way) stalls_.pause();
   if (auto end = occupied ? std::nullopt : watchForTrouble(context, in_the_way.has_value())) return *end;
   if (auto recovering = recover(context)) return *recovering;
 

@@ -24,9 +24,8 @@ bool Deadline::hasPassed(double now, int waypoint, double distance, const Limits
 int StallDetector::observe(double time, const Vec3& here, double to_go, bool turning,
                            const Envelope& envelope) {
   const double pace = paceOf(envelope.cruise);
-  constexpr double kLongestFrame = 0.5;  // s. A longer gap was spent on a recovery, which is no stall
-  const double gap = time - std::exchange(last_time_, time);
-  const double elapsed = gap > kLongestFrame ? 0 : std::max(gap, 0.0);
+  constexpr double kLongestFrame = 0.5;  // s
+  const double elapsed = std::clamp(time - std::exchange(last_time_, time), 0.0, kLongestFrame);
   const double counted = turning ? elapsed * std::min(0.3, envelope.yaw.velocity / (2 * kPi)) : elapsed;
   standing_.add(here, 0.2 * pace, counted);
   dithering_.add(here, 1.2, counted * pace);

@@ -26,6 +26,8 @@ class StallDetector {
   /// How many stalls there have been near `here`, if this moment adds one; otherwise 0. `to_go` is the
   /// cost of the way to the waypoint through empty air.
   int observe(double time, const Vec3& here, double to_go, bool turning, const Envelope& envelope);
+  /// The vehicle has a reason not to fly on, so the time until the next observation does not count.
+  void pause() { last_time_ = kInfinity; }
 
  private:
   /// The time that the vehicle has spent near one place.
