@@ -10,7 +10,7 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
                                         ? "slowed, because the vehicle lags behind the command"
                                         : "setting off gently, until tracking has been measured"};
   const auto stopWithin = [&](double range, const char* reason) {
-    const double speed = envelope.limits.stoppableSpeed(std::max(range, 0.2), 2 * envelope.latency);
+    const double speed = envelope.limits.stoppableSpeed(std::max(range, 0.2), envelope.leeway());
     if (speed < cap.speed) cap = {speed, reason};
   };
   stopWithin(std::min(envelope.view().range, horizon) - envelope.clearance.inField(ClearanceModel::kAimedFor),

@@ -284,7 +284,7 @@ Replanner::Choice Replanner::choose(const ReplanRequest& request, const Trajecto
   const bool held_flies_on = held.position.endTime() > request.time && held.brake_time > request.time &&
                              !request.verifier.firstViolation(held.position, request.time) &&
                              !request.verifier.firstMeeting(held.position, request.time);
-  const double soon = request.time + 2 * request.envelope.latency;
+  const double soon = request.time + request.envelope.leeway();
   const double needed = held_flies_on ? std::min(held.brake_time, soon) : request.time;
   const auto worthwhile = [&](const Choice& choice) {
     return choice.motion && choice.motion->brakeTime() >= needed;
@@ -316,8 +316,8 @@ Replanner::Choice Replanner::passMovers(const ReplanRequest& request, const Traj
     Choice choice = option.spline ? withStop(request, *option.spline, false) : planned;
     if (!choice.motion) continue;
     choice.yields = option.spline.has_value();
-    const double leeway = (choice.motion->brakeTime() - request.time) / (2 * envelope.latency);
-    const double cost = option.cost + kReplanTuning.braking * std::max(1 - leeway, 0.0);
+    const double share = (choice.motion->brakeTime() - request.time) / envelope.leeway();
+    const double cost = option.cost + kReplanTuning.braking * std::max(1 - share, 0.0);
     if (cost < least) std::tie(least, best) = std::pair(cost, std::move(choice));
   }
   if (best) return std::move(*best);

@@ -37,6 +37,9 @@ struct Envelope {
 
   const FieldOfView& view() const { return rig.front(); }
 
+  /// How long a plan must fly before its stop begins, for the next plan to come first.
+  double leeway() const { return 2 * latency; }
+
   /// From 0 with one mover about, to 1 in a crowd.
   double crowding() const {
     return std::clamp((nearby_mover_count - 1) / (kMoverTuning.crowd - 1), 0.0, 1.0);

@@ -12,7 +12,6 @@ struct MonitorTuning {
   double preview = 3;           ///< s over which a stop heeds movers
   double step = 0.1;            ///< s between two looks at a mover's course
   double worth_changing = 0.9;  ///< of the cost of the motion that is held
-  double leeway = 2;  ///< latencies for which a plan must fly on to end a dodge, or the two would take turns
 };
 constexpr MonitorTuning kMonitorTuning;
 
@@ -40,7 +39,8 @@ std::optional<Mover> threatTo(const Curve<3>& course, double brake_time,
 
 std::optional<Commitment> SafetyMonitor::review(const Review& review, std::optional<Commitment> proposal) {
   const double time = review.outset.time;
-  const double leeway = kMonitorTuning.leeway * review.outset.envelope.latency;
+  // A plan that must stop at once does not end a dodge, or the two would take turns.
+  const double leeway = review.outset.envelope.leeway();
   if (isDodging(time) && proposal && threatTo(proposal->curve(), proposal->brakeTime() - leeway, review))
     proposal.reset();
   std::optional<Commitment> motion = proposal ? std::move(proposal) : keepSound(review);
