@@ -58,8 +58,7 @@ void Ageing::advance(double stamp, const Pose& body, const FieldOfView& view, Oc
 }
 
 void Ageing::ageWithDistance(const Pose& body, const FieldOfView& view, OccupancyGrid& grid) {
-  constexpr double kDrift = 0.028;  // m/m: the worst of visual odometry, along a voxel's diagonal too
-  constexpr double kLeg = 0.3;      // m, more than a hover wanders
+  constexpr double kLeg = 0.3;  // m, more than a hover wanders
   const double leg = (body.position - measured_at_).norm();
   if (leg < kLeg) return;
   measured_at_ = body.position;

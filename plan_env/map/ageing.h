@@ -12,7 +12,9 @@ namespace raptor {
 /// the rim where the sensor faces, as it shows there what has moved. Subvoxels lapse as the rim does.
 class Ageing {
  public:
-  static constexpr double kStep = 1;                                                  ///< s
+  static constexpr double kDrift =
+      0.028;                          ///< m/m: the worst of visual odometry, along a voxel's diagonal too
+  static constexpr double kStep = 1;  ///< s
   static constexpr double kLifeOfAGuess = (odds::kTrusted - odds::kGuessed) * kStep;  ///< s
 
   explicit Ageing(const Settings& settings);

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "raptor/plan_env/map/ageing.h"
+
 namespace raptor {
 namespace {
 
@@ -162,13 +164,14 @@ double Verifier::distanceToObstacles(const Vec3& point) const {
 bool Verifier::isFitToRestAt(const Vec3& place) const {
   constexpr double kSpare = 0.03;          // m
   constexpr double kSpareForWander = 0.5;  // m for each m/s
-  constexpr double kDrift = 0.025;         // m for each metre on the way there
   constexpr double kMostDrift = 0.1;       // m
-  // The margin for a wandering estimate covers its drift already.
-  const Vec3 overrun = clampNorm<3>(kDrift * (place - start_), envelope_.wander > 0 ? 0 : kMostDrift);
   Verifier wary = *this;
   wary.radius_ += kSpare + kSpareForWander * envelope_.wander;
-  const double room = std::min(wary.distanceToObstacles(place), wary.distanceToObstacles(place + overrun));
+  double room = wary.distanceToObstacles(place);
+  if (envelope_.wander == 0) {  // the margin for a wandering estimate covers its drift already
+    const Vec3 overrun = clampNorm<3>(Ageing::kDrift * (place - start_), kMostDrift);
+    room = std::min(room, wary.distanceToObstacles(place + overrun));
+  }
   return room == wary.radius_ || room >= wary.distanceToObstacles(start_);
 }
 
