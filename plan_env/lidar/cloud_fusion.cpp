@@ -46,15 +46,17 @@ FieldOfView CloudFusion::viewOf(const CloudFrame& frame) const {
   return view;
 }
 
-std::optional<std::string> CloudFusion::fault() const {
+std::optional<InputFault> CloudFusion::fault() const {
   if (isFused(quality_)) return std::nullopt;
-  if (quality_ == FrameQuality::kBlind && dropout_.isUnproven()) return DropoutDetector::kIsUnproven;
+  if (quality_ == FrameQuality::kBlind && dropout_.isUnproven())
+    return InputFault{
+        "the lidar has returned nothing yet: if that lasts a few seconds, it is taken for open sky", true};
   if (quality_ == FrameQuality::kBlind)
-    return "the lidar is blind: its returns went all at once, as in a dropout or under a cover";
+    return InputFault{"the lidar is blind: its returns went all at once, as in a dropout or under a cover"};
   const std::string range = toText(std::round(10 * *cutoff_.range()) / 10);
-  return "the lidar returns nothing nearer than " + range +
-         " m, but sensor.min_range or lidar.min_range says " + toText(sensor_.min_range) + "; set it to " +
-         range + ", or lower FAST-LIO's preprocess/blind";
+  return InputFault{"the lidar returns nothing nearer than " + range +
+                    " m, but sensor.min_range or lidar.min_range says " + toText(sensor_.min_range) +
+                    "; set it to " + range + ", or lower FAST-LIO's preprocess/blind"};
 }
 
 std::vector<Voxel> CloudFusion::enterHits(const Sweep& sweep, const MoverTracker& movers,

@@ -4,6 +4,7 @@
 #include "raptor/common/rig_settings.h"
 #include "raptor/plan_env/lidar/dropout.h"
 #include "raptor/plan_env/lidar/range_cutoff.h"
+#include "raptor/plan_env/map/input_fault.h"
 #include "raptor/plan_env/tracking/mover_tracker.h"
 #include "raptor/plan_env/tracking/scan_consistency.h"
 
@@ -30,7 +31,7 @@ class CloudFusion {
 
   /// What the last sweep showed, and why it was not fused, if it was not.
   FrameQuality quality() const { return quality_; }
-  std::optional<std::string> fault() const;
+  std::optional<InputFault> fault() const;
   bool disagreesWithOdometry() const { return consistency_.disagrees(); }
 
  private:

@@ -15,9 +15,6 @@ namespace raptor {
 /// believed once that has lasted longer than a dropout does.
 class DropoutDetector {
  public:
-  static constexpr const char* kIsUnproven =
-      "the lidar has returned nothing yet: if that lasts a few seconds, it is taken for open sky";
-
   /// `image` is of the same sweep. Good, blank, blind or uncovered.
   FrameQuality observe(const Sweep& sweep, const RangeImage& image, const SensorSettings& settings);
   /// Surfaces that a camera at `eye` has found in its last frame.

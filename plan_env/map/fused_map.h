@@ -14,7 +14,7 @@ struct FusedMap {
 
   template <class Frame>
   void add(const Frame& frame, const Pose& body) {
-    ++(map.fuse(frame, body) ? frames : dropped[*map.faultOf(map.viewOf(frame).sensor)]);
+    ++(map.fuse(frame, body) ? frames : dropped[map.faultOf(map.viewOf(frame).sensor)->reason]);
   }
 };
 

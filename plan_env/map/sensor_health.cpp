@@ -20,7 +20,7 @@ bool SensorHealth::receive(int sensor, double stamp) {
   return stamp >= own.taken_stamp + period_;
 }
 
-void SensorHealth::take(double stamp, FieldOfView view, std::optional<std::string> fault) {
+void SensorHealth::take(double stamp, FieldOfView view, std::optional<InputFault> fault) {
   constexpr double kLearning = 0.2;  // of the period, for each frame
   Sensor& own = sensors_.at(view.sensor);
   own.taken_stamp = stamp;
@@ -49,19 +49,20 @@ bool SensorHealth::anyWorks(double now) const {
                      [&](const Sensor& sensor) { return sensor.works(now); });
 }
 
-std::optional<std::string> SensorHealth::whatIsMissing(double now, const std::string& dropped) const {
+std::optional<InputFault> SensorHealth::whatIsMissing(double now, const std::string& dropped) const {
   if (!anyWorks(now)) {
     const Sensor& last =
         *std::max_element(sensors_.begin(), sensors_.end(),
                           [](const auto& a, const auto& b) { return a.received_stamp < b.received_stamp; });
-    return last.sendsFaults(now) ? *last.fault : whySilent(last, dropped);
+    return last.sendsFaults(now) ? *last.fault : InputFault{whySilent(last, dropped)};
   }
   const FieldOfView& front = rig_->front();
   if (front.seesLevel()) return std::nullopt;
   const bool looks_up = front.down <= 0;
-  return "no working sensor sees level: the view of " + nameOfSensor(front.sensor) + " ends " +
-         toText(std::round(-front.edge(!looks_up) * 180 / kPi)) + " degrees " +
-         (looks_up ? "above" : "below") + " the horizon; tilt it less, or add one that looks ahead";
+  return InputFault{"no working sensor sees level: the view of " + nameOfSensor(front.sensor) + " ends " +
+                    toText(std::round(-front.edge(!looks_up) * 180 / kPi)) + " degrees " +
+                    (looks_up ? "above" : "below") +
+                    " the horizon; tilt it less, or add one that looks ahead"};
 }
 
 std::string SensorHealth::failures(double now) const {
@@ -70,7 +71,7 @@ std::string SensorHealth::failures(double now) const {
     const Sensor& sensor = sensors_.at(i);
     if (!sensor.is_expected || sensor.works(now)) continue;
     text += (text.empty() ? "working without " : "; and without ") + nameOfSensor(i) + ": " +
-            (sensor.sendsFaults(now) ? *sensor.fault : whySilent(sensor, ""));
+            (sensor.sendsFaults(now) ? sensor.fault->reason : whySilent(sensor, ""));
   }
   return text;
 }

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "raptor/common/rig_settings.h"
+#include "raptor/plan_env/map/input_fault.h"
 #include "raptor/plan_env/map/rig.h"
 
 namespace raptor {
@@ -16,7 +17,7 @@ class SensorHealth {
   /// A frame has come. Returns whether it is due, `map.period` after the last one that was taken.
   bool receive(int sensor, double stamp);
   /// It has been taken, and fused unless it had a `fault`.
-  void take(double stamp, FieldOfView view, std::optional<std::string> fault);
+  void take(double stamp, FieldOfView view, std::optional<InputFault> fault);
 
   /// Of the sensors that worked when the last frame was fused; nothing before the first.
   const std::optional<Rig>& rig() const { return rig_; }
@@ -25,7 +26,7 @@ class SensorHealth {
   double fusedStamp(int sensor) const { return sensors_.at(sensor).fused_stamp; }
 
   /// Why nothing can be flown on, if that is so. `dropped` is why a message was last dropped, or empty.
-  std::optional<std::string> whatIsMissing(double now, const std::string& dropped) const;
+  std::optional<InputFault> whatIsMissing(double now, const std::string& dropped) const;
   /// Names each sensor that has failed while another works. Empty if there is none.
   std::string failures(double now) const;
 
@@ -36,7 +37,7 @@ class SensorHealth {
     double received_stamp = -kInfinity;
     double taken_stamp = -kInfinity;
     double fused_stamp = -kInfinity;
-    std::optional<std::string> fault;  ///< of the last frame that was taken
+    std::optional<InputFault> fault;  ///< of the last frame that was taken
     FieldOfView view;
 
     bool works(double now) const { return now - fused_stamp <= timeout; }

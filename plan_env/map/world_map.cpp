@@ -97,10 +97,11 @@ FrameQuality WorldMap::quality(int sensor) const {
   return sensor == kLidar ? lidar_.quality() : cameras_.at(sensor).quality();
 }
 
-std::optional<std::string> WorldMap::faultOf(int sensor) const {
+std::optional<InputFault> WorldMap::faultOf(int sensor) const {
   if (sensor == kLidar) return lidar_.fault();
   if (isFused(quality(sensor))) return std::nullopt;
-  return nameOfSensor(sensor) + " is blind: its readings went all at once, as in glare or under a cover";
+  return InputFault{nameOfSensor(sensor) +
+                    " is blind: its readings went all at once, as in glare or under a cover"};
 }
 
 bool WorldMap::disagreesWithOdometry(int sensor) const {

@@ -31,7 +31,7 @@ class WorldMap {
 
   /// What a sensor's last frame showed, and why it was not fused, if it was not.
   FrameQuality quality(int sensor) const;
-  std::optional<std::string> faultOf(int sensor) const;
+  std::optional<InputFault> faultOf(int sensor) const;
   /// As ScanConsistency::disagrees().
   bool disagreesWithOdometry(int sensor) const;
   /// How often the guesses have been withdrawn, as a sensor turned out to have been blind.

@@ -50,7 +50,7 @@ TEST(Lidar, ReturnsThatWereDueAndHaveGoneMakeItBlind) {
     WorldMap map{Settings()};
     map.fuse(kWallSweep, Pose());
     for (int sweep = 0; sweep < 5; ++sweep) EXPECT_FALSE(map.fuse(dropout, Pose()));
-    EXPECT_TRUE(mentions(map.faultOf(kLidar).value_or(""), "the lidar is blind"));
+    EXPECT_TRUE(mentions(map.faultOf(kLidar).value_or(InputFault()).reason, "the lidar is blind"));
     EXPECT_EQ(map.grid().at(Vec3(5.55, 1, 0)), odds::kUnknown);
     EXPECT_TRUE(map.fuse(kWallSweep, Pose()));
     EXPECT_TRUE(map.fuse(dropout, {Mat3::Identity(), {-10, 0, 0}})) << "from there, none is due";
@@ -62,7 +62,7 @@ CloudFrame emptySweep(double stamp) { return {stamp, Pose(), false, {}}; }
 TEST(Lidar, OneThatIsBlankFromTheStartIsNotBelievedWhileItMayBeInADropout) {
   WorldMap map{Settings()};
   for (const double stamp : {-3.0, -2.0, -1.0, -0.2, -0.1}) EXPECT_FALSE(map.fuse(emptySweep(stamp), Pose()));
-  EXPECT_TRUE(mentions(map.faultOf(kLidar).value_or(""), "has returned nothing yet"));
+  EXPECT_TRUE(mentions(map.faultOf(kLidar).value_or(InputFault()).reason, "has returned nothing yet"));
   EXPECT_EQ(map.grid().at(Vec3(2, 0, 0)), odds::kUnknown);
   EXPECT_TRUE(map.fuse(kWallSweep, Pose()));
 }

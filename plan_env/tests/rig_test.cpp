@@ -84,7 +84,7 @@ TEST(SensorHealth, ASensorThatFailsLeavesTheRigAndIsNamedUntilItIsBack) {
   EXPECT_NEAR(health.rig()->front().yaw, 2, 1e-9);
   send(0.7, cameraAt(0));
   EXPECT_EQ(health.failures(0.7), "");
-  EXPECT_TRUE(mentions(health.whatIsMissing(2, "").value_or(""), "depth has stopped"));
+  EXPECT_TRUE(mentions(health.whatIsMissing(2, "").value_or(InputFault()).reason, "depth has stopped"));
 }
 
 TEST(VerticalView, ABlankRegionIsClearToItsRimOrElseOpen) {

@@ -9,15 +9,16 @@ bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
   return !mapper.poses().empty() && std::abs(now - mapper.poses().latest().stamp) < settings.sensor.timeout;
 }
 
-std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings,
-                                        const std::string& fault, double now) {
+std::optional<InputFault> missingInput(const Mapper& mapper, const Settings& settings,
+                                       const std::string& fault, double now) {
   const double timeout = settings.sensor.timeout;
-  if (mapper.poses().empty()) return "no odometry has arrived";
+  if (mapper.poses().empty()) return InputFault{"no odometry has arrived"};
   const double odometry_age = now - mapper.poses().latest().stamp;
-  if (odometry_age > timeout && fault == OdometryFilter::kIsFrozen) return fault;
-  if (odometry_age > timeout) return "odometry has stopped, or its stamps are behind the clock";
-  if (odometry_age < -timeout) return "odometry stamps are ahead of the clock";
-  if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";
+  if (odometry_age > timeout && fault == OdometryFilter::kIsFrozen) return InputFault{fault};
+  if (odometry_age > timeout) return InputFault{"odometry has stopped, or its stamps are behind the clock"};
+  if (odometry_age < -timeout) return InputFault{"odometry stamps are ahead of the clock"};
+  if (mapper.frame().isInDoubt())
+    return InputFault{"the estimate steps too far, or too often, to be trusted"};
   return mapper.health().whatIsMissing(now, fault);
 }
 

@@ -8,8 +8,8 @@ namespace raptor {
 bool isLocated(const Mapper& mapper, const Settings& settings, double now);
 
 /// What is missing for a flight, if anything is. `fault` is why a message was last dropped, or empty.
-std::optional<std::string> missingInput(const Mapper& mapper, const Settings& settings,
-                                        const std::string& fault, double now);
+std::optional<InputFault> missingInput(const Mapper& mapper, const Settings& settings,
+                                       const std::string& fault, double now);
 
 /// Why the waypoints cannot be a goal, if they cannot.
 std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits);

@@ -27,7 +27,7 @@ Mission::Mission(const Settings& settings)
       tracking_(settings),
       held_(settings.limits) {
   mapper_.setLimits(autopilot_.constrain(settings.limits));
-  status_.reason = *missingInput(mapper_, settings_, "", 0);
+  status_.reason = missingInput(mapper_, settings_, "", 0)->reason;
 }
 
 std::optional<Trajectory> Mission::update(double now) {
@@ -202,7 +202,7 @@ const char* Mission::whyFollowing() const {
   }
 }
 
-void Mission::report(double now, const std::optional<std::string>& missing) {
+void Mission::report(double now, const std::optional<InputFault>& missing) {
   const auto show = [&](FlightState state, const std::string& reason) {
     status_.state = state;
     status_.reason = reason;
@@ -223,7 +223,7 @@ void Mission::report(double now, const std::optional<std::string>& missing) {
     show(FlightState::kStopping,
          moved_at_ ? kMovedToVehicle : "tracking is lost: the vehicle is far from the command");
   } else if (missing) {
-    show(FlightState::kWaiting, *missing + (stepped.empty() ? "" : "; " + stepped));
+    show(FlightState::kWaiting, missing->reason + (stepped.empty() ? "" : "; " + stepped));
   } else if (mode_ == Mode::kFollowing) {
     show(FlightState::kFollowing, whyFollowing());
   } else if (mode_ == Mode::kPursuing) {

@@ -100,14 +100,14 @@ class Mission {
 
   void keepTime(double now);
   void take(const std::optional<std::string>& fault);
-  std::optional<std::string> whatIsMissing(double now) const;
+  std::optional<InputFault> whatIsMissing(double now) const;
   const char* whyFollowing() const;
   void countGoal(GoalResult result, const std::string& detail);
-  void checkGoal(double now, const std::optional<std::string>& missing);
+  void checkGoal(double now, const std::optional<InputFault>& missing);
   void loseFrame(const std::string& why);
   void noteStart(const Vec3& place);
   void trustNearSpace();
-  void report(double now, const std::optional<std::string>& missing);
+  void report(double now, const std::optional<InputFault>& missing);
 
   double lead() const { return std::max(settings_.planner.lead, measured_lead_); }
   Envelope envelope() const;

@@ -1,5 +1,4 @@
 // How the mission takes a goal, and ends it.
-#include "raptor/plan_env/lidar/dropout.h"
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/plan_manage/mission/mission_tuning.h"
@@ -18,8 +17,8 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   if (isStoppedGoal(waypoints))
     return refuseGoal(GoalResult::kStopped, "this goal was stopped; resume, or send another");
   if (!is_halted_) last_given_ = waypoints;
-  if (const auto missing = whatIsMissing(now); missing && missing != DropoutDetector::kIsUnproven)
-    return refuseGoal(GoalResult::kNotReady, *missing);
+  if (const auto missing = whatIsMissing(now); missing && !missing->is_passing)
+    return refuseGoal(GoalResult::kNotReady, missing->reason);
   if (piloted_)
     return refuseGoal(GoalResult::kNotReady,
                       phase_ == FlightPhase::kInFlight ? "a pilot has control" : whyFollowing());
@@ -79,10 +78,10 @@ bool Mission::isStoppedGoal(const Path& waypoints) const {
 }
 
 /// The limits on a goal's time, which hold in every mode.
-void Mission::checkGoal(double now, const std::optional<std::string>& missing) {
+void Mission::checkGoal(double now, const std::optional<InputFault>& missing) {
   if (!missing) ready_time_ = now;
   if (missing && (now - ready_time_ > kMissionTuning.longest_outage || mapper_.frame().isInDoubt()))
-    abandon(GoalResult::kInputLost, *missing);
+    abandon(GoalResult::kInputLost, missing->reason);
   if (goal_ && goal_->executor->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
     abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");
 }

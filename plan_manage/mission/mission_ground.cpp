@@ -15,7 +15,7 @@ void Mission::reportPhase(FlightPhase phase) {
 
 /// The user who asks for a take-off vouches for the air above, but a reading overrides that.
 VerticalWay Mission::wayUp(double now) const {
-  if (const auto missing = whatIsMissing(now)) return {0, *missing};
+  if (const auto missing = whatIsMissing(now)) return {0, missing->reason};
   const double rise = settings_.vehicle.take_off_height;
   const double body = settings_.vehicle.body_radius;
   const Vec3 here = mapper_.poses().latest().pose.position;

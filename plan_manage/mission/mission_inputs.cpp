@@ -82,8 +82,8 @@ void Mission::reportHindrance(const std::string& hindrance) {
   if (!hindrance.empty()) abandon(GoalResult::kInputLost, hindrance);
 }
 
-std::optional<std::string> Mission::whatIsMissing(double now) const {
-  return hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : hindrance_;
+std::optional<InputFault> Mission::whatIsMissing(double now) const {
+  return hindrance_.empty() ? missingInput(mapper_, settings_, status_.fault, now) : InputFault{hindrance_};
 }
 
 void Mission::reportResponse(const Response& response, const Vec3& wind) {
