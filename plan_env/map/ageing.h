@@ -12,10 +12,10 @@ namespace raptor {
 /// the rim where the sensor faces, as it shows there what has moved. Subvoxels lapse as the rim does.
 class Ageing {
  public:
-  static constexpr double kDrift =
-      0.028;                          ///< m/m: the worst of visual odometry, along a voxel's diagonal too
-  static constexpr double kStep = 1;  ///< s
+  static constexpr double kStep = 1;                                                  ///< s
   static constexpr double kLifeOfAGuess = (odds::kTrusted - odds::kGuessed) * kStep;  ///< s
+  /// Metres for each metre flown: the worst of visual odometry, along a voxel's diagonal too.
+  static constexpr double kDrift = 0.028;
 
   explicit Ageing(const Settings& settings);
 
