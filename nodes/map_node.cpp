@@ -35,7 +35,7 @@ void runMap(NodeSetup& setup) {
     std::string line = fusing ? "mapping" : "waiting for depth and odometry with matching stamps";
     const std::string warning = mapper.warning(mapper.fusedStamp());
     for (int sensor = 0; sensor < kSensorCount && !fusing; ++sensor) {
-      if (auto own = mapper.map().faultOf(sensor)) fault = std::move(own);
+      if (const auto own = mapper.map().faultOf(sensor)) fault = own->reason;
     }
     if (!warning.empty()) line += "; " + warning;
     if (fault) line += "; dropped: " + *fault;
