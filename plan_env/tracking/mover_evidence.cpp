@@ -12,13 +12,14 @@ bool comesStraightOn(const Mover& mover, const Cluster& cluster) {
   return cluster.isIsolated() && approach > std::max(2 * kMoverTuning.walking, 0.85 * mover.velocity.norm());
 }
 
-/// Further than a still thing seems to. A wandering estimate leaves little other evidence.
+/// Further than a still thing seems to. A wandering estimate leaves little other evidence. It must be whole,
+/// as the piece of a wall at the edge of the view travels with the vehicle.
 bool hasWalked(const MoverTrack& track, const Cluster& cluster, bool is_alone) {
   const MoverTuning& tuned = kMoverTuning;
-  if (!cluster.couldBeAPerson() || cluster.height <= tuned.among_others.height ||
+  if (!cluster.is_whole || !cluster.couldBeAPerson() || cluster.height <= tuned.among_others.height ||
       cluster.height >= tuned.tallest_person)
     return false;
-  return is_alone ? track.has_shown_top && cluster.is_whole && track.travel() > tuned.travel_of_no_trunk
+  return is_alone ? track.has_shown_top && track.travel() > tuned.travel_of_no_trunk
                   : track.travel() > tuned.travel_of_a_walker;
 }
 

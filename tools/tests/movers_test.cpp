@@ -66,6 +66,12 @@ TEST(Movers, OneThatCrossesComesOnOrIsOvertakenIsPassedWithRoom) {
   }
 }
 
+TEST(Movers, AfterAWalkerInACorridorNoPieceOfItsWallsIsTakenForAnother) {
+  const FlightResult result = fly(among({person({12, 0.1, 0}, {-1.4, 0, 0})}, corridor()));
+  EXPECT_TRUE(arrives(result));
+  EXPECT_EQ(result.score.movers, 1);
+}
+
 TEST(Movers, TheJudgeTellsABreachFromAContactThatIsNone) {
   Scenario heedless = crossing();
   heedless.settings.movers.enabled = false;
