@@ -75,8 +75,8 @@ struct MoverTuning {
   double least_gap = 0.25;      ///< m that a mover must leave a vehicle at rest, or else that steps aside
 
   // Looking. A worth is against an information gain of at most 1.
-  double look_at_known = 3;  ///< the worth of one that comes near
-  double look_at_lost = 15;  ///< 1/s more, while it is out of sight
+  double look_at_known = 25;  ///< the worth of one that comes near, whose reach grows while it is not watched
+  double look_at_lost = 15;   ///< 1/s more, while it is out of sight
   double look_at_unseen =
       5;  ///< s/m, of a walker who would meet the course, by the speed at which they would
 
