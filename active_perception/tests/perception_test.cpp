@@ -127,8 +127,8 @@ TEST(GazePlanner, AMoverIsWorthMoreIfItComesNearOrHasNotBeenSeen) {
     return leftOverRight(0, {mover}, 0);
   };
   EXPECT_EQ(worthOf(1, 1.3), 0);
-  EXPECT_GT(worthOf(1, -1.3), 1);
-  EXPECT_GT(worthOf(0, -1.3), 2 * worthOf(1, -1.3));
+  EXPECT_GT(worthOf(1, -1.3), 10);
+  EXPECT_GT(worthOf(0, -1.3), 1.5 * worthOf(1, -1.3));
 }
 
 TEST(Yaw, DoesNotLookBackAtAFrontierOrAPlanThatHasBeenPassed) {
