@@ -14,7 +14,11 @@ constexpr uint8_t kClosed = 255;
 // Rates within the least clearance of an obstacle, and in the core of that.
 constexpr double kOldRimRate = 6;
 constexpr double kOldCoreRate = 60;
-constexpr double kFreshRimRate = 30;
+constexpr double kFreshRimRate = 8;
+
+/// The core's share of the least clearance. Noise can fill a voxel at each jamb of a door that is seen at a
+/// slant, and its middle must still be rim.
+constexpr double kCoreShare = 0.65;
 
 Voxel blockIndexOf(const Voxel& voxel) {
   return {voxel.x() >> kBlockShift, voxel.y() >> kBlockShift, voxel.z() >> kBlockShift};
@@ -32,7 +36,7 @@ Costmap::Costmap(const ObstacleMemory& memory, Rules rules)
       far_rates_(ratesFor(kInfinity, kInfinity)) {}
 
 Costmap::Rates Costmap::ratesFor(double rim, double core) const {
-  const double core_radius = std::max(0.7 * rules_.least_clearance, 1.1 * resolution());
+  const double core_radius = std::max(kCoreShare * rules_.least_clearance, 1.1 * resolution());
   Rates rates{};
   for (int squared = 0; squared < reach_ * reach_; ++squared) {
     const double distance = std::sqrt(squared) * resolution();

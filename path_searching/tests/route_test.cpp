@@ -74,7 +74,7 @@ TEST_F(RouteTest, TheCostmapAgreesWithTheDistanceToEachVoxel) {
   for (int i = 0; i < 3000; ++i) {
     const Vec3 point = centreOf(draw(), 0.1);
     const double rate = costmap.rateAt(point);
-    ASSERT_EQ(rate == kInfinity, memory.isNear(point, 0.203));
+    ASSERT_EQ(rate == kInfinity, memory.isNear(point, 0.19));
     ASSERT_EQ(rate > Costmap::kTightRate, memory.isNear(point, 0.29));
     ASSERT_EQ(rate > 0, memory.isNear(point, 0.499));
   }

@@ -16,7 +16,7 @@ TEST(Routes, ALongWallAndARidgeAreFlownOver) {
 TEST(Routes, ADoorFifteenCentimetresWiderThanTheBodyAndItsMarginIsFlown) {
   const VehicleSettings vehicle;
   const double half = vehicle.body_radius + vehicle.tracking_margin + 0.075;
-  for (const double y : {0.0, 0.03, 0.05, 1.08, -2.14})
+  for (const double y : {0.0, 0.03, 0.05, 1.08, -2.14, 2.41, -2.79})
     EXPECT_TRUE(
         arrives(fly(course({wall(6, -200, 6, y - half), wall(6, y + half, 6, 200)}, {12, 0, 1}, 2.5))))
         << y;
