@@ -13,10 +13,17 @@ constexpr double kMemory = 10;             // s
 constexpr double kLongestInterval = 0.25;  // s
 constexpr double kLargest = 0.6;           // m/s; more is a twist that is missing, or in the wrong frame
 
+/// The m/s that a sound estimate shows. Visual odometry drifts and jitters, and an autopilot's own filter
+/// does neither. So a calm spell of such a filter is not taken for soundness.
+double soundLevelOf(const AutopilotProfile& profile) {
+  return profile.uses_mavros && !profile.has_own_frame ? 0.025 : 0.055;
+}
+
 }  // namespace
 
 WanderEstimator::WanderEstimator(const Settings& settings)
-    : is_doubted_(AutopilotProfile::of(settings).is_named) {
+    : is_doubted_(AutopilotProfile::of(settings).is_named),
+      sound_(soundLevelOf(AutopilotProfile::of(settings))) {
   if (settings.vehicle.twist_frame == "none") doWithoutTwist();
 }
 
@@ -67,12 +74,10 @@ Vec3 WanderEstimator::velocityBias() const {
 }
 
 double WanderEstimator::level() const {
-  constexpr double kSound = 0.055;  // m/s, from drift and jitter
-
   // The first seconds may be calm by chance, so they count for more.
   const double doubt = 1 + 1.5 * square(1 - observed_ / kMemory);
   const double seen = std::sqrt(doubt * mean_square_);
-  return std::clamp(5 * (seen - kSound), 0.0, std::min(seen, kWorst));
+  return std::clamp(5 * (seen - sound_), 0.0, std::min(seen, kWorst));
 }
 
 }  // namespace raptor

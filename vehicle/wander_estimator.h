@@ -42,6 +42,7 @@ class WanderEstimator {
   void addSample(double squared, double dt);
 
   bool is_doubted_;
+  double sound_;  ///< m/s
   bool has_twist_ = true;
   std::optional<Odometry> last_;
   Vec3 rough_bias_ = Vec3::Zero();

@@ -90,9 +90,9 @@ TEST(AutopilotLimits, LeaveTheAutopilotRoomToCorrectAndNeverRaiseALimit) {
 }
 
 /// Of an estimate of a vehicle that swings to and fro. Its velocity is off by a slow wave of that RMS.
-double wanderOf(double velocity_error, double jitter) {
+double wanderOf(double velocity_error, double jitter, const Settings& settings = {}) {
   Random random(1);
-  WanderEstimator estimator{Settings()};
+  WanderEstimator estimator(settings);
   for (int tick = 0; tick < 600; ++tick) {
     const double time = tick / 30.0;
     const Vec3 error =
@@ -108,6 +108,15 @@ TEST(WanderEstimator, TellsAWanderingEstimateFromMotionAndJitter) {
   EXPECT_EQ(wanderOf(0, 0), 0);
   EXPECT_EQ(wanderOf(0, 0.01), 0);
   EXPECT_NEAR(wanderOf(0.12, 0), 0.11, 0.02);
+}
+
+TEST(WanderEstimator, ACalmSpellOfAnAutopilotsOwnFilterStillCounts) {
+  Settings settings = under("px4");
+  settings.ros.output = "mavros";
+  EXPECT_EQ(wanderOf(0.045, 0, settings), 0);
+  settings.ros.odom_topic = "/mavros/local_position/odom";
+  EXPECT_NEAR(wanderOf(0.045, 0, settings), 0.04, 0.01);
+  EXPECT_EQ(wanderOf(0.015, 0, settings), 0);
 }
 
 TEST(WanderEstimator, OffsetsNothingOfATwistThatIsMissing) {
