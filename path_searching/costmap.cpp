@@ -16,9 +16,8 @@ constexpr double kOldRimRate = 6;
 constexpr double kOldCoreRate = 60;
 constexpr double kFreshRimRate = 8;
 
-/// The core's share of the least clearance. Noise can fill a voxel at each jamb of a door that is seen at a
-/// slant, and its middle must still be rim.
-constexpr double kCoreShare = 0.65;
+/// How far noise can move each jamb of a door that is seen at a slant. The door's middle must still be rim.
+constexpr double kRimWidth = 0.1;  // m
 
 Voxel blockIndexOf(const Voxel& voxel) {
   return {voxel.x() >> kBlockShift, voxel.y() >> kBlockShift, voxel.z() >> kBlockShift};
@@ -36,7 +35,7 @@ Costmap::Costmap(const ObstacleMemory& memory, Rules rules)
       far_rates_(ratesFor(kInfinity, kInfinity)) {}
 
 Costmap::Rates Costmap::ratesFor(double rim, double core) const {
-  const double core_radius = std::max(kCoreShare * rules_.least_clearance, 1.1 * resolution());
+  const double core_radius = std::max(rules_.least_clearance - kRimWidth, 1.1 * resolution());
   Rates rates{};
   for (int squared = 0; squared < reach_ * reach_; ++squared) {
     const double distance = std::sqrt(squared) * resolution();
