@@ -17,6 +17,8 @@ class TrackingMonitor {
   /// `wander` is as WanderEstimator::level().
   void observe(double stamp, const Vec3& position, const State<3>& command, double wander);
   void reset();
+  /// A controller that needs feed-forward is as soft as a stock one, whether it was named or not.
+  void noteFeedForward() { needs_feed_forward_ = true; }
 
   double error() const { return error_; }
   bool isLost() const { return error_ > settings_.tracking_limit; }
@@ -34,6 +36,7 @@ class TrackingMonitor {
   VehicleSettings settings_;
   double agility_;   ///< m/s²
   bool is_doubted_;  ///< until it has shown how it tracks
+  bool needs_feed_forward_ = false;
   double stamp_ = -kInfinity;
   double error_ = 0;
   double wander_ = 0;

@@ -89,6 +89,7 @@ std::optional<InputFault> Mission::whatIsMissing(double now) const {
 void Mission::reportResponse(const Response& response, const Vec3& wind) {
   if (!response.isPlausible() || !wind.allFinite()) return;
   response_ = response;
+  tracking_.noteFeedForward();
   wind_ = wind;
 }
 

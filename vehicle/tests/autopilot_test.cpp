@@ -162,6 +162,16 @@ TEST(TrackingMonitor, WidensTheMarginForWanderButSlowsOnlyForLag) {
   EXPECT_TRUE(lagging.hasLagged() && !wandering.hasLagged());
 }
 
+TEST(TrackingMonitor, AControllerThatNeedsFeedForwardGetsTheMarginOfANamedOne) {
+  TrackingMonitor named(under("px4"));
+  TrackingMonitor unnamed(under("generic"));
+  follow(named, 10, 3, 0);
+  follow(unnamed, 10, 3, 0);
+  EXPECT_LT(unnamed.margin(), named.margin());
+  unnamed.noteFeedForward();
+  EXPECT_EQ(unnamed.margin(), named.margin());
+}
+
 TEST(TrackingMonitor, LiftsAnAutopilotsCapOnlyInFlightAndAsFastAfterAReset) {
   Settings settings = under("px4");
   settings.limits.max_acc = 6;
