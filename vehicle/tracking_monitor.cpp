@@ -15,7 +15,8 @@ constexpr double kLongestLag = 0.5;    // s, beyond which trailing counts as str
 constexpr double kLagShare = 0.6;      // of its length that trailing weighs against the speed
 constexpr double kUntriedSpeed = 2;    // m/s
 constexpr double kUntriedError = 0.2;  // m
-constexpr double kSurprise = 0.03;     // m more margin for a soft controller, whose errors come unannounced
+constexpr double kSurprise = 0.03;     // m more margin for a stock autopilot, whose errors come unannounced
+constexpr double kUnlearned = 0.08;    // m more for a soft controller whose response is learned from nothing
 // In metres for each m/s that the estimate wanders:
 constexpr double kUsualError = 0.5;  // how far the vehicle strays from its command, in a hover too
 constexpr double kMisplacement = 1;  // how far the estimate is off
@@ -73,7 +74,7 @@ double TrackingMonitor::distanceFromPath(const Vec3& position) const {
 /// Under a wandering estimate the next large error may come at any time, so the margin does not fade below
 /// it.
 double TrackingMonitor::marginFor(double peak) const {
-  const double surprise = is_doubted_ || needs_feed_forward_ ? kSurprise : 0;
+  const double surprise = is_doubted_ ? kSurprise : needs_feed_forward_ ? kUnlearned : 0;
   const double least = settings_.tracking_margin + surprise + kUsualError * wander_;
   return std::max(least, std::min(peak, settings_.tracking_limit)) + kMisplacement * wander_;
 }

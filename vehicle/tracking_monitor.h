@@ -17,7 +17,7 @@ class TrackingMonitor {
   /// `wander` is as WanderEstimator::level().
   void observe(double stamp, const Vec3& position, const State<3>& command, double wander);
   void reset();
-  /// A controller that needs feed-forward is as soft as a stock one, whether it was named or not.
+  /// An unnamed controller that needs feed-forward may still be misjudged at its first sharp turn.
   void noteFeedForward() { needs_feed_forward_ = true; }
 
   double error() const { return error_; }

@@ -162,14 +162,14 @@ TEST(TrackingMonitor, WidensTheMarginForWanderButSlowsOnlyForLag) {
   EXPECT_TRUE(lagging.hasLagged() && !wandering.hasLagged());
 }
 
-TEST(TrackingMonitor, AControllerThatNeedsFeedForwardGetsTheMarginOfANamedOne) {
+TEST(TrackingMonitor, AnUnnamedControllerThatNeedsFeedForwardGetsTheWidestMargin) {
   TrackingMonitor named(under("px4"));
   TrackingMonitor unnamed(under("generic"));
   follow(named, 10, 3, 0);
   follow(unnamed, 10, 3, 0);
   EXPECT_LT(unnamed.margin(), named.margin());
   unnamed.noteFeedForward();
-  EXPECT_EQ(unnamed.margin(), named.margin());
+  EXPECT_GT(unnamed.margin(), named.margin());
 }
 
 TEST(TrackingMonitor, LiftsAnAutopilotsCapOnlyInFlightAndAsFastAfterAReset) {
