@@ -22,8 +22,11 @@ if(RAPTOR_ROS)
   find_package(catkin REQUIRED COMPONENTS
     actionlib actionlib_msgs diagnostic_msgs dynamic_reconfigure geometry_msgs message_generation nav_msgs
     rosbag_storage roscpp sensor_msgs std_msgs std_srvs tf2 tf2_msgs topic_tools trajectory_msgs visualization_msgs)
-  add_message_files(FILES CommandReport.msg FlightPlan.msg JerkCurve.msg ServerReport.msg ServerRequest.msg Status.msg)
-  add_action_files(FILES Fly.action)
+  add_message_files(FILES
+    CommandReport.msg FlightPlan.msg JerkCurve.msg MissionReport.msg ServerReport.msg ServerRequest.msg Status.msg
+    StepReport.msg)
+  add_service_files(FILES SetZones.srv)
+  add_action_files(FILES Fly.action FlyMission.action)
   generate_messages(DEPENDENCIES actionlib_msgs geometry_msgs std_msgs)
   catkin_package(
     CATKIN_DEPENDS actionlib actionlib_msgs diagnostic_msgs dynamic_reconfigure geometry_msgs message_runtime nav_msgs

@@ -20,6 +20,7 @@
   <depend>diagnostic_msgs</depend>
   <depend>dynamic_reconfigure</depend>
   <depend>eigen</depend>
+  <depend>geographiclib</depend>
   <depend>geometry_msgs</depend>
   <depend>libnlopt-dev</depend>
   <depend>libopencv-dev</depend>

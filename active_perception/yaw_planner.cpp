@@ -129,6 +129,14 @@ Curve<1> planYawAlongVelocity(const YawProblem& problem) {
   return fitYaw(problem.time, problem.start, yaws, kYawTuning.layer_interval, problem.limits);
 }
 
+Curve<1> planYawTowards(const YawProblem& problem, const Vec3& point) {
+  std::vector<double> yaws;
+  for (int i = 0; i < kYawTuning.layers; ++i)
+    yaws.push_back(
+        yawToFace(problem, point - stateAt(problem, i).position, i == 0 ? yawSoon(problem) : yaws.back()));
+  return fitYaw(problem.time, problem.start, yaws, kYawTuning.layer_interval, problem.limits);
+}
+
 Curve<1> planTurn(double time, const State<1>& start, double yaw, const Limits& limits) {
   return fitYaw(time, start, std::vector<double>(kYawTuning.layers, yaw), kYawTuning.layer_interval, limits);
 }

@@ -26,6 +26,9 @@ Curve<1> planActiveYaw(const YawProblem& problem, const OccupancyGrid& grid, con
 /// Faces along the velocity, or at the frontier while too slow to have a direction.
 Curve<1> planYawAlongVelocity(const YawProblem& problem);
 
+/// Keeps the view on `point`, all along the problem's `position`.
+Curve<1> planYawTowards(const YawProblem& problem, const Vec3& point);
+
 /// Turns on the spot towards `yaw`, which is not wrapped.
 Curve<1> planTurn(double time, const State<1>& start, double yaw, const Limits& limits);
 

@@ -1,6 +1,6 @@
 # The planner as one shared library, for other programs. These headers are all of its interface.
 set(public_headers
-  common/geometry.h common/input_error.h common/sensors.h common/settings.h
+  common/geometry.h common/input_error.h common/mission_plan.h common/sensors.h common/settings.h
   trajectory/curve.h trajectory/trajectory.h
   plan_manage/flight_server.h plan_manage/planner.h plan_manage/planner_link.h plan_manage/status.h
   plan_manage/trajectory_server.h)

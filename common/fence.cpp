@@ -6,66 +6,49 @@
 #include "raptor/common/text.h"
 
 namespace raptor {
-namespace {
-
-/// Positive if `point` is to the left of the line from `a` to `b`, seen from above.
-double sideOf(const Vec3& a, const Vec3& b, const Vec3& point) { return (b - a).cross(point - a).z(); }
-
-bool cross(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& d) {
-  return sideOf(a, b, c) * sideOf(a, b, d) < 0 && sideOf(c, d, a) * sideOf(c, d, b) < 0;
-}
-
-}  // namespace
 
 std::optional<Fence> Fence::parse(const std::string& text) {
-  constexpr size_t kMostCorners = 200;
   Fence fence;
   if (text == "none") return fence;
   if (text.find_first_of(" \t\n") != std::string::npos) return std::nullopt;
-  Path& corners = fence.corners_;
+  std::vector<Vec<2>> corners;
   std::istringstream pairs(text);
   for (std::string pair; std::getline(pairs, pair, '/');) {
     const size_t comma = pair.find(',');
     const auto x = parseNumber(pair.substr(0, comma));
     const auto y = comma == std::string::npos ? std::nullopt : parseNumber(pair.substr(comma + 1));
-    if (!x || !y || !(std::hypot(*x, *y) < 2e7) || corners.size() == kMostCorners) return std::nullopt;
-    corners.emplace_back(*x, *y, 0);
+    if (!x || !y) return std::nullopt;
+    corners.emplace_back(*x, *y);
   }
-  double area = 0;
-  for (size_t i = 0; i < corners.size(); ++i) {
-    area += sideOf(corners[0], corners[i], fence.after(i)) / 2;
-    for (size_t j = 0; j < i; ++j) {
-      if (cross(corners[i], fence.after(i), corners[j], fence.after(j))) return std::nullopt;
-    }
-  }
-  return std::abs(area) > 0.01 ? std::optional(fence) : std::nullopt;
+  const std::optional<Prism> prism = Prism::over(corners);
+  if (!prism) return std::nullopt;
+  fence.keepIn(*prism);
+  return fence;
 }
 
 Fence Fence::moved(const Pose& change) const {
   Fence fence;
-  for (const Vec3& corner : corners_) fence.corners_.push_back(change * corner);
+  for (const Wall& wall : walls_) fence.walls_.push_back({wall.prism.moved(change), wall.side});
+  if (corridor_) fence.keepNear(transformed(corridor_->line, change), corridor_->radius);
   return fence;
 }
 
 double Fence::signedDistance(const Vec3& point) const {
-  double nearest = kInfinity;
-  bool inside = false;
-  for (size_t i = 0; i < corners_.size(); ++i) {
-    const Vec<2> edge = (after(i) - corners_[i]).head<2>();
-    const Vec<2> offset = (point - corners_[i]).head<2>();
-    const double share = std::clamp(offset.dot(edge) / std::max(edge.squaredNorm(), 1e-12), 0.0, 1.0);
-    nearest = std::min(nearest, (offset - share * edge).squaredNorm());
-    const bool straddles = (corners_[i].y() > point.y()) != (after(i).y() > point.y());
-    if (straddles && offset.x() < offset.y() * edge.x() / edge.y()) inside = !inside;
-  }
-  return (inside ? 1 : -1) * std::sqrt(nearest);
+  double depth = corridor_ ? corridor_->radius - project(corridor_->line, point).away : kInfinity;
+  for (const Wall& wall : walls_) depth = std::min(depth, wall.side * wall.prism.depthAt(point));
+  return depth;
 }
 
+/// Each depth says how far the line can go on unchecked.
 bool Fence::holds(const Vec3& from, const Vec3& to) const {
-  for (size_t i = 0; i < corners_.size(); ++i) {
-    if (cross(from, to, corners_[i], after(i))) return false;
+  constexpr double kShortestStep = 0.05;  // m
+  const double total = (to - from).norm();
+  for (double along = 0; along < total;) {
+    const double depth = depthAt(from + (to - from) * (along / total));
+    if (depth < 0) return false;
+    along += std::max(depth, kShortestStep);
   }
-  return depthAt((from + to) / 2) > 0;
+  return depthAt(to) >= 0;
 }
 
 }  // namespace raptor

@@ -4,19 +4,22 @@
 #include <string>
 
 #include "raptor/common/path.h"
+#include "raptor/common/prism.h"
 
 namespace raptor {
 
-/// A polygon on the ground, with walls of any height, that the vehicle stays inside. One with no corners
-/// holds everything.
+/// The bounds that the vehicle stays inside, other than the heights. One that has none holds everything.
 class Fence {
  public:
-  /// From "x,y/x,y/x,y..." or "none". Nothing unless it has three corners or more, and its edges do not
-  /// cross.
+  /// A polygon with walls of any height, from "x,y/x,y/x,y..." or "none". Nothing unless Prism takes it.
   static std::optional<Fence> parse(const std::string& text);
 
-  bool empty() const { return corners_.empty(); }
-  const Path& corners() const { return corners_; }
+  void keepIn(const Prism& prism) { walls_.push_back({prism, 1}); }
+  void keepOut(const Prism& prism) { walls_.push_back({prism, -1}); }
+  /// Within `radius` of a `line`. There is one such corridor at most.
+  void keepNear(const Path& line, double radius) { corridor_ = {line, radius}; }
+
+  bool empty() const { return walls_.empty() && !corridor_; }
   Fence moved(const Pose& change) const;
 
   /// How far inside `point` is; negative outside.
@@ -25,10 +28,19 @@ class Fence {
   bool holds(const Vec3& from, const Vec3& to) const;
 
  private:
-  double signedDistance(const Vec3& point) const;
-  const Vec3& after(size_t corner) const { return corners_[(corner + 1) % corners_.size()]; }
+  struct Wall {
+    Prism prism;
+    double side;  ///< 1 to stay inside it, -1 outside
+  };
+  struct Corridor {
+    Path line;
+    double radius;
+  };
 
-  Path corners_;
+  double signedDistance(const Vec3& point) const;
+
+  std::vector<Wall> walls_;
+  std::optional<Corridor> corridor_;
 };
 
 }  // namespace raptor

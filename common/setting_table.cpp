@@ -201,6 +201,13 @@ std::vector<SettingField> otherFields(Settings& s) {
        "Whether the orientation of a goal, or of the last waypoint, gives the final heading"},
       {KEY(ros.may_arm), 0, 0, "",
        "Whether raptor may arm the autopilot and change its mode, to take off and to land"},
+      {KEY(ros.site_frame), 0, 0, "",
+       "The frame in which goals, the fence, the zones and the maps stand; with `none`, the odometry's"},
+      {KEY(failsafe.on_failure), 0, 0, "hover|home|home_and_land",
+       "What follows a goal or a mission that ends as `goal_blocked` or `no_route`"},
+      {KEY(failsafe.on_link_loss), 0, 0, "continue|home|home_and_land",
+       "What follows when a client that was heard on `raptor/link` falls silent"},
+      {KEY(failsafe.link_timeout), 1, 3600, "s", "For how long"},
   };
 }
 

@@ -190,6 +190,15 @@ struct RosSettings {
   std::string same_frames = "none";
   bool goal_heading = false;
   bool may_arm = false;
+  std::string site_frame = "none";
+
+  bool hasSite() const { return site_frame != "none"; }
+};
+
+struct FailsafeSettings {
+  std::string on_failure = "hover";
+  std::string on_link_loss = "continue";
+  double link_timeout = 5;
 };
 
 struct Settings {
@@ -213,6 +222,7 @@ struct Settings {
   FurtherCameraSettings sensor2{{}, false, "camera2/depth/image_rect_raw"};
   FurtherCameraSettings sensor3{{}, false, "camera3/depth/image_rect_raw"};
   FurtherCameraSettings sensor4{{}, false, "camera4/depth/image_rect_raw"};
+  FailsafeSettings failsafe{};
 
   /// Sets one key from text. Throws InputError, which names the key, the value and what is allowed.
   void set(const std::string& key, const std::string& value);

@@ -1,15 +1,13 @@
 #include "raptor/common/settings_file.h"
 
-#include <yaml-cpp/yaml.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <set>
-#include <sstream>
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/rig_settings.h"
 #include "raptor/common/text.h"
+#include "raptor/common/yaml_documents.h"
 
 namespace raptor {
 namespace {
@@ -19,35 +17,6 @@ struct Entry {
   std::string value;
   std::string place;  ///< "file:line: "
 };
-
-/// YAML forbids tabs in indentation, but editors write them.
-std::string withoutTabs(const std::string& text) {
-  std::string result;
-  for (const char c : text) result.append(c == '\t' ? 4 : 1, c == '\t' ? ' ' : c);
-  return result;
-}
-
-/// Each is parsed apart, with blank lines in place of those before it so that its own keep their numbers.
-/// yaml-cpp's LoadAll() would find empty ones without end after a stray comma.
-std::vector<YAML::Node> readDocuments(const std::string& path) {
-  constexpr size_t kMostDocuments = 100;
-  std::vector<std::string> texts(1);
-  std::istringstream lines(withoutTabs(readText(path)));
-  size_t number = 0;
-  for (std::string line; std::getline(lines, line); ++number) {
-    const auto is = [&](const char* mark) { return (line + " ").rfind(mark, 0) == 0; };
-    if (is("--- ") || is("... ")) texts.emplace_back(number, '\n');
-    if (texts.size() > kMostDocuments) throw InputError(path + ": more than 100 YAML documents");
-    texts.back() += (is("... ") || is("%") ? "" : line) + "\n";
-  }
-  try {
-    std::vector<YAML::Node> documents;
-    for (const std::string& text : texts) documents.push_back(YAML::Load(text));
-    return documents;
-  } catch (const YAML::Exception& error) {
-    throw InputError(path + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg));
-  }
-}
 
 /// A list of pairs as "x,y/x,y..."; nothing for any other value.
 std::optional<std::string> pairsAsText(const YAML::Node& value) {
@@ -71,7 +40,7 @@ std::vector<Entry> readEntries(const std::string& path) {
     entries.push_back({key, pairs ? *pairs : value.Scalar(), place});
   };
   bool has_map = false;
-  for (const YAML::Node& document : readDocuments(path)) {
+  for (const YAML::Node& document : parseDocuments(readText(path), path)) {
     if (document.IsNull()) continue;
     has_map = document.IsMap();
     if (!has_map) break;

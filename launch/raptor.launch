@@ -18,6 +18,7 @@
   <arg name="waypoints_topic" default=""/>
   <arg name="command_topic" default=""/>
   <arg name="prior_map" default="" doc="a PCD, PLY or OctoMap .bt file of obstacles known beforehand"/>
+  <arg name="zones" default="" doc="a YAML file of zones that hold from the start"/>
   <arg name="save_map" default="" doc="a PCD file, written on exit and by raptor/save_map"/>
   <arg name="flight_log" default="" doc="a new file, for 'raptor replay'"/>
   <arg name="rviz" default="false"/>
@@ -51,6 +52,7 @@
         required="true"/>
   <node pkg="raptor" type="planner_node" name="$(arg prefix)planner" output="screen" clear_params="true">
     <param name="prior_map" type="str" value="$(arg prior_map)"/>
+    <param name="zones" type="str" value="$(arg zones)"/>
     <param name="save_map" type="str" value="$(arg save_map)"/>
     <param name="flight_log" type="str" value="$(arg flight_log)"/>
   </node>

@@ -8,6 +8,7 @@
   <arg name="seed" default="1"/>
   <arg name="start" default="" doc="x,y,z on the ground, in place of the world's own"/>
   <arg name="fly" default="true" doc="false only renders the world, for flights of your own"/>
+  <arg name="mission" default="" doc="a mission file in the world's coordinates, from take_off on, in place of the goal"/>
   <arg name="land" default="true" doc="land after the goal"/>
   <arg name="conditions" default="" doc="sets of faults of the camera, as 'stereo'"/>
   <arg name="sim" default="" doc="settings of the simulator, as 'sim.sensor=lidar sim.stay_for=10'"/>
@@ -41,6 +42,7 @@
     <param name="seed" type="str" value="$(arg seed)"/>
     <param name="start" type="str" value="$(arg start)"/>
     <param name="fly" type="bool" value="$(arg fly)"/>
+    <param name="mission" type="str" value="$(arg mission)"/>
     <param name="land" type="bool" value="$(arg land)"/>
     <param name="conditions" type="str" value="$(arg conditions)"/>
     <param name="sim" type="str" value="$(arg sim)"/>

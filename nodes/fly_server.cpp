@@ -1,5 +1,6 @@
 #include "raptor/nodes/fly_server.h"
 
+#include "raptor/nodes/action_results.h"
 #include "raptor/nodes/status_output.h"
 
 namespace raptor {
@@ -18,16 +19,7 @@ void conclude(actionlib::ServerGoalHandle<FlyAction>& handle, const GoalReport& 
   result.result = static_cast<uint8_t>(report.result);
   result.result_name = nameOf(report.result);
   result.detail = report.detail;
-  switch (report.result) {
-    case GoalResult::kReached:
-    case GoalResult::kReachedNearby:
-      return handle.setSucceeded(result, describe(report));
-    case GoalResult::kCancelled:
-    case GoalResult::kReplaced:
-      return handle.setCanceled(result, describe(report));
-    default:
-      return handle.setAborted(result, describe(report));
-  }
+  endGoal(handle, result, report.result, describe(report));
 }
 
 }  // namespace

@@ -34,6 +34,8 @@ GoalInputs::GoalInputs(NodeSetup& setup, Planner& planner, PlannerLink& link, co
   offer("raptor/cancel", [this] { end(false); });
   offer("raptor/stop", [this] { end(true); });
   offer("raptor/resume", [this] { planner_.resume(); });
+  offer("raptor/pause", [this] { planner_.pause(); });
+  offer("raptor/home", [this] { link_.goHome(ros::Time::now().toSec()); });
 }
 
 int GoalInputs::take(const Poses& poses, const std::string& frame, bool face_last) {
@@ -56,7 +58,7 @@ void GoalInputs::fly(const Poses& poses, const std::string& frame, bool face_las
   Path waypoints;
   Pose last;
   for (const auto& [header, pose] : poses) {
-    last = reader_.toWorld(header.frame_id.empty() ? frame : header.frame_id) * poseOf(pose);
+    last = toWorld(header.frame_id.empty() ? frame : header.frame_id) * poseOf(pose);
     waypoints.push_back(last.position);
     if (pose.position.z == 0) waypoints.back().z() = heightFor(last.position);
   }
@@ -64,6 +66,13 @@ void GoalInputs::fly(const Poses& poses, const std::string& frame, bool face_las
   if (const auto refusal = hooks_.refusal()) throw InputError(*refusal);
   link_.setGoal(waypoints, ros::Time::now().toSec(),
                 face_last ? std::optional(bearing(last.rotation.col(0))) : std::nullopt);
+}
+
+/// The site lies where the planner flies by, so that a goal that is sent again is the same goal.
+Pose GoalInputs::toWorld(const std::string& frame) const {
+  const RosSettings& names = planner_.mission().settings().ros;
+  return names.hasSite() && frameName(frame) == frameName(names.site_frame) ? planner_.siteToOdometry()
+                                                                            : reader_.toWorld(frame);
 }
 
 /// For a goal that keeps the present height. One that is sent again keeps the height that it got.

@@ -25,6 +25,7 @@ class GoalInputs {
 
  private:
   void fly(const Poses& poses, const std::string& frame, bool face_last);
+  Pose toWorld(const std::string& frame) const;
   double heightFor(const Vec3& goal) const;
 
   Planner& planner_;

@@ -5,6 +5,7 @@
 
 #include "raptor/common/text.h"
 #include "raptor/ros_io/message_reader.h"
+#include "raptor/ros_io/mission_messages.h"
 #include "raptor/ros_io/plan_messages.h"
 #include "raptor/vehicle/steady_frame.h"
 
@@ -55,6 +56,8 @@ LiveFlight::LiveFlight(NodeSetup& setup, const Scenario& scenario) : scenario_(s
                           status_time_ = ros::Time::now();
                           readStatus(message, status_);
                         }),
+      subscribe<MissionReport>(node, "raptor/mission_report", 20,
+                               [this](const auto& message) { progress_ = fromMessage(message); }),
       subscribe<diagnostic_msgs::DiagnosticArray>(
           node, "/diagnostics", 20, [this](const auto& lines) { readDiagnostics(lines, status_); }),
       subscribe<ServerReport>(node, "raptor/server", 20,
@@ -114,6 +117,7 @@ void LiveFlight::begin() {
   begun_ = ros::Time::now();
   has_begun_ = true;
   commands_.clear();
+  progress_.reset();
 }
 
 std::optional<std::pair<ros::Time, Pose>> LiveFlight::truePose() const {
@@ -136,6 +140,7 @@ std::vector<Observation> LiveFlight::observe() {
   now.is_piloted = control_ == Control::kPilot;
   now.held = &held_;
   now.status = &status_;
+  if (progress_) now.progress = &*progress_;
   now.planner_is_dead = isSilent(status_time_);
   now.server_is_dead = isSilent(news_time_);
   now.events = std::exchange(events_, {});

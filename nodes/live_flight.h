@@ -50,6 +50,7 @@ class LiveFlight {
   ros::Time begun_ = ros::Time::now();
   ros::Time truth_time_, status_time_, news_time_;  ///< when each last came
   PlannerStatus status_;
+  std::optional<MissionProgress> progress_;
   std::optional<Trajectory> held_;
   FlightPhase phase_ = FlightPhase::kInFlight;
   Control control_ = Control::kNobody;

@@ -29,6 +29,8 @@ void runMap(NodeSetup& setup) {
   std::string reported;
   while (ros::ok()) {
     inputs.handle(SensorInputs::kLongestWait);
+    if (const auto site = inputs.siteWhenDue()) note(mapper.locateSite(*site));
+    mapper.followSite(ros::Time::now().toSec());
     outputs.publish(inputs.reader().worldFrame());
     if (!report_period.due()) continue;
     const bool fusing = std::exchange(reported_stamp, mapper.fusedStamp()) != mapper.fusedStamp();

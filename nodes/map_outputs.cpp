@@ -38,7 +38,9 @@ void MapOutputs::finish() const {
 }
 
 std::optional<std::string> MapOutputs::save() const {
-  if (mapper_.map().memory().cellCount() == 0)
+  if (mapper_.awaitsSite() && mapper_.savedMap().empty())
+    throw InputError("no transform of ros.site_frame has arrived, so " + file_ + " was not written");
+  if (mapper_.map().memory().cellCount() == 0 && mapper_.savedMap().empty())
     throw InputError("the map is empty, so " + file_ + " was not written");
   std::optional<std::string> warning = saveMap(file_, mapper_);
   if (warning) std::cerr << *warning << '\n';  // ROS's own log is shut at the exit

@@ -9,6 +9,7 @@
 #include "raptor/nodes/limit_server.h"
 #include "raptor/nodes/map_outputs.h"
 #include "raptor/nodes/markers.h"
+#include "raptor/nodes/mission_server.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
 #include "raptor/nodes/socket_loop.h"
@@ -28,10 +29,9 @@ class PlannerNode {
                         [this](CloudFrame frame) { planner_.addCloud(std::move(frame)); },
                         [this](const std::string& fault) { planner_.reportFault(fault); }}),
         link_(planner_),
-        goals_(setup, planner_, link_, inputs_.reader(),
-               {[this] { return hasServer() ? std::nullopt : std::optional<std::string>(kNoServer); },
-                [this] { report(); }}),
+        goals_(setup, planner_, link_, inputs_.reader(), hooks()),
         actions_(setup, goals_),
+        missions_(setup, planner_, link_, inputs_.reader(), hooks()),
         ground_(setup, link_),
         limits_(setup, planner_),
         status_(setup),
@@ -71,6 +71,11 @@ class PlannerNode {
  private:
   bool hasServer() const { return link_.isUp() && plans_.getNumSubscribers() > 0; }
 
+  GoalInputs::Hooks hooks() {
+    return {[this] { return hasServer() ? std::nullopt : std::optional<std::string>(kNoServer); },
+            [this] { report(); }};
+  }
+
   void draw() {
     const std::string frame = inputs_.reader().worldFrame();
     map_.publish(frame);
@@ -81,6 +86,7 @@ class PlannerNode {
   }
 
   void update() {
+    if (const auto site = inputs_.siteWhenDue()) planner_.setSite(*site);
     if (const ros::Time now = ros::Time::now(); !now.isZero()) plan(now);
     ground_.update(ros::Time::now().toSec());
     report();
@@ -90,6 +96,7 @@ class PlannerNode {
     const PlannerStatus present = status();
     status_.publish(present, inputs_.reader().worldFrame());
     actions_.report(present, inputs_.reader().worldFrame());
+    missions_.report(present);
   }
 
   void plan(const ros::Time& now) {
@@ -123,6 +130,7 @@ class PlannerNode {
   PlannerLink link_;
   GoalInputs goals_;
   FlyServer actions_;
+  MissionServer missions_;
   GroundServices ground_;
   LimitServer limits_;
   StatusOutput status_;

@@ -6,7 +6,7 @@
 namespace raptor {
 
 SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
-    : sinks_(std::move(sinks)), reader_(setup.settings()) {
+    : sinks_(std::move(sinks)), reader_(setup.settings()), names_(setup.settings().ros) {
   const Settings& settings = setup.settings();
   ros::NodeHandle batched = setup.node();
   batched.setCallbackQueue(&odometry_queue_);
@@ -35,6 +35,15 @@ SensorInputs::SensorInputs(NodeSetup& setup, Sinks sinks)
                              const Odometry camera = odometryOf(message).odometry;
                              reader_.addCameraPose(camera.stamp, camera.pose);
                            });
+}
+
+std::optional<Pose> SensorInputs::siteWhenDue() {
+  if (!names_.hasSite() || reader_.worldFrame().empty() || !site_period_.due()) return std::nullopt;
+  try {
+    return reader_.toWorld(names_.site_frame);
+  } catch (const InputError&) {
+    return std::nullopt;  // the status says what is awaited
+  }
 }
 
 /// Each message is read into the same one, whose data then need not be allocated and zeroed again.

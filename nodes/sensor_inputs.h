@@ -33,6 +33,9 @@ class SensorInputs {
 
   const MessageReader& reader() const { return reader_; }
 
+  /// Where tf puts `ros.site_frame` in the odometry's frame, ten times a second.
+  std::optional<Pose> siteWhenDue();
+
  private:
   /// `Any` is an AnyOf, and `expected` names its types.
   template <class Any, class Take>
@@ -44,6 +47,8 @@ class SensorInputs {
 
   Sinks sinks_;
   MessageReader reader_;
+  RosSettings names_;
+  Every site_period_{0.1};
   ros::CallbackQueue odometry_queue_;
   std::vector<ros::Subscriber> subscribers_;
   ros::Subscriber stand_in_;        ///< for the first camera's own CameraInfo

@@ -53,7 +53,7 @@ class SimulatorNode {
     }
     vehicle_.autopilot().setMode("OFFBOARD");  // in which any controller obeys plain commands
     vehicle_.meetGround(world_);
-    drawing_.publish(drawWorld(world_, headerOf(ros::Time(), kWorldFrame)));
+    drawing_.publish(drawWorld(world_, headerOf(ros::Time(), trueFrame())));
     if (NodeSetup::parameter("fly") == "true") sendGoalWhenReady();
   }
 
@@ -68,12 +68,15 @@ class SimulatorNode {
       vehicle_.meetGround(world_);
       judge(now);
       if (!world_.walkers.empty() && walker_period_.due())
-        walkers_.publish(drawWalkers(world_, walkingTime(now), headerOf(ros::Time(), kWorldFrame)));
+        walkers_.publish(drawWalkers(world_, walkingTime(now), headerOf(ros::Time(), trueFrame())));
       publishState(now);
     }
   }
 
  private:
+  /// That of the true world. Without a site, it is taken for the odometry's.
+  std::string trueFrame() const { return settings_.ros.hasSite() ? settings_.ros.site_frame : kWorldFrame; }
+
   void obey(const wire::PositionCommand<false>& message) {
     command_ = {vectorOf(message.position),
                 vectorOf(message.velocity),
@@ -97,7 +100,7 @@ class SimulatorNode {
     status_ = subscribe<Status>(node_, "raptor/status", 1, [this](const Status& status) {
       if (status.state != Status::IDLE) return;
       geometry_msgs::PoseStamped goal;
-      goal.header = headerOf(ros::Time::now(), kWorldFrame);
+      goal.header = headerOf(ros::Time::now(), trueFrame());
       put(goal.pose.position, *world_.goal);
       goal.pose.orientation.w = 1;
       goal_.publish(goal);
@@ -120,7 +123,11 @@ class SimulatorNode {
     }
     if (!report_period_.due()) return;
     diagnostics_.publish(crashed_ ? Diagnostics::kError : Diagnostics::kOk,
-                         crashed_ ? "collision" : "no collision", {{"least_clearance", clearance_}});
+                         crashed_ ? "collision" : "no collision",
+                         {{"least_clearance", clearance_},
+                          {"true_x", pose.position.x()},
+                          {"true_y", pose.position.y()},
+                          {"true_z", pose.position.z()}});
   }
 
   void publishState(const ros::Time& now) {
@@ -136,6 +143,11 @@ class SimulatorNode {
     if (transform_period_.due()) {
       tf2_msgs::TFMessage links;
       links.transforms = {linkOf(message.header, kBodyFrame, state.pose)};
+      transforms_.publish(links);
+    }
+    if (trueFrame() != kWorldFrame && localiser_period_.due()) {
+      tf2_msgs::TFMessage links;
+      links.transforms = {linkOf(headerOf(now, trueFrame()), kWorldFrame, vehicle_.localise().inverse())};
       transforms_.publish(links);
     }
     if (landed_period_.due()) {
@@ -159,6 +171,7 @@ class SimulatorNode {
   Every transform_period_{0.02};
   Every walker_period_{0.05};
   Every landed_period_{0.2};
+  Every localiser_period_{SimulatedVehicle::kLocaliserPeriod};
   const ros::Time started_ = ros::Time::now();
   Command command_;
   ros::Time heard_;

@@ -2,17 +2,20 @@
 // flies a sortie through the onboard nodes, and judges and reports it as `raptor fly` does.
 #include <dynamic_reconfigure/Reconfigure.h>
 #include <geometry_msgs/PoseStamped.h>
+#include <raptor/FlyMissionAction.h>
 #include <ros/ros.h>
 #include <std_srvs/Trigger.h>
 #include <tf2_msgs/TFMessage.h>
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/mission_rules.h"
 #include "raptor/common/text.h"
 #include "raptor/nodes/live_flight.h"
 #include "raptor/nodes/mavros_client.h"
 #include "raptor/nodes/sensor_outputs.h"
 #include "raptor/nodes/simulation_setup.h"
 #include "raptor/nodes/world_markers.h"
+#include "raptor/ros_io/action_client.h"
 #include "raptor/tools/report/flight_report.h"
 #include "raptor/tools/report/report_files.h"
 #include "raptor/uav_simulator/conditions.h"
@@ -31,6 +34,11 @@ Scenario scenarioOfParameters(const NodeSetup& setup) {
   if (scenario.world->has_floor && NodeSetup::parameter("start").empty()) scenario.start.z() = 0;
   scenario.startOnGround();
   scenario.lands = NodeSetup::parameter("land") == "true";
+  if (const std::string file = NodeSetup::file("mission"); !file.empty()) {
+    scenario.setMission(MissionPlan::load(file));
+    if (scenario.mission->steps.front().kind != MissionStep::kTakeOff)
+      throw InputError(file + ": the vehicle starts on the ground, so the first step must be take_off");
+  }
   if (scenario.waypoints.empty() && NodeSetup::parameter("fly") == "true")
     throw InputError("fly is true, but the world has no goal");
   return scenario;
@@ -146,12 +154,13 @@ class SitlNode {
     Judge judge(scenario_, sortie, kLongestSilence);
     RequestReport request;
     for (int earlier_goal = 0; tick();) {
+      if (mission_refusal_) throw InputError("the mission was refused: " + *mission_refusal_);
       if (isReady(request_)) request = request_.get();
       std::optional<DepthFrame> image = sensors_.takeImage();
       if (image) recording.addImage(*image);
       for (Observation& now : flight_.observe()) {
         if (!goal_time_) earlier_goal = now.status->goal.id;
-        now.goal_is_pending = now.status->goal.id == earlier_goal;
+        now.goal_is_pending = now.progress == nullptr && now.status->goal.id == earlier_goal;
         now.request = request;
         now.events.sensed = sight_period_.due();
         recording.observe(now);
@@ -168,18 +177,33 @@ class SitlNode {
                             stage == Sortie::Stage::kTakeOff ? "raptor/take_off" : "raptor/land");
       return {0, RequestResult::kUnderWay, ""};
     }
-    if (stage == Sortie::Stage::kGoal) {
+    if (stage == Sortie::Stage::kGoal && scenario_.mission) {
+      sendMission();
+    } else if (stage == Sortie::Stage::kGoal) {
       geometry_msgs::PoseStamped goal;
       goal.header = headerOf(ros::Time::now(), flight_.odometryFrame());
       put(goal.pose.position, flight_.toOdometry() * scenario_.waypoints.back());
       goal.pose.orientation.w = 1;
       goals_.publish(goal);
-      goal_time_ = flight_.time();
     }
+    if (stage == Sortie::Stage::kGoal) goal_time_ = flight_.time();
     return last;
   }
 
+  void sendMission() {
+    FlyMissionGoal goal;
+    MissionPlan plan = moved(*scenario_.mission, flight_.toOdometry());
+    plan.frame = flight_.odometryFrame();
+    goal.mission = toYaml(plan);
+    goal.name = plan.name;
+    missions_.sendGoal(goal, [this](const auto& /*state*/, const FlyMissionResultConstPtr& result) {
+      if (result && result->report.id == 0) mission_refusal_ = result->report.detail;
+    });
+  }
+
   void report(const FlightResult& result, const FlightRecording& recording) const {
+    for (size_t i = 0; i < result.mission.steps.size(); ++i)
+      std::cout << describeStep(result.mission, i) << '\n';
     std::cout << summaryOf(result) << toText(figuresOf(result)) << std::endl;
     const std::string command =
         "roslaunch raptor sitl.launch autopilot:=" + scenario_.settings.vehicle.controller +
@@ -192,6 +216,8 @@ class SitlNode {
   LiveFlight flight_;
   SensorOutputs sensors_;
   ros::Publisher goals_, drawing_, frames_;
+  actionlib::SimpleActionClient<FlyMissionAction> missions_{"raptor/mission", false};
+  std::optional<std::string> mission_refusal_;
   std::future<RequestReport> request_;
   std::optional<double> goal_time_;
   ros::WallRate rate_{200};

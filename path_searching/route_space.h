@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/common/airspace.h"
 #include "raptor/path_searching/costmap.h"
 #include "raptor/path_searching/visible_slopes.h"
 
@@ -51,6 +52,7 @@ struct RouteQuery {
   double yawing_loss = 0;   ///< and half a turn of the view
   HeightBand heights;
   Fence fence{};
+  ClearAir clear_air{};
   double ground = -kInfinity;  ///< the height below which it goes only where it has seen free space
 };
 
@@ -81,8 +83,11 @@ class RouteSpace {
   /// A gap may be narrower than a stride, so one that ends beside it moves over.
   Vec3 slideClear(const Vec3& place, const Vec3& forward);
 
-  /// Whether the sensors have shown the body's room at a place, or all along a line.
-  bool isSeen(const Vec3& place) const { return isKnownAround(place, query_.radius, grid_); }
+  /// Whether the sensors have shown the body's room, or the user vouches for it: at a place, or all along a
+  /// line.
+  bool isSeen(const Vec3& place) const {
+    return isKnownAround(place, query_.radius, grid_) || query_.clear_air.depthAt(place) > query_.radius;
+  }
   bool isSeen(const Vec3& from, const Vec3& to) const;
 
   /// Takes the longest shortcuts that cost no more, and that leave its ramps in view.

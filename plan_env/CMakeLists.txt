@@ -6,7 +6,7 @@ raptor_library(plan_env
     depth/thin_things.cpp depth/too_near.cpp depth/vehicle_mask.cpp depth/vertical_view.cpp
     lidar/cloud_fusion.cpp lidar/dropout.cpp lidar/range_cutoff.cpp lidar/range_image.cpp lidar/sweep.cpp
     map/ageing.cpp map/distance_transform.cpp map/esdf.cpp map/frame_placer.cpp map/map_file.cpp map/mapper.cpp
-    map/obstacle_memory.cpp map/occupancy_grid.cpp map/rig.cpp map/sensor_health.cpp map/subvoxels.cpp
+    map/obstacle_memory.cpp map/occupancy_grid.cpp map/rig.cpp map/sensor_health.cpp map/site_map.cpp map/subvoxels.cpp
     map/world_map.cpp
     tracking/cluster.cpp tracking/mover_evidence.cpp tracking/mover_track.cpp tracking/mover_tracker.cpp
     tracking/nearby_movers.cpp tracking/patches.cpp tracking/scan_consistency.cpp

@@ -1,7 +1,8 @@
 raptor_library(plan_manage
   SOURCES planner.cpp status.cpp
     log/flight_log.cpp log/log_records.cpp
-    mission/goal_executor.cpp mission/goal_troubles.cpp mission/held_trajectory.cpp mission/inputs.cpp
+    mission/goal_executor.cpp mission/goal_troubles.cpp mission/held_trajectory.cpp mission/home_trail.cpp
+    mission/inputs.cpp mission/mission_runner.cpp mission/mission_site.cpp mission/work_facing.cpp
     mission/mission.cpp mission/mission_goals.cpp mission/mission_ground.cpp mission/mission_inputs.cpp
     mission/mission_safety.cpp mission/progress.cpp mission/recoveries.cpp mission/speed_cap.cpp
     mission/start_zone.cpp mission/vertical_way.cpp mission/viewpoints.cpp

@@ -1,6 +1,7 @@
 #include "raptor/plan_manage/planner.h"
 
 #include "raptor/common/input_error.h"
+#include "raptor/common/mission_rules.h"
 #include "raptor/plan_manage/log/flight_log.h"
 #include "raptor/plan_manage/mission/mission.h"
 
@@ -64,6 +65,21 @@ void Planner::addObstacles(const std::vector<Vec3>& points) {
   mission_->addObstacles(points);
 }
 
+void Planner::setSite(const Pose& site_to_odometry) {
+  if (recorder_) recorder_->write(call::SetSite{site_to_odometry});
+  mission_->setSite(site_to_odometry);
+}
+
+Pose Planner::siteToOdometry() const { return mission_->mapper().siteToEstimate(); }
+
+void Planner::setZones(const std::vector<Zone>& zones) {
+  for (const Zone& zone : zones) {
+    if (const auto fault = faultOf(zone)) throw InputError(fault->text);
+  }
+  if (recorder_) recorder_->write(call::SetZones{zones});
+  mission_->setZones(zones);
+}
+
 void Planner::reportFault(const std::string& fault) {
   if (recorder_) recorder_->write(call::ReportFault{fault});
   mission_->reportFault(fault);
@@ -77,6 +93,12 @@ void Planner::setGoal(const std::vector<Vec3>& waypoints, double now) {
 void Planner::setGoal(const std::vector<Vec3>& waypoints, double now, double yaw) {
   if (recorder_) recorder_->write(call::SetGoalWithYaw{waypoints, now, yaw});
   mission_->setGoal(waypoints, now, yaw);
+}
+
+void Planner::setLeg(const Vec3& from, const std::vector<Vec3>& waypoints, const LegOptions& leg,
+                     double now) {
+  if (recorder_) recorder_->write(call::SetLeg{from, waypoints, leg, now});
+  mission_->setLeg(from, waypoints, leg, now);
 }
 
 void Planner::setLimits(double max_vel, double max_acc, double min_height, double max_height) {
@@ -98,7 +120,7 @@ void Planner::refuseGoal(const std::string& why) {
 
 void Planner::cancel() {
   if (recorder_) recorder_->write(call::Abandon{false});
-  mission_->abandon(GoalResult::kCancelled, "");
+  mission_->cancel();
 }
 
 void Planner::stop() {
@@ -109,6 +131,11 @@ void Planner::stop() {
 void Planner::resume() {
   if (recorder_) recorder_->write(call::Resume{});
   mission_->resume();
+}
+
+void Planner::pause() {
+  if (recorder_) recorder_->write(call::Pause{});
+  mission_->pause();
 }
 
 void Planner::setFollowing(bool following) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "raptor/common/mission_plan.h"
 #include "raptor/common/sensors.h"
 #include "raptor/common/settings.h"
 #include "raptor/plan_manage/status.h"
@@ -37,8 +38,17 @@ class Planner {
   void addDepth(DepthFrame frame);
   void addCloud(CloudFrame frame);
 
-  /// A prior map: points on obstacles, in the world's frame.
+  /// A prior map: points on obstacles, in the site's frame.
   void addObstacles(const std::vector<Vec3>& points);
+
+  /// With `ros.site_frame`, a localiser says where the site lies in the odometry's frame. The goal, the
+  /// fence, the zones and the prior map follow it. Without, the site's frame is the odometry's.
+  void setSite(const Pose& site_to_odometry);
+  /// As it is being flown by, which is smoothed.
+  Pose siteToOdometry() const;
+
+  /// Replaces the zones, which are in the site's frame. Throws InputError, and then changes nothing.
+  void setZones(const std::vector<Zone>& zones);
 
   /// Names a message that was dropped before it got here.
   void reportFault(const std::string& fault);
@@ -48,6 +58,9 @@ class Planner {
   void setGoal(const std::vector<Vec3>& waypoints, double now);
   /// The same, and there it turns to `yaw`. With the present place as the goal, that is a turn on the spot.
   void setGoal(const std::vector<Vec3>& waypoints, double now, double yaw);
+
+  /// A goal in the site's frame, flown as `leg` says. Its corridor begins at `from`.
+  void setLeg(const Vec3& from, const std::vector<Vec3>& waypoints, const LegOptions& leg, double now);
 
   /// Changes the limits in flight. The commands ease into them, and a goal outside the new heights ends.
   /// Throws InputError, and then changes nothing.
@@ -62,6 +75,8 @@ class Planner {
   void cancel();
   void stop();
   void resume();
+  /// Comes to rest, and keeps any goal waiting until resume(). cancel() and stop() end a pause too.
+  void pause();
 
   /// While true, someone else flies the vehicle: the trajectory stays with it, and goals are refused.
   void setFollowing(bool following);

@@ -31,6 +31,13 @@ std::string describe(const GoalReport& goal) {
   return "goal " + std::to_string(goal.id) + ": " + nameOf(goal.result) + aside(goal.detail);
 }
 
+std::string describeStep(const MissionProgress& progress, size_t index) {
+  const StepProgress& each = progress.steps.at(index);
+  return "step " + std::to_string(index + 1) + " of " + std::to_string(progress.steps.size()) + ", " +
+         describe(each.step) + (each.was_skipped ? ": skipped, as " : ": ") + nameOf(each.result) +
+         aside(each.detail);
+}
+
 std::string describe(const PlannerStatus& status) {
   std::string line = nameOf(status.state) + aside(status.reason);
   if (!status.emergency.empty()) line += "; emergency: " + status.emergency;

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string>
 
-#include "raptor/common/geometry.h"
+#include "raptor/common/mission_plan.h"
 
 namespace raptor {
 
@@ -66,6 +66,23 @@ struct GoalReport {
   std::string detail;
 };
 
+struct StepProgress {
+  MissionStep step;
+  GoalResult result = GoalResult::kNone;
+  std::string detail{};
+  bool was_skipped = false;  ///< by its own leave; the result says why
+};
+
+struct MissionProgress {
+  int id = 0;  ///< missions are counted from 1
+  std::string name{};
+  GoalResult result = GoalResult::kNone;
+  std::string detail{};
+  size_t step = 0;  ///< the index of the one under way, or of the last that was begun
+  std::vector<StepProgress> steps{};
+  bool is_paused = false;
+};
+
 struct PlannerStatus {
   FlightState state = FlightState::kWaiting;
   std::string reason;  ///< why the vehicle waits or goes slowly; empty if it does not
@@ -97,6 +114,9 @@ struct PlannerStatus {
 
 /// The goal's number, result and detail.
 std::string describe(const GoalReport& goal);
+
+/// Such as "step 2 of 5, go home: reached". `index` counts from 0.
+std::string describeStep(const MissionProgress& progress, size_t index);
 
 /// The state, the reason, the goal's result and any fault, in one line.
 std::string describe(const PlannerStatus& status);

@@ -1,5 +1,6 @@
 raptor_library(ros_io
-  SOURCES camera_info.cpp message_reader.cpp message_writer.cpp plan_messages.cpp point_cloud.cpp true_state.cpp
+  SOURCES camera_info.cpp message_reader.cpp message_writer.cpp mission_messages.cpp
+    plan_messages.cpp point_cloud.cpp true_state.cpp
   USES raptor_plan_manage ${catkin_LIBRARIES})
 add_dependencies(raptor_ros_io ${raptor_EXPORTED_TARGETS})
 #catkin_lint: ignore_once external_interface_path
@@ -13,6 +14,6 @@ if(RAPTOR_TESTS)
 endif()
 
 if(RAPTOR_TOOLS)
-  raptor_library(bag_player SOURCES bag_player.cpp bag_topics.cpp USES raptor_ros_io)
-  raptor_use_ros_headers(raptor_bag_player)
+  raptor_library(ros_tools SOURCES bag_player.cpp bag_topics.cpp mission_client.cpp USES raptor_ros_io)
+  raptor_use_ros_headers(raptor_ros_tools)
 endif()

@@ -56,6 +56,21 @@ struct StatusText : Received {
   }
 };
 
+/// Its first fields.
+struct HomePosition : Received {
+  static constexpr const char* kType = "mavros_msgs/HomePosition";
+
+  double latitude = 0;
+  double longitude = 0;
+  double altitude = 0;
+  geometry_msgs::Point position;  ///< east, north and up
+
+  template <class Visit, class Self>
+  static void fields(const Visit& visit, Self& m) {
+    visit(m.header, m.latitude, m.longitude, m.altitude, m.position);
+  }
+};
+
 /// A MAVLink message as it came.
 struct Mavlink : Received {
   static constexpr const char* kType = "mavros_msgs/Mavlink";
@@ -121,4 +136,5 @@ struct ros::serialization::Serializer<raptor::wire::Fields<Types...>>
 RAPTOR_WIRE_MESSAGE(raptor::wire::AutopilotState);
 RAPTOR_WIRE_MESSAGE(raptor::wire::ExtendedState);
 RAPTOR_WIRE_MESSAGE(raptor::wire::StatusText);
+RAPTOR_WIRE_MESSAGE(raptor::wire::HomePosition);
 RAPTOR_WIRE_MESSAGE(raptor::wire::Mavlink);

@@ -28,6 +28,12 @@ fi
 core_packages=(build-essential cmake ninja-build ccache libeigen3-dev libnlopt-dev libyaml-cpp-dev
   liblz4-dev libpng-dev libboost-dev libboost-program-options-dev libpcl-dev nlohmann-json3-dev
   libopencv-core-dev libopencv-imgproc-dev liboctomap-dev)
+# GeographicLib's package was renamed after these releases.
+if grep -qsE '^VERSION_CODENAME=(buster|bullseye|focal|jammy)$' /etc/os-release; then
+  core_packages+=(libgeographic-dev)
+else
+  core_packages+=(libgeographiclib-dev)
+fi
 export rviz_package ros_test_packages ros_prefix
 
 # Installs those of the given packages that are missing.

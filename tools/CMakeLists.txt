@@ -13,7 +13,8 @@ raptor_library(tools
     check/motion_findings.cpp check/motion_fit.cpp check/planes.cpp check/recording.cpp check/rig_findings.cpp
     check/sensor_findings.cpp
     cli/arguments.cpp cli/bag_source.cpp cli/bench_command.cpp cli/check_command.cpp cli/fly_command.cpp
-    cli/fly_flags.cpp cli/folder_source.cpp cli/map_command.cpp cli/replay_command.cpp
+    cli/fly_flags.cpp cli/folder_source.cpp cli/map_command.cpp cli/mission_command.cpp cli/qgc_plan.cpp
+    cli/replay_command.cpp
     flight/audit.cpp flight/autopilot_bridge.cpp flight/encounters.cpp flight/flight.cpp flight/judge.cpp
     flight/lock_step.cpp flight/scenario.cpp flight/score.cpp flight/seen_space.cpp flight/sightings.cpp
     flight/sensor_bridge.cpp flight/sortie.cpp
@@ -21,7 +22,7 @@ raptor_library(tools
     suites/campaign.cpp suites/pairs_file.cpp suites/soak.cpp suites/suite_report.cpp suites/suites.cpp
     ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp
   USES raptor_plan_manage raptor_uav_simulator raptor_dependency::json
-  PRIVATE Boost::program_options)
+  PRIVATE Boost::program_options raptor_dependency::geographic)
 
 target_compile_options(raptor_tools PRIVATE -O1)  # none of it is hot, and it compiles in half the time
 
@@ -31,11 +32,11 @@ target_compile_definitions(raptor_command PRIVATE RAPTOR_VERSION="${PROJECT_VERS
 target_link_libraries(raptor_command PRIVATE raptor_tools)
 
 if(RAPTOR_ROS)
-  target_link_libraries(raptor_tools PRIVATE raptor_bag_player)
+  target_link_libraries(raptor_tools PRIVATE raptor_ros_tools)
   target_compile_definitions(raptor_tools PRIVATE RAPTOR_HAS_ROS)
   set_target_properties(raptor_command PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CATKIN_DEVEL_PREFIX}/bin)
 else()
-  raptor_headers(ros_io)  # for the interface to bags, which needs no ROS
+  raptor_headers(ros_io)  # for the interface to bags and to the planner, which needs no ROS
 endif()
 
 raptor_tests(tools raptor_dependency::png)

@@ -4,8 +4,13 @@
 
 namespace raptor {
 
-Estimator::Estimator(const EstimatorSettings& settings, uint64_t seed)
-    : settings_(settings), random_(seed ^ 0xE57), lean_(heading(random_.uniform(-kPi, kPi))) {
+Estimator::Estimator(const EstimatorSettings& settings, uint64_t seed, const Pose& start)
+    : settings_(settings),
+      random_(seed ^ 0xE57),
+      localiser_random_(seed ^ 0x517E),
+      lean_(heading(random_.uniform(-kPi, kPi))) {
+  if (settings.origin_at_start)
+    frame_ = Pose{start.rotation, {start.position.x(), start.position.y(), 0}}.inverse();
   lean_.z() = random_.uniform(-0.3, 0.3);
   lean_.normalize();
   veer_ = random_.uniform(-0.06, 0.06);
@@ -60,6 +65,13 @@ RigidState Estimator::estimate(const RigidState& truth) const {
         pose.rotation;
   return {pose, frame_.rotation * truth.velocity + kVelocityShake * shake_ + wander_.velocity,
           truth.angular_velocity};
+}
+
+Pose Estimator::localise(const Vec3& place) {
+  constexpr double kYawError = 0.2;  // rad for each metre
+  const auto error = [&] { return settings_.localiser_error * localiser_random_.normal(); };
+  const Mat3 turn = rotationFromAngles(0, 0, kYawError * error()) * frame_.rotation;
+  return {turn, frame() * place + Vec3{error(), error(), error()} - turn * place};
 }
 
 /// Shifts the estimate of the true point `pivot`, and turns the frame about it.

@@ -13,6 +13,8 @@ struct EstimatorSettings {
   double jump_by = 0;
   double jump_yaw = 0;
   double wander = 0;
+  bool origin_at_start = false;
+  double localiser_error = 0.03;
 };
 
 /// Visual odometry. Its frame slides and turns against the world's with the distance flown, each of its
@@ -20,7 +22,7 @@ struct EstimatorSettings {
 /// hover too.
 class Estimator {
  public:
-  Estimator(const EstimatorSettings& settings, uint64_t seed);
+  Estimator(const EstimatorSettings& settings, uint64_t seed, const Pose& start = {});
 
   /// The vehicle has flown for `dt` seconds to `truth`. `time` counts from the goal. Returns the shift of a
   /// reset, or zero.
@@ -29,6 +31,8 @@ class Estimator {
   RigidState estimate(const RigidState& truth) const;
   /// Takes the true world to the estimator's frame as it is now.
   Pose frame() const { return {frame_.rotation, frame_.position + shake_ + wander_.position}; }
+  /// The same, as a localiser finds it for a vehicle at the true `place`.
+  Pose localise(const Vec3& place);
 
  private:
   /// The errors of a filter with a noisy IMU.
@@ -45,6 +49,7 @@ class Estimator {
 
   EstimatorSettings settings_;
   Random random_;
+  Random localiser_random_;
   Vec3 lean_;    ///< the direction of the drift
   double veer_;  ///< rad of yaw for each metre of drift
   Pose frame_;

@@ -58,6 +58,10 @@ std::vector<SettingField> SimulatorSettings::table() {
       {"sim.jump_by", &estimator.jump_by, -1000, 1000, "m",
        "How far, in a level direction that the seed picks"},
       {"sim.jump_yaw", &estimator.jump_yaw, -3.1416, 3.1416, "rad", "And how far it turns"},
+      {"sim.origin_at_start", &estimator.origin_at_start, 0, 0, "",
+       "Whether the odometry begins at x, y and yaw of 0, wherever the vehicle starts"},
+      {"sim.localiser_error", &estimator.localiser_error, 0, 1, "m",
+       "With `ros.site_frame`: one standard deviation of the localiser's answers, five a second"},
       {"sim.drag", &drag, 0, 3, "1/s", "Deceleration for each m/s of speed"},
       {"sim.feeds_jerk", &feeds_jerk, 0, 0, "", "Whether the controller is told the command's jerk"},
       {"sim.controller", &controller, 0, 0, "geometric|px4|px4ctrl|ardupilot",
@@ -97,7 +101,7 @@ SimulatedVehicle::SimulatedVehicle(const Vec3& start, double yaw, const Simulato
     : settings_(settings),
       airframe_(airframeWithDrag(settings.drag)),
       quadrotor_(airframe_, {{rotationFromAngles(0, 0, yaw), start}}),
-      estimator_(settings.estimator, seed),
+      estimator_(settings.estimator, seed, quadrotor_.state().pose),
       autopilot_(settings.controller, settings.setpointTimeout(), estimator_.estimate(quadrotor_.state())),
       random_(seed ^ 0x6057) {
   const Vec3 wind = blow(kInfinity);

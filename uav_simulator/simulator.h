@@ -53,6 +53,7 @@ class SimulatedVehicle {
  public:
   /// Of the body's centre over the ground on which it stands, in metres.
   static constexpr double kRestHeight = 0.1;
+  static constexpr double kLocaliserPeriod = 0.2;  ///< s
 
   SimulatedVehicle(const Vec3& start, double yaw, const SimulatorSettings& settings = {}, uint64_t seed = 1);
 
@@ -66,6 +67,7 @@ class SimulatedVehicle {
   RigidState state() const { return cascade_ ? cascade_->state() : quadrotor_.state(); }
   RigidState estimate() const { return estimator_.estimate(state()); }
   const Estimator& estimator() const { return estimator_; }
+  Pose localise() { return estimator_.localise(state().pose.position); }
   void place(const RigidState& state) { cascade_ ? cascade_->place(state) : quadrotor_.place(state); }
 
  private:

@@ -141,10 +141,9 @@ void Esdf::markCones(const OccupancyGrid& grid, const VoxelBox& mapped, const Bl
 }
 
 void Esdf::markOutside(const Fence& fence, const VoxelBox& voxels) {
-  VoxelBox{voxels.first, {voxels.size.x(), voxels.size.y(), 1}}.forEach([&](Voxel voxel) {
-    if (fence.depthAt(centreOf(voxel, resolution_)) > 0.7 * resolution_) return;
-    for (; voxel.z() < voxels.end().z(); ++voxel.z()) outside_[box_.index(voxel)] = 1;
-  });
+  voxels.forEachInside(
+      resolution_, [&](const Vec3& centre) { return 0.7 * resolution_ - fence.depthAt(centre); },
+      [&](const Voxel& voxel) { outside_[box_.index(voxel)] = 1; });
 }
 
 /// Lists the marked voxels that are only partly solid, and unmarks them. Those near the box's sides stay

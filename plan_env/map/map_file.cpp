@@ -18,9 +18,8 @@ std::string headerOf(size_t count, bool has_doubles) {
 
 template <class Point>
 bool accountsForPoints(const Mapper& mapper, std::istream& file) {
-  const Pose to_steady = mapper.frame().toEstimate().inverse();
   for (Point point; file.read(reinterpret_cast<char*>(point.data()), sizeof point);) {
-    if (!mapper.map().accountsFor(to_steady * Vec3(point.template cast<double>()))) return false;
+    if (!mapper.accountsFor(point.template cast<double>())) return false;
   }
   return true;
 }

@@ -32,10 +32,28 @@ void Mapper::restart() {
 
 void Mapper::restartMap() {
   map_.restart(settings_);
+  site_ = {};
   images_ = {};
   clouds_.clear();
   health_ = SensorHealth(settings_);
   ++restarts_;
+}
+
+std::optional<std::string> Mapper::locateSite(const Pose& site_to_estimate) {
+  if (!settings_.ros.hasSite()) return "the site's place was given, but ros.site_frame is none";
+  if (!isUpright(site_to_estimate)) return "the transform of ros.site_frame is malformed, or its z is not up";
+  if (poses().empty()) return std::nullopt;
+  const bool is_first = awaitsSite();
+  site_.report(frame_.toEstimate().inverse() * site_to_estimate, poses().latest().pose.position);
+  if (is_first) map_.placeSite(siteToSteady());
+  return std::nullopt;
+}
+
+std::optional<Pose> Mapper::followSite(double now) {
+  if (!site_.toSteady()) return std::nullopt;
+  std::optional<Pose> change = site_.advance(now, poses().latest().pose.position);
+  if (change) map_.placeSite(siteToSteady());
+  return change;
 }
 
 std::optional<std::string> Mapper::add(DepthFrame frame) {

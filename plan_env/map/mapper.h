@@ -7,6 +7,7 @@
 #include "raptor/common/path.h"
 #include "raptor/plan_env/map/sensor_health.h"
 #include "raptor/plan_env/map/world_map.h"
+#include "raptor/vehicle/site_frame.h"
 #include "raptor/vehicle/steady_frame.h"
 #include "raptor/vehicle/wander_estimator.h"
 
@@ -24,10 +25,18 @@ class Mapper {
   std::optional<std::string> add(DepthFrame frame);
   std::optional<std::string> add(CloudFrame frame);
 
-  /// A prior map, in the estimator's frame.
+  /// A prior map, in the site's frame. Without `ros.site_frame`, that is the estimator's own.
   void addObstacles(const std::vector<Vec3>& points) {
-    map_.addObstacles(transformed(points, frame_.toEstimate().inverse()));
+    map_.addObstacles(transformed(points, mapToSite().inverse()));
   }
+
+  /// Takes a localiser's answer. Returns the fault for which it was dropped, if it was.
+  std::optional<std::string> locateSite(const Pose& site_to_estimate);
+  /// Call it often. Returns how the site has moved in the steady frame, if it has.
+  std::optional<Pose> followSite(double now);
+  bool awaitsSite() const { return settings_.ros.hasSite() && !site_.toSteady(); }
+  Pose siteToSteady() const { return site_.toSteady() ? *site_.toSteady() : frame_.toEstimate().inverse(); }
+  Pose siteToEstimate() const { return site_.toSteady() ? frame_.toEstimate() * *site_.toSteady() : Pose(); }
 
   /// Forgets the odometry and all that was seen. A prior map stays.
   void restart();
@@ -46,8 +55,9 @@ class Mapper {
   WorldMap& map() { return map_; }
   const WorldMap& map() const { return map_; }
   const SteadyFrame& frame() const { return frame_; }
-  /// As WorldMap::obstacles(), in the estimator's frame.
-  std::vector<Vec3> savedMap() const { return transformed(map_.obstacles(), frame_.toEstimate()); }
+  /// As WorldMap::obstacles() and accountsFor(), in the site's frame.
+  std::vector<Vec3> savedMap() const { return transformed(map_.obstacles(), mapToSite()); }
+  bool accountsFor(const Vec3& point) const { return map_.accountsFor(mapToSite().inverse() * point); }
   const PoseHistory& poses() const { return frame_.poses(); }
   /// As WanderEstimator::level().
   double wander() const { return wander_.level(); }
@@ -65,6 +75,8 @@ class Mapper {
   std::string warning(double now) const;
 
  private:
+  /// For the points that WorldMap takes and gives.
+  Pose mapToSite() const { return settings_.ros.hasSite() ? Pose() : frame_.toEstimate(); }
   void restartMap();
   template <class Frame>
   void enqueue(int sensor, Frame frame, std::deque<Frame>& queue);
@@ -76,6 +88,7 @@ class Mapper {
 
   Settings settings_;
   SteadyFrame frame_;
+  SiteFrame site_;
   WanderEstimator wander_;
   bool is_settling_ = false;
   WorldMap map_;

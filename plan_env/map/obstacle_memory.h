@@ -31,6 +31,8 @@ class ObstacleMemory {
   /// Returns whether the voxel is new. `seen_at` is the number of the frame that shows it; 0 if none does.
   bool insert(const Voxel& voxel, bool presumed = false, uint32_t seen_at = 0);
   void erase(const Voxel& voxel);
+  void insertCell(const Voxel& cell, uint64_t bits) { cells_[cell].all |= bits; }
+  void eraseCell(const Voxel& cell) { cells_.erase(cell); }
   /// Inserts those of `other` that `except` does not hold.
   void merge(const ObstacleMemory& other, const ObstacleMemory& except);
   bool holds(const Voxel& voxel) const { return (bits(cellOf(voxel)) >> bitOf(voxel) & 1) != 0; }
@@ -56,6 +58,13 @@ class ObstacleMemory {
   template <class Visit>
   static void forEachBit(uint64_t bits, const Visit& visit) {
     for (; bits != 0; bits &= bits - 1) visit(__builtin_ctzll(bits));
+  }
+
+  template <class Visit>
+  void forEachVoxel(const Visit& visit) const {
+    forEachCell([&](const Voxel& cell, uint64_t bits) {
+      forEachBit(bits, [&](int bit) { visit(voxelIn(cell, bit)); });
+    });
   }
 
   /// Whether a remembered voxel's centre is within `radius` of `point`.

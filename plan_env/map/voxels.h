@@ -108,6 +108,29 @@ struct VoxelBox {
       for (; voxel.x() < first.x() + size.x(); ++voxel.x()) visit(voxel);
     });
   }
+
+  /// Calls `visit` for the voxels at whose centres the signed distance `depthAt` is not negative. It halves
+  /// the box until each part lies wholly on one side, so it measures only near the boundary.
+  template <class Depth, class Visit>
+  void forEachInside(double resolution, const Depth& depthAt, const Visit& visit) const {
+    for (std::vector<VoxelBox> parts(count() > 0 ? 1 : 0, *this); !parts.empty();) {
+      VoxelBox part = parts.back();
+      parts.pop_back();
+      const Vec3 half = (part.size - Voxel::Ones()).cast<double>() * resolution / 2;
+      const double depth = depthAt(Vec3(centreOf(part.first, resolution) + half));
+      if (depth >= half.norm()) {
+        part.forEach(visit);
+      } else if (depth >= -half.norm()) {
+        int axis = 0;
+        const int longest = part.size.maxCoeff(&axis);
+        part.size[axis] = longest / 2;
+        parts.push_back(part);
+        part.first[axis] += longest / 2;
+        part.size[axis] = longest - longest / 2;
+        parts.push_back(part);
+      }
+    }
+  }
 };
 
 }  // namespace raptor

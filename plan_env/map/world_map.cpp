@@ -50,6 +50,7 @@ WorldMap::WorldMap(const Settings& settings)
   for (int i = 0; i < kCameraCount; ++i) cameras_.emplace_back(settings, i);
   for (int i = 0; i < kSensorCount; ++i) most_empty_ranges_.at(i) = sensorSettings(settings, i).empty_range;
   suitLimits(settings.limits);
+  if (settings.ros.hasSite()) site_.emplace(settings.map);
 }
 
 void WorldMap::suitLimits(const LimitSettings& limits) {
@@ -115,6 +116,11 @@ double WorldMap::thinThingsStamp() const {
 }
 
 void WorldMap::addObstacles(const std::vector<Vec3>& points) {
+  if (site_) {
+    site_->addPrior(points);
+    if (site_->isPlaced()) placeSiteMap();
+    return;
+  }
   for (const Vec3& point : points) {
     if (point.norm() < kFarthestPlace) prior_.insert(voxelOf(point, grid_.resolution()));
   }
@@ -122,21 +128,84 @@ void WorldMap::addObstacles(const std::vector<Vec3>& points) {
   recall();
 }
 
+void WorldMap::placeSite(const Pose& to_steady) {
+  const bool is_first = !site_->isPlaced();
+  forgetWhatHasCleared();
+  site_->place(to_steady, centreOf(grid_.window().first + grid_.window().size / 2, grid_.resolution()),
+               frames_);
+  if (is_first) {
+    for (const Vec3& centre : memory_.centres()) site_->insert(voxelOf(centre, grid_.resolution()));
+  }
+  placeSiteMap();
+}
+
+/// Replaces all that is stale in the memory by the site map's own account of it.
+void WorldMap::placeSiteMap() {
+  constexpr double kRange = 50;  // m, beyond a search's stage
+  constexpr uint32_t kFreshFrames =
+      75;  // too few for the odometry to have drifted, whatever the localiser says
+  const VoxelBox& window = grid_.window();
+  forgetWhatHasCleared();
+  const uint32_t last_stale =
+      std::min(site_->lastMisplacedFrame(), frames_ - std::min(frames_, kFreshFrames));
+  const auto is_fresh = [&](const Voxel& cell) { return memory_.seenAt(cell) > last_stale; };
+  const ObstacleMemory before = memory_;
+  before.forEachCell([&](const Voxel& cell, uint64_t bits) {
+    if (is_fresh(cell)) return;
+    memory_.eraseCell(cell);
+    ObstacleMemory::forEachBit(bits, [&](int bit) {
+      if (const Voxel voxel = ObstacleMemory::voxelIn(cell, bit); window.contains(voxel))
+        *grid_.data(voxel) = odds::kUnknown;
+    });
+  });
+  placed_around_ = centreOf(window.first + window.size / 2, grid_.resolution());
+  site_->reconcile(grid_, placed_around_, kRange).forEachCell([&](const Voxel& cell, uint64_t bits) {
+    if (!is_fresh(cell)) memory_.insertCell(cell, bits);
+  });
+  recall();
+}
+
+void WorldMap::trust(const ClearAir& air, const Vec3& vehicle) {
+  constexpr double kReach = 3.5;  // m, beyond which a sensor can look for itself
+  VoxelBox::around(vehicle, kReach, grid_.resolution())
+      .intersection(grid_.window())
+      .forEachInside(
+          grid_.resolution(), [&](const Vec3& centre) { return air.depthAt(centre); },
+          [&](const Voxel& voxel) {
+            if (*grid_.data(voxel) == odds::kUnknown) *grid_.data(voxel) = odds::kTrusted;
+          });
+}
+
+void WorldMap::distrust(const ClearAir& air) {
+  grid_.window().forEachInside(
+      grid_.resolution(), [&](const Vec3& centre) { return air.depthAt(centre) + grid_.resolution(); },
+      [&](const Voxel& voxel) {
+        if (*grid_.data(voxel) == odds::kTrusted) *grid_.data(voxel) = odds::kUnknown;
+      });
+}
+
 void WorldMap::restart(const Settings& settings) {
   WorldMap fresh(settings);
   fresh.withdrawals_ = withdrawals_;
-  fresh.prior_ = std::move(prior_);
+  if (site_) {
+    fresh.site_ = std::move(site_);
+    fresh.site_->unplace();
+  } else {
+    fresh.prior_ = std::move(prior_);
+  }
   fresh.addObstacles({});
   *this = std::move(fresh);
 }
 
 std::vector<Vec3> WorldMap::obstacles() const {
+  if (site_) return site_->obstacles();
   ObstacleMemory all = memory_;
   all.merge(prior_, cleared_);
   return all.centres();
 }
 
 bool WorldMap::accountsFor(const Vec3& point) const {
+  if (site_) return site_->accountsFor(point);
   if (!(point.norm() < kFarthestPlace)) return false;
   const Voxel voxel = voxelOf(point, grid_.resolution());
   return memory_.holds(voxel) || prior_.holds(voxel) || cleared_.holds(voxel);
@@ -148,6 +217,8 @@ void WorldMap::follow(const Vec3& position) {
   memory_.trim(position);
   cleared_.trim(position);
   recall(before);
+  constexpr double kStride = 10;  // m
+  if (site_ && site_->isPlaced() && (position - placed_around_).norm() > kStride) placeSiteMap();
 }
 
 ObstacleMemory WorldMap::likelyObstacles(const Vec3& place, double range) const {
@@ -187,8 +258,9 @@ void WorldMap::updateMemory(const std::vector<Voxel>& obstacles) {
   constexpr size_t kFramesBetweenChecks = 3;  // each of which reads the grid all over
   const VoxelBox& window = grid_.window();
   for (const Voxel& voxel : obstacles) {
-    if (memory_.insert(voxel, grid_.at(voxel) == odds::kPresumed, frames_ + 1))
-      watched_.push_back(window.index(voxel));
+    const bool is_presumed = grid_.at(voxel) == odds::kPresumed;
+    if (memory_.insert(voxel, is_presumed, frames_ + 1)) watched_.push_back(window.index(voxel));
+    if (site_ && !is_presumed) site_->insert(voxel);
   }
   if (frames_++ % kFramesBetweenChecks == 0) forgetWhatHasCleared();
 }
@@ -199,7 +271,11 @@ void WorldMap::forgetWhatHasCleared() {
   const auto forget = [&](uint32_t index) {
     if (odds::isObstacle(values[index])) return false;
     memory_.erase(window.voxelAt(index));
-    cleared_.insert(window.voxelAt(index));
+    if (site_) {
+      site_->erase(window.voxelAt(index));
+    } else {
+      cleared_.insert(window.voxelAt(index));
+    }
     return true;
   };
   watched_.erase(std::remove_if(watched_.begin(), watched_.end(), forget), watched_.end());

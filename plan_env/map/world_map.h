@@ -1,9 +1,10 @@
 #pragma once
 
+#include "raptor/common/airspace.h"
 #include "raptor/plan_env/depth/depth_fusion.h"
 #include "raptor/plan_env/lidar/cloud_fusion.h"
 #include "raptor/plan_env/map/ageing.h"
-#include "raptor/plan_env/map/obstacle_memory.h"
+#include "raptor/plan_env/map/site_map.h"
 
 namespace raptor {
 
@@ -41,9 +42,13 @@ class WorldMap {
   const VehicleMask& mask(int camera) const { return cameras_.at(camera).mask(); }
 
   /// Adds obstacles that are known beforehand. They tell nothing of free space, and yield to the sensor.
+  /// With a site, these points, those of obstacles() and that of accountsFor() are in its frame.
   void addObstacles(const std::vector<Vec3>& points);
 
-  /// Forgets all but those.
+  /// Says where the site lies. The prior map moves with it, and so does what has not been seen for a while.
+  void placeSite(const Pose& to_steady);
+
+  /// Forgets all but the prior map, or all but the site's map.
   void restart(const Settings& settings);
 
   /// What is worth saving: the long-term memory, and what it has had no room for of the prior map.
@@ -65,6 +70,10 @@ class WorldMap {
         });
   }
 
+  /// Does the same for the clear `air` round the `vehicle`; and takes that back, for all of it.
+  void trust(const ClearAir& air, const Vec3& vehicle);
+  void distrust(const ClearAir& air);
+
   /// The unknown voxels straight above and below the upright surfaces within `range` of `place`. A camera
   /// sees only a band of a near wall, and the wall probably goes on.
   ObstacleMemory likelyObstacles(const Vec3& place, double range) const;
@@ -85,6 +94,7 @@ class WorldMap {
   double emptyRangeFor(const FieldOfView& view) const;
   void updateMemory(const std::vector<Voxel>& obstacles);
   void forgetWhatHasCleared();
+  void placeSiteMap();
   /// Brings the memory into the grid, but for the part `in_step` that has it already.
   void recall(const VoxelBox& in_step = {});
 
@@ -95,7 +105,9 @@ class WorldMap {
   MoverTracker movers_;
   ObstacleMemory memory_;
   ObstacleMemory prior_;
-  ObstacleMemory cleared_;  ///< what the memory held, until it was seen to be free
+  ObstacleMemory cleared_;             ///< what the memory held, until it was seen to be free
+  std::optional<SiteMap> site_;        ///< which then stands in for those two
+  Vec3 placed_around_ = Vec3::Zero();  ///< the near part of it
   std::array<double, kSensorCount> most_empty_ranges_{};
   double stopping_range_ = 0;
   std::vector<uint32_t> watched_;  ///< where in the grid the remembered voxels are

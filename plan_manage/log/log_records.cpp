@@ -25,6 +25,16 @@ struct Writer {
     bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(values[0]));
   }
   void flag(bool value) { field(static_cast<uint8_t>(value)); }
+  template <class T>
+  void optional(const std::optional<T>& value) {
+    flag(value.has_value());
+    if (value) field(*value);
+  }
+  /// For a list whose items have a layout of their own, which follow.
+  template <class List>
+  void count(const List& items) {
+    field(static_cast<uint32_t>(items.size()));
+  }
   static bool hasMore() { return true; }
 };
 
@@ -44,16 +54,26 @@ struct Reader {
   }
   template <class Sequence>
   void sequence(Sequence& values) {
-    uint32_t count = 0;
-    field(count);
-    failed |= count > bytes.size() / sizeof(values[0]);
-    values.resize(failed ? 0 : count);
+    count(values, sizeof(values[0]));
     take(values.data(), values.size() * sizeof(values[0]));
   }
   void flag(bool& value) {
     uint8_t byte = 0;
     field(byte);
     value = byte != 0;
+  }
+  template <class T>
+  void optional(std::optional<T>& value) {
+    bool is_there = false;
+    flag(is_there);
+    if (is_there) field(value.emplace());
+  }
+  template <class List>
+  void count(List& items, size_t least_bytes = 8) {
+    uint32_t number = 0;
+    field(number);
+    failed |= number > bytes.size() / least_bytes;
+    items.resize(failed ? 0 : number);
   }
   /// A record of version 1 ends before the fields that version 2 added.
   bool hasMore() const { return !bytes.empty(); }
@@ -107,6 +127,17 @@ void layout([[maybe_unused]] Archive& a, [[maybe_unused]] Record& r) {
     a.sequence(r.waypoints), a.field(r.now);
   } else if constexpr (std::is_same_v<Type, call::SetGoalWithYaw>) {
     a.sequence(r.waypoints), a.field(r.now), a.field(r.yaw);
+  } else if constexpr (std::is_same_v<Type, call::SetLeg>) {
+    a.field(r.from), a.sequence(r.waypoints), a.field(r.now), a.optional(r.leg.heading),
+        a.optional(r.leg.look_at);
+    a.field(r.leg.max_vel), a.field(r.leg.within), a.optional(r.leg.tolerance), a.flag(r.leg.skip_if_blocked);
+  } else if constexpr (std::is_same_v<Type, Zone>) {
+    a.field(r.kind), a.sequence(r.polygon), a.field(r.min_height), a.field(r.max_height), a.field(r.max_vel);
+  } else if constexpr (std::is_same_v<Type, call::SetZones>) {
+    a.count(r.zones);
+    for (auto& zone : r.zones) layout(a, zone);
+  } else if constexpr (std::is_same_v<Type, call::SetSite>) {
+    a.field(r.to_odometry);
   } else if constexpr (std::is_same_v<Type, call::SetLimits>) {
     a.field(r.max_vel), a.field(r.max_acc), a.field(r.min_height), a.field(r.max_height);
   } else if constexpr (std::is_same_v<Type, call::RefuseGoal>) {
@@ -160,6 +191,10 @@ struct Repeater {
   void operator()(call::ReportFault& r) { planner.reportFault(r.fault); }
   void operator()(call::SetGoal& r) { planner.setGoal(r.waypoints, r.now); }
   void operator()(call::SetGoalWithYaw& r) { planner.setGoal(r.waypoints, r.now, r.yaw); }
+  void operator()(call::SetLeg& r) { planner.setLeg(r.from, r.waypoints, r.leg, r.now); }
+  void operator()(call::SetZones& r) { planner.setZones(r.zones); }
+  void operator()(call::SetSite& r) { planner.setSite(r.to_odometry); }
+  void operator()(call::Pause& /*r*/) { planner.pause(); }
   void operator()(call::SetLimits& r) { planner.setLimits(r.max_vel, r.max_acc, r.min_height, r.max_height); }
   void operator()(call::RefuseGoal& r) { planner.refuseGoal(r.why); }
   void operator()(call::Abandon& r) { r.emergency ? planner.stop() : planner.cancel(); }

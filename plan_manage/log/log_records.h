@@ -4,6 +4,7 @@
 #include <string>
 #include <variant>
 
+#include "raptor/common/mission_plan.h"
 #include "raptor/common/sensors.h"
 #include "raptor/trajectory/trajectory.h"
 #include "raptor/vehicle/autopilot_parameters.h"
@@ -31,6 +32,19 @@ struct SetGoalWithYaw {
   double now = 0;
   double yaw = 0;
 };
+struct SetLeg {
+  Vec3 from = Vec3::Zero();
+  std::vector<Vec3> waypoints;
+  LegOptions leg;
+  double now = 0;
+};
+struct SetZones {
+  std::vector<Zone> zones;
+};
+struct SetSite {
+  Pose to_odometry;
+};
+struct Pause {};
 struct SetLimits {
   double max_vel = 0;
   double max_acc = 0;
@@ -73,7 +87,8 @@ using LogRecord =
     std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
                  call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal,
                  call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits,
-                 call::ReportPhase, call::ReportResponse, AutopilotLimits, call::Resume>;
+                 call::ReportPhase, call::ReportResponse, AutopilotLimits, call::Resume, call::SetLeg,
+                 call::SetZones, call::SetSite, call::Pause>;
 
 std::string encode(const LogRecord& record);
 

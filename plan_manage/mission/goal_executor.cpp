@@ -5,6 +5,7 @@
 #include "raptor/active_perception/yaw_planner.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_manage/mission/goal_tuning.h"
+#include "raptor/plan_manage/replan/goal_placement.h"
 #include "raptor/vehicle/autopilot_profile.h"
 
 namespace raptor {
@@ -20,31 +21,51 @@ void raise(Leg& leg, double height) {
     leg.path[i].z() += rise * static_cast<double>(i) / static_cast<double>(leg.path.size() - 1);
 }
 
+/// A waypoint is moved no further than its leg's tolerance.
+PlannerSettings suitedTo(const LegOptions& leg, PlannerSettings settings) {
+  settings.goal_shift = std::min(settings.goal_shift, leg.tolerance.value_or(kInfinity));
+  return settings;
+}
+
 }  // namespace
 
-GoalExecutor::GoalExecutor(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
-                           Replanner& replanner)
+GoalExecutor::GoalExecutor(const Path& waypoints, std::optional<double> yaw, const LegOptions& leg,
+                           const Settings& settings, Replanner& replanner)
     : replanner_(replanner),
-      settings_(settings.planner),
-      waypoints_(waypoints, settings.planner),
+      settings_(suitedTo(leg, settings.planner)),
+      waypoints_(waypoints, settings_),
       final_yaw_(yaw),
-      tolerance_(goalTolerance(settings)),
+      tolerance_(leg.tolerance.value_or(goalTolerance(settings))),
+      may_skip_(leg.skip_if_blocked),
       deadline_(settings.planner.patience),
       random_(settings.planner.seed) {
   if (settings.planner.explore) explorer_.emplace();
+  if (leg.heading || leg.look_at) facing_.emplace(leg);
+  if (leg.heading) final_yaw_ = leg.heading;
+  const Vec3 to_point = leg.look_at.value_or(waypoints.back()) - waypoints.back();
+  if (to_point.head<2>().norm() > kGoalTuning.near_enough) final_yaw_ = bearing(to_point);
+}
+
+void GoalExecutor::pause() {
+  deadline_.pause();
+  stalls_.pause();
+  arrival_.reset();
+  if (facing_) facing_->interrupt();
 }
 
 void GoalExecutor::moveWaypoints(const Pose& change) {
   waypoints_.move(change);
   if (route_) route_->move(change);
   if (final_yaw_) *final_yaw_ += bearing(change.rotation.col(0));
+  if (facing_) facing_->move(change);
+  if ((change * waypoints_.next() - waypoints_.next()).norm() < kGoalTuning.near_enough) return;
   recovery_.reset();
   stalls_ = {};
   circling_ = {};
 }
 
 std::string GoalExecutor::nameOfNext(const PlanningContext& context) const {
-  return toText(context.to_estimate * waypoints_.next());
+  return toText(context.to_site * waypoints_.next());
 }
 
 Route::Inputs GoalExecutor::routeInputs(const PlanningContext& context) const {
@@ -66,6 +87,9 @@ Decision GoalExecutor::step(const PlanningContext& context) {
   if (!has_room)
     return Decision::ending(GoalResult::kGoalBlocked,
                             nameOfNext(context) + " is in an obstacle, with no room near it");
+  if (may_skip_ && seemsBuried(waypoints_.next(), state.position, context.map.grid()))
+    return Decision::ending(GoalResult::kGoalBlocked,
+                            nameOfNext(context) + " seems to be inside an obstacle");
   const bool occupied = recovery_ && !recovery_->travels();
   if (!occupied && std::exchange(begun_waypoint_, waypoints_.passed()) != waypoints_.passed()) {
     stalls_ = {};
@@ -76,12 +100,13 @@ Decision GoalExecutor::step(const PlanningContext& context) {
 
   const std::optional<Mover> in_the_way = moverInTheWay(context);
   noteWhoStands(in_the_way, context);
-  if (occupied || in_the_way) stalls_.pause();
+  if (occupied || in_the_way || (facing_ && !recovery_ && facing_->isTurning())) stalls_.pause();
   if (auto end = occupied ? std::nullopt : watchForTrouble(context, in_the_way.has_value())) return *end;
   if (auto recovering = recover(context)) return *recovering;
 
   const bool searches = planned_since_search_ && route_->needsSearch(routeInputs(context));
-  if (!searches && !route_->isSearching() && facesAwayFromRamp(context))
+  if (!searches && !route_->isSearching() && (!facing_ || facing_->isScouting()) &&
+      facesAwayFromRamp(context))
     recoverFrom(Trouble::kRampOutOfView, 1, context);
   if (auto recovering = recover(context)) return *recovering;
   Decision step = searches ? searchRoute(context) : flyRoute(context);
@@ -137,6 +162,7 @@ std::optional<Decision> GoalExecutor::turnToFinalYaw(const PlanningContext& cont
 std::optional<Decision> GoalExecutor::recover(const PlanningContext& context) {
   std::optional<Decision> step = recovery_ ? recovery_->step(context) : std::nullopt;
   if (!step) recovery_.reset();
+  if (step && facing_ && !facing_->isScouting()) facing_->interrupt();
   return step;
 }
 
@@ -156,23 +182,26 @@ Decision GoalExecutor::searchRoute(const PlanningContext& context) {
 
 Decision GoalExecutor::flyRoute(const PlanningContext& context) {
   planned_since_search_ = true;
+  if (auto turning = facing_ ? facing_->turn(context, route_->path()) : std::nullopt) return *turning;
   Leg leg = route_->leg(routeInputs(context));
   if (explorer_) leg = explorer_->choose(leg, context.map.grid(), context.verifier, context.envelope);
   const bool is_on_the_way = !leg.guided && (leg.target.position - waypoints_.next()).norm() > 1;
-  if (const auto overhead = context.envelope.overhead(); overhead && is_on_the_way) raise(leg, *overhead);
-  Decision step = flyLeg(context, leg);
+  if (const auto overhead = context.envelope.overhead(); overhead && is_on_the_way && !facing_)
+    raise(leg, *overhead);
+  Decision step = flyLeg(context, leg, facing_ && facing_->fliesSideways());
 
   const double brake_time = step.motion ? step.motion->brakeTime() : context.held.brake_time;
   if ((!step.motion && context.isAtRest()) || brake_time < context.time + context.envelope.latency)
     step.reason = "the space ahead has not been seen to be free";
+  if (facing_) facing_->review(context, last_attempt_.seen(), step);
   return step;
 }
 
-Decision GoalExecutor::flyLeg(const PlanningContext& context, const Leg& leg) {
+Decision GoalExecutor::flyLeg(const PlanningContext& context, const Leg& leg, bool sideways) {
   const auto start_climb =
       context.start != nullptr ? std::optional(context.start->climb(context.envelope)) : std::nullopt;
   Replan replan = replanner_.replan({context.time, context.held, leg, context.envelope, context.map.grid(),
-                                     context.verifier, route_->blacklist().avoided(), start_climb});
+                                     context.verifier, route_->blacklist().avoided(), start_climb, sideways});
   last_attempt_ = {std::move(replan.plan), replan.frontier};
   replanner_.display().guide = route_->path();
   Decision step;

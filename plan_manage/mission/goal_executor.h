@@ -5,6 +5,7 @@
 #include "raptor/plan_manage/mission/progress.h"
 #include "raptor/plan_manage/mission/recoveries.h"
 #include "raptor/plan_manage/mission/viewpoints.h"
+#include "raptor/plan_manage/mission/work_facing.h"
 #include "raptor/plan_manage/replan/intermediate_goal.h"
 #include "raptor/plan_manage/replan/replanner.h"
 #include "raptor/plan_manage/replan/route.h"
@@ -15,8 +16,8 @@ namespace raptor {
 /// ended.
 class GoalExecutor {
  public:
-  GoalExecutor(const Path& waypoints, std::optional<double> yaw, const Settings& settings,
-               Replanner& replanner);
+  GoalExecutor(const Path& waypoints, std::optional<double> yaw, const LegOptions& leg,
+               const Settings& settings, Replanner& replanner);
   GoalExecutor(const GoalExecutor&) = delete;
   GoalExecutor& operator=(const GoalExecutor&) = delete;
 
@@ -26,7 +27,9 @@ class GoalExecutor {
   bool isOverdue(double now, const Vec3& vehicle, const Limits& cruise) {
     return deadline_.hasPassed(now, waypoints_.passed(), (waypoints_.next() - vehicle).norm(), cruise);
   }
-  /// For when the estimator's frame has stepped, and the waypoints with it.
+  /// Call it in place of that, and of step(), while the operator holds the goal up.
+  void pause();
+  /// For when the site has moved, and the waypoints with it.
   void moveWaypoints(const Pose& change);
   int waypointsPassed() const { return waypoints_.passed(); }
 
@@ -58,12 +61,15 @@ class GoalExecutor {
   void noteWhoStands(const std::optional<Mover>& in_the_way, const PlanningContext& context);
   Decision searchRoute(const PlanningContext& context);
   Decision flyRoute(const PlanningContext& context);
-  Decision flyLeg(const PlanningContext& context, const Leg& leg);
+  Decision flyLeg(const PlanningContext& context, const Leg& leg, bool sideways = false);
 
   /// Where the last plan led, and what held it up.
   struct Attempt {
     Path plan;
     std::optional<Vec3> frontier;
+
+    /// The metres of it that lie in seen space; infinite if all do.
+    double seen() const { return plan.empty() ? 0 : frontier ? project(plan, *frontier).along : kInfinity; }
   };
   /// With the command at rest on the goal.
   struct Arrival {
@@ -77,6 +83,7 @@ class GoalExecutor {
   std::optional<Route> route_;  ///< to the next waypoint, from the first step on
   std::optional<double> final_yaw_;
   double tolerance_;  ///< m from the goal
+  bool may_skip_;     ///< so that it need not make sure that the goal is blocked
   Deadline deadline_;
   StallDetector stalls_;
   CirclingDetector circling_;
@@ -84,6 +91,7 @@ class GoalExecutor {
   Random random_;
   std::optional<IntermediateGoal> explorer_;
   std::unique_ptr<Recovery> recovery_;  ///< nothing while it flies the route
+  std::optional<WorkFacing> facing_;
   std::optional<Arrival> arrival_;
   std::optional<Mover> standing_;  ///< in the way, at the last step
   Attempt last_attempt_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "raptor/common/airspace.h"
 #include "raptor/plan_env/map/mapper.h"
 
 namespace raptor {
@@ -11,7 +12,12 @@ bool isLocated(const Mapper& mapper, const Settings& settings, double now);
 std::optional<InputFault> missingInput(const Mapper& mapper, const Settings& settings,
                                        const std::string& fault, double now);
 
-/// Why the waypoints cannot be a goal, if they cannot.
-std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const LimitSettings& limits);
+/// Why the waypoints cannot be a goal, if they cannot. They and the fence are in the site's frame, and the
+/// heights in the estimator's.
+std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const Pose& to_estimate,
+                                       const LimitSettings& limits);
+
+/// The same for zones, which may change.
+std::optional<std::string> zoneAgainst(const std::vector<Vec3>& waypoints, const Airspace& airspace);
 
 }  // namespace raptor

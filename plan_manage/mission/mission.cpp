@@ -20,7 +20,7 @@ const std::string& Mission::Notice::at(double now) {
 Mission::Mission(const Settings& settings)
     : settings_(settings),
       autopilot_(AutopilotLimits::of(settings)),
-      fence_(*Fence::parse(settings.limits.fence)),
+      airspace_(Airspace::of(settings.limits, {})),
       mapper_(settings),
       replanner_(settings),
       monitor_(settings.planner.seed),
@@ -33,6 +33,7 @@ Mission::Mission(const Settings& settings)
 std::optional<Trajectory> Mission::update(double now) {
   if (!std::isfinite(now)) return std::nullopt;
   keepTime(now);
+  followSite(now);
   const bool braking = held() && now >= held()->brake_time && held()->position.at(now).velocity.norm() > 0.05;
   status_.brakes += static_cast<int>(braking && !braking_);
   braking_ = braking;
@@ -79,7 +80,7 @@ Mission::Mode Mission::chooseMode(double now, bool ready) const {
   if (located && (mode_ == Mode::kRegaining || tracking_.isLost())) return Mode::kRegaining;
   // An adopted brake that starts at the vehicle is the server's own, which nobody has verified.
   if (mode_ == Mode::kDetached && held()->restarts && mapper_.rig()) return Mode::kTakingOver;
-  return ready && goal_ ? Mode::kPursuing : Mode::kHolding;
+  return ready && goal_ && !is_paused_ ? Mode::kPursuing : Mode::kHolding;
 }
 
 void Mission::enter(Mode mode, double now) {
@@ -130,7 +131,7 @@ void Mission::pursue(double now) {
   const Verifier verifier(mapper_.map().grid(), room, held()->position.at(time).position);
   Decision step =
       goal_->executor->step({time, *held(), mapper_.poses().latest(), mapper_.map(), room, verifier,
-                             mapper_.frame().toEstimate(), start_ ? &*start_ : nullptr});
+                             mapper_.siteToSteady().inverse(), start_ ? &*start_ : nullptr});
   status_.waypoints_passed = goal_->executor->waypointsPassed();
   if (step.searched) return;  // that may have taken a while, so plan from a fresh `now`
   plan_is_due_ = false;
@@ -151,11 +152,12 @@ void Mission::pursue(double now) {
 Envelope Mission::envelope() const {
   Envelope envelope;
   const LimitSettings limits = autopilot_.constrain(settings_.limits);
-  envelope.limits = envelope.cruise = Limits::ofPosition(limits);
+  envelope.limits = Limits::ofPosition(limits);
+  if (goal_) envelope.limits.velocity = std::min(envelope.limits.velocity, goal_->leg.max_vel);
+  envelope.cruise = envelope.limits;
   envelope.yaw = Limits::ofYaw(limits);
   const double lift = mapper_.frame().toEstimate().position.z();
   envelope.heights = {settings_.limits.min_height - lift, settings_.limits.max_height - lift};
-  envelope.fence = fence_.moved(mapper_.frame().toEstimate().inverse());
   envelope.rig = mapper_.rig().value_or(Rig());
   envelope.clearance = {settings_.vehicle.body_radius, tracking_.margin(), settings_.map.resolution};
   envelope.calm_clearance = {settings_.vehicle.body_radius, tracking_.calmMargin(), settings_.map.resolution};
@@ -169,11 +171,21 @@ Envelope Mission::envelope() const {
   envelope.latency =
       std::max(kMissionTuning.frame_period + settings_.map.period, envelope.view().period) + lead();
 
-  const SpeedCap cap = settings_.planner.verified_stop
-                           ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_)
-                           : SpeedCap{kInfinity, ""};  // as the paper flew
+  Airspace airspace = airspace_.moved(mapper_.siteToSteady());
+  envelope.fence = std::move(airspace.fence);
+  envelope.clear_air = std::move(airspace.clear_air);
+  if (goal_ && goal_->leg.within < kInfinity)
+    envelope.fence.keepNear(transformed(goal_->line, mapper_.siteToSteady()),
+                            goal_->leg.within + envelope.clearance.radius());
+  const SpeedCap for_zones =
+      heedSlowZones(airspace.slow_zones, held() ? held()->position.at(now_ + lead()) : State<3>(), envelope);
+
+  const SpeedCap for_sight = settings_.planner.verified_stop
+                                 ? speedCapOf(envelope, settings_.planner.horizon, mapper_.map(), tracking_)
+                                 : SpeedCap{kInfinity, ""};  // as the paper flew
+  const SpeedCap& cap = for_zones.speed < for_sight.speed ? for_zones : for_sight;
+  if (cap.speed < envelope.cruise.velocity) envelope.why_slow = cap.reason;
   envelope.cruise.velocity = std::min(envelope.limits.velocity, cap.speed);
-  if (cap.speed < envelope.limits.velocity) envelope.why_slow = cap.reason;
 
   envelope.mover_limits = settings_.movers;
   const auto keepFresh = [&](const std::vector<Mover>& all, std::vector<Mover>& fresh) {
@@ -216,9 +228,9 @@ void Mission::report(double now, const std::optional<InputFault>& missing) {
   const bool flies = mode_ != Mode::kFollowing && held() && now < held()->position.endTime();
   status_.show(Exception::kOpenAir, flies && assumptions_.open_air);
   status_.show(Exception::kVouchedSpace, flies && assumptions_.vouched_space);
-  const double top_speed = autopilot_.constrain(settings_.limits).max_vel;
+  const Envelope room = envelope();
   status_.show(Exception::kAboveLimit,
-               flies && held()->position.at(now).velocity.norm() > 1.0001 * top_speed);
+               flies && held()->position.at(now).velocity.norm() > 1.0001 * room.limits.velocity);
   if (mode_ == Mode::kRegaining) {
     show(FlightState::kStopping,
          moved_at_ ? kMovedToVehicle : "tracking is lost: the vehicle is far from the command");
@@ -231,16 +243,19 @@ void Mission::report(double now, const std::optional<InputFault>& missing) {
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
     const bool is_stopping = held() && now < held()->position.endTime();
-    show(is_stopping ? FlightState::kStopping : FlightState::kIdle,
-         monitor_.isDodging(now) ? kDodging : stepped);
+    show(is_stopping ? FlightState::kStopping : FlightState::kIdle, monitor_.isDodging(now) ? kDodging
+                                                                    : stepped.empty() && is_paused_
+                                                                        ? "paused"
+                                                                        : stepped);
   }
   status_.emergency = emergency ? describe(*emergency) : "";
+  if (goal_) status_.goal_position = mapper_.siteToEstimate() * goal_->waypoints.back();
   status_.fault = fault_.at(now);
   status_.warning = mapper_.warning(now);
   status_.map_age = now - mapper_.fusedStamp();
   status_.tracking_error = tracking_.error();
   status_.movers = static_cast<int>(mapper_.map().movers().size());
-  status_.speed_cap = mapper_.rig() ? envelope().cruise.velocity : 0;
+  status_.speed_cap = mapper_.rig() ? room.cruise.velocity : 0;
 }
 
 }  // namespace raptor

@@ -3,6 +3,7 @@
 #include "raptor/plan_env/map/mapper.h"
 #include "raptor/plan_manage/mission/goal_executor.h"
 #include "raptor/plan_manage/mission/held_trajectory.h"
+#include "raptor/plan_manage/mission/home_trail.h"
 #include "raptor/plan_manage/mission/vertical_way.h"
 #include "raptor/plan_manage/safety/monitor.h"
 #include "raptor/vehicle/autopilot_parameters.h"
@@ -11,8 +12,9 @@
 namespace raptor {
 
 /// The state machine behind Planner, whose header describes the calls. It decides whether the vehicle may fly
-/// at all, and a GoalExecutor decides where to. Calls and answers are in the estimator's frame; all inside,
-/// mapper() and display() too, is in the steady one. docs/architecture.md draws the states.
+/// at all, and a GoalExecutor decides where to. Calls and answers are in the estimator's frame, or where they
+/// say so in the site's; all inside, mapper() and display() too, is in the steady one. docs/architecture.md
+/// draws the states.
 class Mission {
  public:
   /// Waypoints that are nearer than this, in metres, count as copies.
@@ -31,24 +33,40 @@ class Mission {
   void reportAutopilot(const AutopilotLimits& limits);
   void reportPhase(FlightPhase phase);
   void setGoal(const Path& waypoints, double now, std::optional<double> yaw);
+  void setLeg(const Vec3& from, const Path& waypoints, const LegOptions& leg, double now);
   void setLimits(const LimitSettings& limits);
+  void setZones(const std::vector<Zone>& zones);
+  void setSite(const Pose& to_estimate);
   /// Ends the present goal, and reports a new one with this result.
   void refuseGoal(GoalResult result, const std::string& detail);
   void abandon(GoalResult result, const std::string& detail);
   void halt();
-  void resume() { is_halted_ = false; }
+  void cancel();
+  void pause() { is_paused_ = true; }
+  void resume() { is_halted_ = is_paused_ = false; }
+  bool isHalted() const { return is_halted_; }
+  bool isPaused() const { return is_paused_; }
   /// Whether these would be refused, as a copy of the goal that was stopped.
   bool isStoppedGoal(const Path& waypoints) const;
   /// The waypoints of the goal that is under way, or that was stopped; otherwise none.
-  Path standingGoal() const { return goal_ || is_halted_ ? last_given_ : Path(); }
+  Path standingGoal() const {
+    return goal_ || is_halted_ ? transformed(last_given_, mapper_.siteToEstimate()) : Path();
+  }
   void setFollowing(bool following);
   void adopt(const Trajectory& held);
   std::optional<Trajectory> update(double now);
 
   /// For a take-off from where the vehicle stands, and for a landing from where it comes to rest.
-  VerticalWay wayUp(double now) const;
+  VerticalWay wayUp(double rise, double now) const;
   VerticalWay wayDown(double now) const;
 
+  /// These four are in the site's frame.
+  Vec3 commandedPlace() const;
+  Path wayHome() const;
+  const std::vector<Zone>& zones() const { return zones_; }
+  const Airspace& airspace() const { return airspace_; }
+
+  const Settings& settings() const { return settings_; }
   const std::string& hindrance() const { return hindrance_; }
   FlightPhase phase() const { return phase_; }
   const AutopilotLimits& autopilot() const { return autopilot_; }
@@ -77,10 +95,13 @@ class Mission {
 
     const std::string& at(double now);
   };
+  /// In the site's frame, but for its executor.
   struct Goal {
-    Path waypoints;  ///< as they were given
-    std::optional<double> yaw;
-    std::unique_ptr<GoalExecutor> executor;
+    Path waypoints;
+    std::optional<double> yaw{};
+    LegOptions leg{};
+    Path line{};  ///< of a leg, from its start
+    std::unique_ptr<GoalExecutor> executor{};
     int tracking_losses = 0;
   };
 
@@ -98,15 +119,22 @@ class Mission {
   void takeOverHeld(double now);
   void restartAtVehicle(double now, bool moving);
 
+  VerticalWay wayToGround(double now) const;
+  bool crossesKeepOut(const Vec3& from, const Vec3& to) const;
+
   void keepTime(double now);
   void take(const std::optional<std::string>& fault);
   std::optional<InputFault> whatIsMissing(double now) const;
   const char* whyFollowing() const;
+  void begin(Goal goal, double now);
+  void checkWaypointsLeft();
+  void followSite(double now);
   void countGoal(GoalResult result, const std::string& detail);
   void checkGoal(double now, const std::optional<InputFault>& missing);
   void loseFrame(const std::string& why);
   void noteStart(const Vec3& place);
   void trustNearSpace();
+  void renewClearAir();
   void report(double now, const std::optional<InputFault>& missing);
 
   double lead() const { return std::max(settings_.planner.lead, measured_lead_); }
@@ -114,7 +142,9 @@ class Mission {
 
   Settings settings_;
   AutopilotLimits autopilot_;
-  Fence fence_;  ///< in the estimator's frame
+  std::vector<Zone> zones_;
+  Airspace airspace_;     ///< in the site's frame
+  ClearAir trusted_air_;  ///< as the map was last told
   Mapper mapper_;
   Replanner replanner_;
   SafetyMonitor monitor_;
@@ -133,10 +163,12 @@ class Mission {
   std::string hindrance_;
   FlightPhase phase_ = FlightPhase::kInFlight;
   std::optional<Vec3> take_off_place_;
+  HomeTrail home_trail_;  ///< from the start of the first goal since the take-off
   bool piloted_ = false;
   bool plan_is_due_ = false;  ///< the map or the goal has changed since the last one
   bool is_halted_ = false;    ///< by an emergency stop
-  Path last_given_;           ///< the waypoints of the last valid goal, taken or not
+  bool is_paused_ = false;
+  Path last_given_;  ///< the waypoints of the last valid goal, taken or not, in the site's frame
   bool braking_ = false;
   int announced_steps_ = 0;  ///< of the estimate, that the last trajectory allowed for
 

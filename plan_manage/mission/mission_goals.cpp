@@ -1,20 +1,49 @@
 // How the mission takes a goal, and ends it.
+#include "raptor/common/mission_rules.h"
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
 #include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
+namespace {
+
+bool areWithin(double distance, const Path& some, const Path& others) {
+  const auto is_same = [&](const Vec3& a, const Vec3& b) { return (a - b).norm() < distance; };
+  return std::equal(some.begin(), some.end(), others.begin(), others.end(), is_same);
+}
+
+}  // namespace
 
 void Mission::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
-  if (goal_ && goal_->waypoints == waypoints && goal_->yaw == yaw) {  // sent again, as scripts do
-    status_.goal.result = GoalResult::kReplaced;
-    return countGoal(GoalResult::kUnderWay, "");
-  }
-  if (const auto fault = faultOfGoal(waypoints, settings_.limits))
+  constexpr double kRounding = 1e-6;
+  const Pose to_site = mapper_.siteToEstimate().inverse();
+  if (yaw) *yaw += bearing(to_site.rotation.col(0));
+  Goal goal{transformed(waypoints, to_site), yaw};
+  const bool is_sent_again =
+      goal_ && goal_->line.empty() && areWithin(kRounding, goal_->waypoints, goal.waypoints) &&
+      (yaw && goal_->yaw ? std::abs(wrapAngle(*yaw - *goal_->yaw)) < kRounding : yaw == goal_->yaw);
+  if (!is_sent_again) return begin(std::move(goal), now);
+  status_.goal.result = GoalResult::kReplaced;
+  countGoal(GoalResult::kUnderWay, "");
+}
+
+void Mission::setLeg(const Vec3& from, const Path& waypoints, const LegOptions& leg, double now) {
+  if (const auto fault = faultOf(leg)) return refuseGoal(GoalResult::kInvalidGoal, fault->text);
+  if (!from.allFinite()) return refuseGoal(GoalResult::kInvalidGoal, "the leg's start is not finite");
+  Path line{from};
+  line.insert(line.end(), waypoints.begin(), waypoints.end());
+  begin({waypoints, std::nullopt, leg, line}, now);
+}
+
+void Mission::begin(Goal goal, double now) {
+  const Path& waypoints = goal.waypoints;
+  if (const auto fault = faultOfGoal(waypoints, mapper_.siteToEstimate(), settings_.limits))
     return refuseGoal(GoalResult::kInvalidGoal, *fault);
-  if (yaw && !(std::abs(*yaw) < 1e3))
+  if (const auto fault = zoneAgainst(waypoints, airspace_))
+    return refuseGoal(GoalResult::kInvalidGoal, *fault);
+  if (goal.yaw && !(std::abs(*goal.yaw) < 1e3))
     return refuseGoal(GoalResult::kInvalidGoal, "the heading is not finite");
-  if (isStoppedGoal(waypoints))
+  if (is_halted_ && areWithin(kSamePlace, waypoints, last_given_))
     return refuseGoal(GoalResult::kStopped, "this goal was stopped; resume, or send another");
   if (!is_halted_) last_given_ = waypoints;
   if (const auto missing = whatIsMissing(now); missing && !missing->is_passing)
@@ -27,11 +56,13 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
   countGoal(GoalResult::kUnderWay, "");
   status_.waypoints = static_cast<int>(waypoints.size());
   status_.waypoints_passed = 0;
-  status_.goal_position = waypoints.back();
-  goal_ = {waypoints, yaw, std::make_unique<GoalExecutor>(waypoints, yaw, settings_, replanner_)};
-  goal_->executor->moveWaypoints(mapper_.frame().toEstimate().inverse());
-  ready_time_ = now;
+  status_.goal_position = mapper_.siteToEstimate() * waypoints.back();
+  goal.executor = std::make_unique<GoalExecutor>(waypoints, goal.yaw, goal.leg, settings_, replanner_);
+  goal.executor->moveWaypoints(mapper_.siteToSteady());
   last_given_ = waypoints;
+  goal_ = std::move(goal);
+  if (home_trail_.empty()) home_trail_.add(mapper_.siteToSteady() * commandedPlace(), mapper_.map().grid());
+  ready_time_ = now;
   is_halted_ = false;
   plan_is_due_ = true;
   trustNearSpace();
@@ -40,10 +71,16 @@ void Mission::setGoal(const Path& waypoints, double now, std::optional<double> y
 void Mission::setLimits(const LimitSettings& limits) {
   settings_.limits = limits;
   mapper_.setLimits(autopilot_.constrain(limits));
+  checkWaypointsLeft();
+}
+
+void Mission::checkWaypointsLeft() {
   plan_is_due_ = true;
   if (!goal_) return;
   const Path left(goal_->waypoints.begin() + goal_->executor->waypointsPassed(), goal_->waypoints.end());
-  if (const auto fault = faultOfGoal(left, limits)) abandon(GoalResult::kInvalidGoal, *fault);
+  if (const auto fault = faultOfGoal(left, mapper_.siteToEstimate(), settings_.limits))
+    return abandon(GoalResult::kInvalidGoal, *fault);
+  if (const auto fault = zoneAgainst(left, airspace_)) abandon(GoalResult::kGoalBlocked, *fault);
 }
 
 void Mission::refuseGoal(GoalResult result, const std::string& detail) {
@@ -68,13 +105,17 @@ void Mission::abandon(GoalResult result, const std::string& detail) {
 void Mission::halt() {
   abandon(GoalResult::kStopped, "emergency stop");
   is_halted_ = true;
+  is_paused_ = false;
+}
+
+void Mission::cancel() {
+  abandon(GoalResult::kCancelled, "");
+  is_paused_ = false;
 }
 
 /// A copy may have come through a transform that has moved a little.
 bool Mission::isStoppedGoal(const Path& waypoints) const {
-  const auto is_same = [](const Vec3& a, const Vec3& b) { return (a - b).norm() < kSamePlace; };
-  return is_halted_ &&
-         std::equal(waypoints.begin(), waypoints.end(), last_given_.begin(), last_given_.end(), is_same);
+  return is_halted_ && areWithin(kSamePlace, waypoints, standingGoal());
 }
 
 /// The limits on a goal's time, which hold in every mode.
@@ -82,6 +123,7 @@ void Mission::checkGoal(double now, const std::optional<InputFault>& missing) {
   if (!missing) ready_time_ = now;
   if (missing && (now - ready_time_ > kMissionTuning.longest_outage || mapper_.frame().isInDoubt()))
     abandon(GoalResult::kInputLost, missing->reason);
+  if (goal_ && is_paused_) return goal_->executor->pause();
   if (goal_ && goal_->executor->isOverdue(now, mapper_.poses().latest().pose.position, envelope().cruise))
     abandon(GoalResult::kNoRoute, "no way was found that gets nearer within planner.patience");
 }

@@ -16,8 +16,11 @@ void Mission::addOdometry(const Odometry& odometry) {
     return loseFrame("the odometry began anew, so the map and the goal no longer apply");
   if (verdict.kind == OdometryFilter::Kind::kStep) {
     step_notice_ = {"the estimate stepped, and the command with it"};
-    if (goal_) goal_->executor->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
+    if (goal_ && !settings_.ros.hasSite())
+      goal_->executor->moveWaypoints(mapper_.frame().toEstimate().inverse() * to_estimate);
+    renewClearAir();
   }
+  if (!home_trail_.empty()) home_trail_.add(mapper_.poses().latest().pose.position, mapper_.map().grid());
   if (!held() || (held()->restarts && odometry.stamp <= held()->position.startTime())) return;
   // The held trajectory begins at the last replan, so older odometry is carried forward to meet it.
   const Odometry& latest = mapper_.poses().latest();
@@ -47,7 +50,7 @@ void Mission::take(const std::optional<std::string>& fault) {
   trustNearSpace();
 }
 
-/// The two kinds of unknown space that count as free: where the body is, and the start zone.
+/// The unknown space that counts as free: where the body is, clear zones, and the start zone.
 void Mission::trustNearSpace() {
   const Pose& body = mapper_.poses().latest().pose;
   const double radius = settings_.vehicle.body_radius;
@@ -55,6 +58,8 @@ void Mission::trustNearSpace() {
   mapper_.map().trust(body.position, radius, [&](const Vec3& centre) {
     return ((centre - body.position).cwiseAbs() - half_voxel).cwiseMax(0.0).norm() < radius;
   });
+  trusted_air_ = mapper_.awaitsSite() ? ClearAir() : airspace_.moved(mapper_.siteToSteady()).clear_air;
+  mapper_.map().trust(trusted_air_, body.position);
   if (!goal_ || !start_ || !mapper_.rig()) return;
   if (start_->holds(body.position)) return start_->trust(faced_yaw_, envelope(), mapper_.map());
   if (held() && !start_->holds(held()->position.end().position)) start_.reset();
@@ -129,6 +134,7 @@ void Mission::loseFrame(const std::string& why) {
   held_.drop();
   flown_to_.setConstant(kInfinity);
   take_off_place_.reset();
+  home_trail_ = {};
 }
 
 }  // namespace raptor

@@ -27,6 +27,8 @@ struct MissionTuning {
   double short_range = 3.5;       ///< m, from which a twig shows, and by which a walker is tracked
   double thin_things_heeded = 4;  ///< s
   double well_placed = 0.45;      ///< m of a stop, times the wander in m/s
+  double zone_rim = 0.5;          ///< m round a slow zone, within which its limit holds already
+  double zone_braking = 0.4;      ///< of the acceleration, with which it slows for one
 
   // The start.
   double inspecting_turn = 0.7;  ///< rad to each side

@@ -15,8 +15,8 @@ struct PlanningContext {
   const WorldMap& map;
   const Envelope& envelope;
   const Verifier& verifier;
-  const Pose& to_estimate;  ///< for naming places as the user knows them
-  StartZone* start;         ///< while the vehicle is still there
+  Pose to_site;      ///< for naming places as the user knows them
+  StartZone* start;  ///< while the vehicle is still there
 
   /// These three are of the command, at `time`.
   Vec3 here() const { return held.position.at(time).position; }

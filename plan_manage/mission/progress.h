@@ -11,6 +11,8 @@ class Deadline {
 
   /// `distance` is that to the next waypoint, whose number is `waypoint`.
   bool hasPassed(double now, int waypoint, double distance, const Limits& cruise);
+  /// The time until the next call does not count.
+  void pause() { last_time_ = kInfinity; }
 
  private:
   double patience_;

@@ -26,15 +26,19 @@ Decision turnTo(const PlanningContext& context, double yaw, const char* reason) 
 
 }  // namespace
 
+Decision stopAndTurn(const PlanningContext& context, double yaw, const char* reason) {
+  Decision step = turnTo(context, yaw, reason);
+  step.stops = context.held.brake_time > context.time;
+  return step;
+}
+
 Turn::Turn(const PlanningContext& context, double yaw)
     : Recovery(context, timeToTurn(yaw - context.yaw(), context.envelope.yaw)), yaw_(yaw) {}
 
 std::optional<Decision> Turn::proceed(const PlanningContext& context) {
   if (in_view_ || context.envelope.view().seesAllRound()) return std::nullopt;
   in_view_ = std::abs(context.yaw() - yaw_) < context.envelope.view().half_width / 2;
-  Decision step = turnTo(context, yaw_, "looking around for a way on");
-  step.stops = context.held.brake_time > context.time;
-  return step;
+  return stopAndTurn(context, yaw_, "looking around for a way on");
 }
 
 InspectStart::InspectStart(const PlanningContext& context)
@@ -55,10 +59,8 @@ std::optional<Decision> Wait::proceed(const PlanningContext& context) {
     return mover.offsetOf(place_, context.time).norm() < 2 * mover.radius;
   };
   if (std::none_of(movers.begin(), movers.end(), is_there)) return std::nullopt;
-  Decision step = turnTo(context, context.envelope.view().yawToFace(place_ - context.here(), context.yaw()),
-                         "waiting for a mover to clear the way");
-  step.stops = context.held.brake_time > context.time;
-  return step;
+  return stopAndTurn(context, context.envelope.view().yawToFace(place_ - context.here(), context.yaw()),
+                     "waiting for a mover to clear the way");
 }
 
 MoveTo::MoveTo(const PlanningContext& context, const Vec3& place, const char* reason, Random& random,

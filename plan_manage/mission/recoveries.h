@@ -9,6 +9,9 @@
 
 namespace raptor {
 
+/// Comes to rest as soon as it can, and turns to `yaw` meanwhile.
+Decision stopAndTurn(const PlanningContext& context, double yaw, const char* reason);
+
 class Recovery {
  public:
   virtual ~Recovery() = default;

@@ -24,4 +24,23 @@ SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& ma
   return cap;
 }
 
+/// A zone that is put in the vehicle's way too late is a limit that is lowered in flight: it slows into it.
+SpeedCap heedSlowZones(const std::vector<SlowZone>& zones, const State<3>& state, Envelope& envelope) {
+  SpeedCap cap{kInfinity, "slowed for a zone"};
+  const double speed = state.velocity.norm();
+  const double braking = envelope.limits.acceleration;
+  for (const SlowZone& zone : zones) {
+    const double distance = -zone.prism.depthAt(state.position);
+    const bool is_too_late =
+        speed > zone.max_vel && distance < 0.9 * (square(speed) - square(zone.max_vel)) / (2 * braking);
+    if (!is_too_late) envelope.slow_zones.push_back(zone);
+    if (is_too_late || distance < kMissionTuning.zone_rim)
+      envelope.limits.velocity = std::min(envelope.limits.velocity, zone.max_vel);
+    const double run = std::max(distance - kMissionTuning.zone_rim - speed * envelope.leeway(), 0.0);
+    cap.speed = std::min({cap.speed, is_too_late ? zone.max_vel : kInfinity,
+                          std::sqrt(square(zone.max_vel) + 2 * kMissionTuning.zone_braking * braking * run)});
+  }
+  return cap;
+}
+
 }  // namespace raptor

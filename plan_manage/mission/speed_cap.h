@@ -17,4 +17,8 @@ struct SpeedCap {
 SpeedCap speedCapOf(const Envelope& envelope, double horizon, const WorldMap& map,
                     const TrackingMonitor& tracking);
 
+/// Lowers the envelope's limit in a zone and close to one, and gives it the zones that the verifier is to
+/// keep. Returns the cap from which a vehicle in `state` can slow down gently for all of them.
+SpeedCap heedSlowZones(const std::vector<SlowZone>& zones, const State<3>& state, Envelope& envelope);
+
 }  // namespace raptor

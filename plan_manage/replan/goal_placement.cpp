@@ -1,5 +1,7 @@
 #include "raptor/plan_manage/replan/goal_placement.h"
 
+#include <array>
+
 namespace raptor {
 
 std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3& here, double reach,
@@ -27,6 +29,21 @@ std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3
     if (const double cost = costOf(corner); cost < least) std::tie(least, best) = std::pair(cost, corner);
   });
   return least < kInfinity ? std::optional(best) : std::nullopt;
+}
+
+bool seemsBuried(const Vec3& wanted, const Vec3& here, const OccupancyGrid& grid) {
+  constexpr double kNearby = 5;       // m
+  constexpr double kDeepest = 1.3;    // m
+  constexpr double kHalfWidth = 0.4;  // m
+  if ((wanted - here).norm() > kNearby) return false;
+  const Vec3 left = heading(bearing(wanted - here) + kPi / 2);
+  const std::array sides{-kHalfWidth, 0.0, kHalfWidth};
+  return std::all_of(sides.begin(), sides.end(), [&](double side) {
+    const Vec3 place = wanted + side * left;
+    const Vec3 before = place + clampNorm<3>(here - place, kDeepest);
+    return grid.at(place) == odds::kUnknown && hasObstacle(before, place, grid) &&
+           !hasObstacle(here, before, grid);
+  });
 }
 
 }  // namespace raptor

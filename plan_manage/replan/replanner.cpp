@@ -202,7 +202,9 @@ TrajectoryProblem Replanner::poseProblem(const ReplanRequest& request, const Sta
   const double clearance = envelope.clearance.inField(ClearanceModel::kAimedFor);
   TrajectoryProblem problem{start,     target,  envelope.cruise,     esdf_,
                             clearance, heights, settings_.optimizer, slopeOf(request.leg.path)};
-  if (envelope.rig.seesVertically(target.position - start.position)) problem.slope.reset();
+  if (envelope.rig.seesVertically(target.position - start.position) ||
+      (envelope.isVouchedFor(start.position) && envelope.isVouchedFor(pointAlong(request.leg.path, 1))))
+    problem.slope.reset();
   problem.unknown_prior = unknown_prior_ ? &*unknown_prior_ : nullptr;
   // A wandering estimate now and then errs by more than the margin. A margin for that would shut most gaps,
   // so room is worth more instead, wherever it can be had.
@@ -258,6 +260,7 @@ std::optional<BSpline<3>> Replanner::carryOnLastAnswer(const ReplanRequest& requ
 BSpline<3> Replanner::refine(const ReplanRequest& request, const TrajectoryProblem& problem,
                              const BSpline<3>& spline) {
   display_.refined = false;
+  if (request.flies_sideways) return spline;
   const bool heeds_unknown = settings_.planner.verified_stop || settings_.refinement.enabled;
   if (auto departure = heeds_unknown ? departInView(request, problem, spline) : std::nullopt)
     return *departure;
@@ -344,7 +347,7 @@ Replanner::Choice Replanner::withStop(const ReplanRequest& request, BSpline<3> s
 }
 
 Curve<1> Replanner::planYaw(const ReplanRequest& request, const Choice& choice) {
-  if (settings_.yaw.active && request.envelope.view().seesAllRound())
+  if (request.flies_sideways || (settings_.yaw.active && request.envelope.view().seesAllRound()))
     return straightBrake(request.time, request.held.yaw.at(request.time), request.envelope.yaw);
   Path plan = trace(choice.spline);
   plan.insert(plan.end(), request.leg.onward.begin(), request.leg.onward.end());

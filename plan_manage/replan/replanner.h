@@ -20,6 +20,8 @@ struct ReplanRequest {
   const Verifier& verifier;
   const std::vector<Voxel>& blacklist;
   std::optional<double> start_climb;  ///< of the way out of the start zone, while that is still trusted
+  bool flies_sideways =
+      false;  ///< the sensor is turned away, so no plan can reveal more, and no yaw is planned
 };
 
 struct Replan {

@@ -84,7 +84,8 @@ bool Route::lagsOnRamp(const Inputs& now) const {
   const double run = std::sqrt(std::max(square(length(ahead)) - square(rise), 0.0));
   const double lag = std::min(rise > 0 ? kUpkeep.climb_lag : kUpkeep.sink_lag, 0.05 + run / 5);
   return visibleSlopesOf(now.envelope).excess({run, 0, rise}, true) > lag &&
-         !isKnownAround(ahead.back(), now.envelope.clearance.radius(), now.map.grid());
+         !isKnownAround(ahead.back(), now.envelope.clearance.radius(), now.map.grid()) &&
+         !now.envelope.isVouchedFor(ahead.back());
 }
 
 bool Route::isStale(const Inputs& now) const {
@@ -126,6 +127,7 @@ RouteQuery Route::queryFor(const Inputs& now) const {
   query.heights = {std::max(envelope.innerHeights().low, low - kUpkeep.headroom),
                    std::min(envelope.innerHeights().high, high + kUpkeep.headroom)};
   query.fence = envelope.fence;
+  query.clear_air = envelope.clear_air;
   query.ground = groundFor(origin_, query.goal, settings_.goal_shift, now.map);
   return query;
 }

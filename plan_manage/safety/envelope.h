@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "raptor/common/fence.h"
+#include "raptor/common/airspace.h"
 #include "raptor/path_searching/free_space.h"
 #include "raptor/plan_env/map/rig.h"
 #include "raptor/plan_manage/safety/clearance_model.h"
@@ -21,6 +21,8 @@ struct Envelope {
   Limits yaw;
   HeightBand heights;
   Fence fence;
+  std::vector<SlowZone> slow_zones;  ///< but for those that it is too late to slow down for
+  ClearAir clear_air;
   Rig rig;
   ClearanceModel clearance;
   ClearanceModel calm_clearance;  ///< the same once the vehicle has slowed, and tracks well again
@@ -36,6 +38,8 @@ struct Envelope {
   MoverSettings mover_limits;
 
   const FieldOfView& view() const { return rig.front(); }
+
+  bool isVouchedFor(const Vec3& place) const { return clear_air.depthAt(place) > clearance.radius(); }
 
   /// How long a plan must fly before its stop begins, for the next plan to come first.
   double leeway() const { return 2 * latency; }

@@ -111,6 +111,26 @@ double Verifier::nextTime(const Curve<3>& curve, double time) const {
 }
 
 std::optional<Verifier::Violation> Verifier::firstViolation(const Curve<3>& curve, double from) const {
+  const auto of_space = violationOfSpace(curve, from);
+  const auto of_speed = violationOfSpeed(curve, from, of_space ? of_space->time : curve.endTime());
+  return of_speed ? of_speed : of_space;
+}
+
+std::optional<Verifier::Violation> Verifier::violationOfSpeed(const Curve<3>& curve, double from,
+                                                              double until) const {
+  for (double time = from; time < until && !envelope_.slow_zones.empty();) {
+    const double next = nextTime(curve, time);
+    const State<3> state = curve.at(next);
+    for (const SlowZone& zone : envelope_.slow_zones) {
+      if (state.velocity.norm() > zone.max_vel && zone.prism.depthAt(state.position) > -kStep)
+        return Violation{time, state.position};
+    }
+    time = next;
+  }
+  return std::nullopt;
+}
+
+std::optional<Verifier::Violation> Verifier::violationOfSpace(const Curve<3>& curve, double from) const {
   constexpr double kLongestSettling = 3;  // s
   const auto commanded = violationAsCommanded(curve, from);
   if (!envelope_.tracking_error) return commanded;
@@ -207,7 +227,9 @@ Verifier::Contact Verifier::contact(const Curve<3>& curve) const {
   double least = radius_;
   for (double time = curve.startTime(); time < curve.endTime();) {
     time = nextTime(curve, time);
-    least = std::min(least, distanceToObstacles(curve.at(time).position));
+    const Vec3 point = curve.at(time).position;
+    least = std::min(
+        {least, distanceToObstacles(point), radius_ + envelope_.fence.depthAt(point) - fence_depth_});
   }
   return least < envelope_.clearance.bodyRadius() ? Contact::kBody
          : least < radius_                        ? Contact::kMargin

@@ -24,7 +24,7 @@ class Verifier {
   };
 
   /// Where the curve, from time `from` on, first takes the body out of the space seen to be free: as it is
-  /// commanded, or as the vehicle will really fly it.
+  /// commanded, or as the vehicle will really fly it. Or where it is first too fast for a zone.
   std::optional<Violation> firstViolation(const Curve<3>& curve, double from) const;
 
   /// When the curve, from time `from` on, first flies towards a mover that could by then be touching it.
@@ -47,7 +47,7 @@ class Verifier {
   /// A long way there leaves more ahead, as it may be flown blind while the estimate drifts.
   bool isFitToRestAt(const Vec3& place) const;
 
-  /// What the curve comes to among known obstacles, unknown space aside.
+  /// What the curve comes to among known obstacles and at the fence, unknown space aside.
   enum class Contact { kNone, kMargin, kBody };
   Contact contact(const Curve<3>& curve) const;
 
@@ -78,6 +78,8 @@ class Verifier {
   double distance(const Vec3& point, const Voxel& voxel) const;
   double distanceToObstacles(const Vec3& point) const;
   std::optional<Vec3> violationAt(const Vec3& point) const;
+  std::optional<Violation> violationOfSpace(const Curve<3>& curve, double from) const;
+  std::optional<Violation> violationOfSpeed(const Curve<3>& curve, double from, double until) const;
   std::optional<Violation> violationAsCommanded(const Curve<3>& curve, double from) const;
   std::optional<Violation> violationAsFlown(const Curve<3>& curve, double from, double until) const;
 

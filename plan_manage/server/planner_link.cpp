@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_runner.h"
 #include "raptor/plan_manage/server/server_news.h"
 
 namespace raptor {
@@ -11,6 +12,11 @@ namespace {
 constexpr double kLongestAnswer = 2;  // s
 
 }  // namespace
+
+PlannerLink::PlannerLink(Planner& planner)
+    : planner_(planner), runner_(std::make_unique<MissionRunner>(planner, *this)) {}
+
+PlannerLink::~PlannerLink() = default;
 
 void PlannerLink::exchange(FlightServer& server, double now) {
   if (const auto news = server.takeNews(now)) hear(*news);
@@ -50,21 +56,53 @@ void PlannerLink::hearOfPlans(const ServerNews& news, bool had_control) {
 
 void PlannerLink::setGoal(const Path& waypoints, double now, std::optional<double> yaw) {
   if (!waiting_ && planner_.mission().isStoppedGoal(waypoints)) return planner_.setGoal(waypoints, now);
-  if (waiting_ && waiting_->waypoints == waypoints && waiting_->yaw == yaw) return;
+  if (waiting_ && !waiting_->leg && waiting_->waypoints == waypoints && waiting_->yaw == yaw) return;
+  runner_->end(GoalResult::kReplaced, "a new goal came");
+  runner_->restoreZones();
+  giveGoal({waypoints, yaw, now});
+}
+
+void PlannerLink::giveGoal(WaitingGoal goal) {
+  const double now = goal.since;
   flushGoal(now);
   if (std::exchange(lands_at_rest_, false))
     request_ = {request_.id, RequestResult::kFailed, "a new goal came"};
-  waiting_ = {waypoints, yaw, now};
+  waiting_ = std::move(goal);
   if (hasControl()) flushGoal(now);
 }
 
 void PlannerLink::flushGoal(double now) {
   const auto goal = std::exchange(waiting_, std::nullopt);
-  if (goal)
-    goal->yaw ? planner_.setGoal(goal->waypoints, now, *goal->yaw) : planner_.setGoal(goal->waypoints, now);
+  if (!goal) return;
+  if (goal->leg)
+    return planner_.setLeg(planner_.mission().commandedPlace(), goal->waypoints, *goal->leg, now);
+  goal->yaw ? planner_.setGoal(goal->waypoints, now, *goal->yaw) : planner_.setGoal(goal->waypoints, now);
+}
+
+std::optional<std::string> PlannerLink::startMission(const MissionPlan& plan, double now) {
+  return runner_->start(plan, now);
+}
+
+void PlannerLink::goHome(double now) { runner_->goHome("home", false, now); }
+
+const MissionProgress& PlannerLink::mission() const { return runner_->progress(); }
+
+const MissionProgress& PlannerLink::previousMission() const { return runner_->previous(); }
+
+void PlannerLink::setZones(const std::vector<Zone>& zones) { runner_->setZones(zones); }
+
+void PlannerLink::hearClient(bool stays, double now) { runner_->failsafe().hearClient(stays, now); }
+
+bool PlannerLink::wantsControl() const {
+  return waiting_ || planner_.status().goal.result == GoalResult::kUnderWay || runner_->wantsControl();
 }
 
 void PlannerLink::halt(bool emergency, double now) {
+  runner_->end(emergency ? GoalResult::kStopped : GoalResult::kCancelled, emergency ? "emergency stop" : "");
+  endMotion(emergency, now);
+}
+
+void PlannerLink::endMotion(bool emergency, double now) {
   flushGoal(now);
   emergency ? planner_.stop() : planner_.cancel();
   if (std::exchange(lands_at_rest_, false))
@@ -79,8 +117,12 @@ std::optional<std::string> PlannerLink::whyNoRequest() const {
 }
 
 std::optional<std::string> PlannerLink::takeOff(double now) {
+  return beginTakeOff(planner_.mission().settings().vehicle.take_off_height, now);
+}
+
+std::optional<std::string> PlannerLink::beginTakeOff(double height, double now) {
   if (auto refusal = whyNoRequest()) return refusal;
-  const VerticalWay way = planner_.mission().wayUp(now);
+  const VerticalWay way = planner_.mission().wayUp(height, now);
   if (way.refusal) return way.refusal;
   request_ = {request_.id + 1, RequestResult::kUnderWay, ""};
   outgoing_ = {request_.id, GroundRequest::kTakeOff, way.length};
@@ -89,10 +131,16 @@ std::optional<std::string> PlannerLink::takeOff(double now) {
 }
 
 std::optional<std::string> PlannerLink::land(double now) {
+  std::optional<std::string> refusal = beginLanding(now);
+  if (!refusal) runner_->end(GoalResult::kCancelled, "a landing was asked for");
+  return refusal;
+}
+
+std::optional<std::string> PlannerLink::beginLanding(double now) {
   if (auto refusal = whyNoRequest()) return refusal;
   if (planner_.mission().phase() == FlightPhase::kOnGround) return "the vehicle is on the ground already";
   if (control_ == Control::kPilot) return "a pilot has control";
-  halt(false, now);
+  endMotion(false, now);
   request_ = {request_.id + 1, RequestResult::kUnderWay, ""};
   lands_at_rest_ = true;
   return std::nullopt;
@@ -120,6 +168,7 @@ std::optional<GroundRequest> PlannerLink::takeRequest() { return std::exchange(o
 std::optional<PlannerLink::Plan> PlannerLink::update(double now) {
   constexpr double kLongestWait = 1.5;  // s: MAVROS tells of the mode once a second
   if (!isUp()) return std::nullopt;
+  runner_->update(now);
   if (waiting_ && request_.result == RequestResult::kUnderWay) waiting_->since = now;
   if (waiting_ && (hasControl() || std::abs(now - waiting_->since) > kLongestWait)) flushGoal(now);
   std::optional<Trajectory> next = planner_.update(now);

@@ -6,6 +6,7 @@
 namespace raptor {
 
 int flyCommand(const Words& words);
+int missionCommand(const Words& words);
 int mapCommand(const Words& words);
 int checkCommand(const Words& words);
 int benchCommand(const Words& words);

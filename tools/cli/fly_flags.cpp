@@ -20,7 +20,29 @@ void readGoal(const Arguments& arguments, Scenario& scenario) {
   }
 }
 
+void readMission(const Arguments& arguments, Scenario& scenario) {
+  for (const char* const flag : {"goal", "take-off", "land"}) {
+    if (arguments.has(flag))
+      throw InputError(std::string("--mission has its own steps, so leave out --") + flag);
+  }
+  const std::string path = arguments.text("mission");
+  const std::optional<GeoOrigin> origin = originOf(arguments, path);
+  const Vec3 home(scenario.start.x(), scenario.start.y(), scenario.world->has_floor ? 0 : scenario.start.z());
+  scenario.mission = isQgcPlan(path) ? readQgcPlan(path, origin, home) : MissionPlan::load(path);
+  scenario.waypoints.clear();
+  for (const MissionStep& step : scenario.mission->steps) {
+    if (step.kind == MissionStep::kGo) scenario.waypoints.push_back(step.place);
+  }
+}
+
 }  // namespace
+
+std::optional<GeoOrigin> originOf(const Arguments& arguments, const std::string& path) {
+  if (!arguments.has("origin")) return std::nullopt;
+  if (!isQgcPlan(path)) throw InputError("--origin goes with a .plan only");
+  const std::vector<double> degrees = arguments.lists("origin", 2, "lat,lon").front();
+  return GeoOrigin{degrees[0], degrees[1]};
+}
 
 Arguments parseFlyFlags(const Words& words) {
   return {
@@ -33,6 +55,8 @@ Arguments parseFlyFlags(const Words& words) {
        {"start", "x,y,z", "where to start, facing the goal"},
        {"goal", "x,y,z[,yaw]...",
         "where to go; give it again for each waypoint. The last may have a final heading"},
+       {"mission", "F", "fly a mission file, or QGroundControl's .plan, in place of a goal"},
+       {"origin", "lat,lon", "for a .plan: where x and y are 0; without it, the plan's home is the start"},
        {"take-off", "HEIGHT", "start at rest on the ground, as with --start x,y,0, and rise that far first"},
        {"land", "", "land after the goal"},
        {"max-vel", "V", "speed limit, m/s"},
@@ -70,22 +94,29 @@ Scenario scenarioOf(const Arguments& arguments) {
   }
   if (arguments.has("take-off")) scenario.set("vehicle.take_off_height", arguments.text("take-off"));
   scenario.lands = arguments.has("land");
-  scenario.settings.ros.may_arm |= scenario.lands || arguments.has("take-off");
+  scenario.settings.ros.may_arm |= scenario.lands || arguments.has("take-off") || arguments.has("mission");
   for (const auto& [key, value] : arguments.assignments("set")) scenario.set(key, value);
   scenario.settings.validate();
 
+  if (arguments.has("start")) scenario.start = arguments.points("start").front();
   if (arguments.has("goal")) readGoal(arguments, scenario);
-  if (scenario.waypoints.empty()) throw InputError(source + " has no goal: give --goal x,y,z");
-  if (arguments.has("start")) {
-    scenario.start = arguments.points("start").front();
-    scenario.start_yaw = bearing(scenario.waypoints.front() - scenario.start);
-  } else if (!scenario.world->start) {
-    throw InputError(source + " has no start: give --start x,y,z");
+  if (arguments.has("mission")) {
+    readMission(arguments, scenario);
+  } else if (arguments.has("origin")) {
+    throw InputError("--origin goes with --mission only");
+  } else if (scenario.waypoints.empty()) {
+    throw InputError(source + " has no goal: give --goal x,y,z");
   }
-  if (arguments.has("take-off")) {
+  if (!arguments.has("start") && !scenario.world->start)
+    throw InputError(source + " has no start: give --start x,y,z");
+  if (arguments.has("start") && !scenario.waypoints.empty())
+    scenario.start_yaw = bearing(scenario.waypoints.front() - scenario.start);
+  if (arguments.has("take-off") ||
+      (scenario.mission && scenario.mission->steps.front().kind == MissionStep::kTakeOff)) {
     if (!arguments.has("start") && scenario.world->has_floor) scenario.start.z() = 0;
     scenario.startOnGround();
   }
+  if (scenario.mission) scenario.setMission(*scenario.mission);
   const double body = scenario.settings.vehicle.body_radius;
   if ((scenario.takes_off ? scenario.world->clearanceBesideGround(scenario.start, 0, body)
                           : scenario.world->distance(scenario.start)) < body) {

@@ -11,6 +11,7 @@ namespace {
 constexpr const char* kUsage = R"(Usage: raptor COMMAND [flags]
 
   fly       fly once in the lock-step simulator
+  mission   send a mission to a running planner
   map       fuse a bag or a folder of depth images into a map
   check     find errors of set-up in a bag
   bench     fly a suite of flights, and report on them
@@ -31,10 +32,11 @@ int settingsCommand(const Words& words) {
 }
 
 int run(const Words& words) {
-  if (words.empty()) throw InputError("give a command: fly, map, check, bench, replay or settings");
+  if (words.empty()) throw InputError("give a command: fly, mission, map, check, bench, replay or settings");
   const std::string& command = words.front();
   const Words rest(words.begin() + 1, words.end());
   if (command == "fly") return flyCommand(rest);
+  if (command == "mission") return missionCommand(rest);
   if (command == "map") return mapCommand(rest);
   if (command == "check") return checkCommand(rest);
   if (command == "bench") return benchCommand(rest);
@@ -42,7 +44,7 @@ int run(const Words& words) {
   if (command == "settings") return settingsCommand(rest);
   if (command == "--help" || command == "-h" || command == "help") throw HelpRequest{kUsage};
   if (command == "--version") throw HelpRequest{"raptor " RAPTOR_VERSION "\n"};
-  throw InputError(quote(command) + " is none of fly, map, check, bench, replay and settings");
+  throw InputError(quote(command) + " is none of fly, mission, map, check, bench, replay and settings");
 }
 
 }  // namespace

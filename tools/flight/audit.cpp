@@ -20,7 +20,9 @@ std::optional<std::string> Audit::observe(const Observation& now, bool has_goal)
   hands_over_ &= now.events.plan_is_emergency;
   // What is not yet in sight may lie in the way of such an emergency. It is counted, and must still not
   // collide.
-  return hands_over_ ? std::nullopt : breachOf(now);
+  if (hands_over_) return std::nullopt;
+  if (auto breach = breachOf(now)) return breach;
+  return now.events.plan_is_emergency ? std::nullopt : breachOfAirspace(now);
 }
 
 void Audit::noteStarts(const Observation& now) {
@@ -36,7 +38,7 @@ std::optional<std::string> Audit::breachOf(const Observation& now) {
   const Pose to_world = now.estimator_frame.inverse();
   const double body = scenario_.settings.vehicle.body_radius;
   const double fastest = std::max(scenario_.settings.limits.max_vel, scenario_.faults.start_speed);
-  const double least_depth = std::min(body, fence_.depthAt(curve.at(now.clock).position) - kSlack);
+  const Pose to_site = toSite(now);
   bool is_counted = false;
   for (double time = now.clock; time < curve.endTime();) {
     const Vec3 place = to_world * curve.at(time).position;
@@ -45,16 +47,50 @@ std::optional<std::string> Audit::breachOf(const Observation& now) {
     if (room < 0 && !isUnresolved(place, body - misplaced, now.vehicle.pose.position))
       return "a trajectory would touch the world at " + toText(place);
     if (room < 0 && !std::exchange(is_counted, true)) ++unresolved_;
-    if (!is_emergency && fence_.depthAt(curve.at(time).position) < least_depth)
-      return "a trajectory leaves the fence at " + toText(place);
     for (const double height : {0.0, body, -body}) {
       const Vec3 point = place + height * Vec3::UnitZ();
-      if (!is_emergency && !seen_.includes(point, kSlack + misplaced))
+      if (!is_emergency &&
+          airspace_.clear_air.depthAt(to_site * (curve.at(time).position + height * Vec3::UnitZ())) <
+              -siteError() &&
+          !seen_.includes(point, kSlack + misplaced))
         return "a trajectory enters space that was never seen, at " + toText(point);
     }
     time += std::clamp(room, 0.02, 0.3) / fastest;
   }
   return std::nullopt;
+}
+
+std::optional<std::string> Audit::breachOfAirspace(const Observation& now) const {
+  constexpr double kSlack = 0.05;  // m
+  constexpr double kTick = 0.02;   // s
+  if (airspace_.fence.empty() && airspace_.slow_zones.empty()) return std::nullopt;
+  const Curve<3>& curve = (*now.held)->position;
+  const Pose to_site = toSite(now);
+  const double least_depth =
+      std::min(scenario_.settings.vehicle.body_radius,
+               airspace_.fence.depthAt(to_site * curve.at(now.clock).position) - kSlack) -
+      siteError();
+  for (double time = now.clock; time < curve.endTime(); time += kTick) {
+    const State<3> state = curve.at(time);
+    const Vec3 place = to_site * state.position;
+    if (airspace_.fence.depthAt(place) < least_depth)
+      return "a trajectory leaves the fence, or enters a keep_out zone, at " + toText(place);
+    for (const SlowZone& zone : airspace_.slow_zones) {
+      if (state.velocity.norm() > 1.001 * zone.max_vel && zone.prism.depthAt(place) > siteError())
+        return "a trajectory is too fast for its zone at " + toText(place);
+    }
+  }
+  return std::nullopt;
+}
+
+Pose Audit::toSite(const Observation& now) const {
+  return scenario_.settings.ros.hasSite() ? now.estimator_frame.inverse() : Pose();
+}
+
+/// How far the planner's idea of the site may be out, as it smooths its localiser's answers.
+double Audit::siteError() const {
+  constexpr double kSmoothed = 0.15;  // m
+  return scenario_.settings.ros.hasSite() ? kSmoothed + 2 * scenario_.simulator.estimator.localiser_error : 0;
 }
 
 /// Whether all that is within `reach` of `place` is too thin for the sensors to be sure of it from `eye`.

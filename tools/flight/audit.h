@@ -1,6 +1,6 @@
 #pragma once
 
-#include "raptor/common/fence.h"
+#include "raptor/common/airspace.h"
 #include "raptor/tools/flight/observation.h"
 #include "raptor/tools/flight/seen_space.h"
 
@@ -23,12 +23,15 @@ class Audit {
  private:
   void noteStarts(const Observation& now);
   std::optional<std::string> breachOf(const Observation& now);
+  std::optional<std::string> breachOfAirspace(const Observation& now) const;
+  Pose toSite(const Observation& now) const;
+  double siteError() const;
   bool isUnresolved(const Vec3& place, double reach, const Vec3& eye) const;
   double misplacement(double range) const;
 
   const Scenario& scenario_;
   SeenSpace seen_;
-  Fence fence_ = *Fence::parse(scenario_.settings.limits.fence);
+  Airspace airspace_ = Airspace::of(scenario_.settings.limits, scenario_.zones());
   bool hands_over_;  ///< a pilot has, and no verified plan has been taken since
   bool has_begun_ = false;
   bool is_new_planner_ = false;

@@ -68,7 +68,7 @@ void Judge::countShownExceptions(const PlannerStatus& status) {
   shown_ = status.exceptions;
 }
 
-/// Arrival and tracking are judged by the estimate, and clearance by the truth.
+/// Clearance is judged by the truth, and tracking by the estimate.
 void Judge::scoreMotion(const Observation& now) {
   constexpr double kStill = 0.3;  // m/s, which a hover on a wandering estimate stays under
   const World& world = *scenario_.world;
@@ -77,7 +77,8 @@ void Judge::scoreMotion(const Observation& now) {
   Score& score = result_.score;
   score.duration = now.time;
   score.end_speed = now.vehicle.velocity.norm();
-  score.distance += score.end_speed * (now.time - std::exchange(time_, now.time));
+  const double flown = score.end_speed * (now.time - std::exchange(time_, now.time));
+  score.distance += flown;
   score.top_speed = std::max(score.top_speed, score.end_speed);
   score.clearance =
       std::min(score.clearance,
@@ -91,18 +92,41 @@ void Judge::scoreMotion(const Observation& now) {
   if (flies_by_itself ? score.end_speed > kStill : is_commanded_on) last_motion_ = now.time;
   if (now.time <= sortie_.goalTime()) last_motion_ = now.time;
   if (!is_on_its_way) return;
+  scoreFacing(now, flown);
+  scoreArrival(now);
+}
 
+/// Goals are in the odometry's frame, unless they stand on a site, which is the true world.
+const Pose& Judge::judgedPose(const Observation& now) const {
+  return scenario_.settings.ros.hasSite() ? now.vehicle.pose : now.estimate.pose;
+}
+
+void Judge::scoreFacing(const Observation& now, double distance) {
+  constexpr double kFacing = 0.3;  // rad
+  if (!scenario_.mission || now.progress == nullptr || sortie_.goal(now).result != GoalResult::kUnderWay)
+    return;
+  const LegOptions& leg = scenario_.mission->steps[now.progress->step].leg;
+  if (!leg.heading && !leg.look_at) return;
+  const Pose& pose = judgedPose(now);
+  const double wanted = leg.heading ? *leg.heading : bearing(*leg.look_at - pose.position);
+  to_face_ += distance;
+  if (std::abs(wrapAngle(bearing(pose.rotation.col(0)) - wanted)) <= kFacing) faced_ += distance;
+}
+
+void Judge::scoreArrival(const Observation& now) {
+  const Vec3& place = now.vehicle.pose.position;
+  const GoalResult result = sortie_.goal(now).result;
+  Score& score = result_.score;
   Path line{scenario_.start};
   line.insert(line.end(), scenario_.waypoints.begin(), scenario_.waypoints.end());
   for (Vec3& point : line) point.z() = place.z();
   score.strayed = std::max(score.strayed, project(line, place).away);
-  score.to_goal = (now.estimate.pose.position - scenario_.waypoints.back()).norm();
+  score.to_goal = (judgedPose(now).position - scenario_.waypoints.back()).norm();
   const bool last_leg = now.status->waypoints_passed + 1 >= now.status->waypoints;
-  const bool is_there = last_leg && score.to_goal < 0.5;
+  const bool is_there = scenario_.mission ? result == GoalResult::kReached : last_leg && score.to_goal < 0.5;
   if (arrival_ < 0 && is_there && score.end_speed < 0.5) arrival_ = now.time;
-  if (!is_there && now.status->goal.result == GoalResult::kUnderWay) arrival_ = -1;
-  if (now.status->goal.result == GoalResult::kReached)
-    score.stay_error = std::max(score.stay_error, score.to_goal);
+  if (!is_there && result == GoalResult::kUnderWay) arrival_ = -1;
+  if (result == GoalResult::kReached) score.stay_error = std::max(score.stay_error, score.to_goal);
 }
 
 /// A controller that wants no idle commands may go on with the last one, so that must be at rest.
@@ -166,7 +190,7 @@ std::string Judge::outcome(const Observation& now) const {
   if (now.estimate.pose.position.z() > ceiling + 0.3) return "too_high";
 
   const Stage stage = sortie_.stage();
-  const GoalResult goal = now.status->goal.result;
+  const GoalResult goal = sortie_.goal(now).result;
   if (stage == Stage::kRefused) return sortie_.goalTime() == kInfinity ? "no_take_off" : "no_landing";
   if (stage == Stage::kLanded) return nameOf(goal);
   if (now.server_is_dead) {
@@ -175,7 +199,9 @@ std::string Judge::outcome(const Observation& now) const {
     return now.time > arrival_ + kAfterwards && sortie_.hasStayed(now.time) && !scenario_.lands ? "reached"
                                                                                                 : "";
   } else if (stage == Stage::kGoal && !(scenario_.lands && goal == GoalResult::kReachedNearby)) {
-    const bool over = now.planner_is_dead || (goal != GoalResult::kUnderWay && !now.goal_is_pending);
+    const bool goes_home = now.progress != nullptr && now.progress->result == GoalResult::kUnderWay;
+    const bool over =
+        now.planner_is_dead || (goal != GoalResult::kUnderWay && !now.goal_is_pending && !goes_home);
     if (over && now.time > last_motion_ + 1 + scenario_.faults.stay_for)
       return now.planner_is_dead ? "no_planner" : nameOf(goal);
   }
@@ -186,13 +212,16 @@ FlightResult Judge::finish(const Observation& now) {
   Score& score = result_.score;
   score.time = arrival_ < 0 || scenario_.lands ? score.duration : arrival_;
   score.goal_time = std::max((arrival_ < 0 ? score.duration : arrival_) - sortie_.goalTime(), 0.0);
-  score.end_yaw = bearing(now.estimate.pose.rotation.col(0));
+  score.end_yaw = bearing(judgedPose(now).rotation.col(0));
   score.brakes = now.status->brakes;
   score.unresolved = audit_.unresolved();
   score.sighting = sightings_.meanDistance();
   score.replans = now.status->replans;
-  result_.goal = now.status->goal;
-  if (sortie_.stage() == Stage::kRefused) result_.refusal = now.request.detail;
+  if (to_face_ > 0) score.faced = faced_ / to_face_;
+  result_.goal = sortie_.goal(now);
+  if (now.progress != nullptr) result_.mission = *now.progress;
+  if (sortie_.stage() == Stage::kRefused)
+    result_.refusal = now.progress != nullptr ? now.progress->detail : now.request.detail;
   checkLimits();
   require(score.outcome != "collision" && score.outcome != "too_high" && score.outcome != "bad_command",
           score.outcome);

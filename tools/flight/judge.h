@@ -10,10 +10,11 @@ namespace raptor {
 
 struct FlightResult {
   Score score;
-  GoalReport goal;      ///< what the planner said of it
-  std::string broken;   ///< the first breach of the promise, if there was one
-  std::string contact;  ///< how it came to touch a mover, if it did
-  std::string refusal;  ///< why it did not take off or land, if it did not
+  GoalReport goal;          ///< what the planner said of it
+  MissionProgress mission;  ///< the last that was flown, if any
+  std::string broken;       ///< the first breach of the promise, if there was one
+  std::string contact;      ///< how it came to touch a mover, if it did
+  std::string refusal;      ///< why it did not take off or land, if it did not
   std::vector<double> replan_times;
   std::vector<double> fusion_times;
 
@@ -38,6 +39,9 @@ class Judge {
   void count(Exception exception) { ++result_.score.exceptions.at(static_cast<size_t>(exception)); }
   void countShownExceptions(const PlannerStatus& status);
   void scoreMotion(const Observation& now);
+  void scoreArrival(const Observation& now);
+  void scoreFacing(const Observation& now, double distance);
+  const Pose& judgedPose(const Observation& now) const;
   void scoreCommand(const Observation& now);
   void scoreSilence(const Observation& now, double until);
   bool isMovedToVehicle(const Observation& now) const;
@@ -61,6 +65,8 @@ class Judge {
   double feed_forward_ = 0;  ///< these three are the most so far
   double climb_ = 0;
   double sink_ = 0;
+  double to_face_ = 0;  ///< m flown on legs with work to face, and how many of them faced it
+  double faced_ = 0;
   bool finite_ = true;
   bool took_restart_ = false;  ///< since the last command
 };

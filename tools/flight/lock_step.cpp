@@ -39,8 +39,9 @@ LockStep::LockStep(const Scenario& scenario, const std::string& log)
                                                         : autopilot().setMode("OFFBOARD");
   }
   commands_.emplace_back();
-  commands_.back().position = scenario.start;
-  commands_.back().yaw = scenario.start_yaw;
+  const Pose start = vehicle_.estimate().pose;
+  commands_.back().position = start.position;
+  commands_.back().yaw = bearing(start.rotation.col(0));
 }
 
 void LockStep::tick() {
@@ -59,8 +60,16 @@ void LockStep::tick() {
 }
 
 void LockStep::sendGoal() {
-  onboard_->link.setGoal(scenario_.waypoints, clock(), scenario_.final_yaw);
   onboard_->has_goal = true;
+  if (scenario_.mission) {
+    if (const auto refusal = link().startMission(*scenario_.mission, clock()))
+      refused_mission_ = {1, scenario_.mission->name, GoalResult::kInvalidGoal, *refusal};
+    return;
+  }
+  const Pose site = planner().siteToOdometry();
+  std::optional<double> yaw = scenario_.final_yaw;
+  if (yaw) *yaw += bearing(site.rotation.col(0));
+  link().setGoal(transformed(scenario_.waypoints, site), clock(), yaw);
 }
 
 Observation LockStep::observe() const {
@@ -78,6 +87,8 @@ Observation LockStep::observe() const {
   now.held = &server_.held();
   now.status = &planner().status();
   now.request = refusal_ ? RequestReport{0, RequestResult::kFailed, *refusal_} : link.request();
+  if (refused_mission_ || link.mission().id > 0)
+    now.progress = refused_mission_ ? &*refused_mission_ : &link.mission();
   now.goal_is_pending =
       !onboard_->has_goal || (link.wantsControl() && now.status->goal.result != GoalResult::kUnderWay);
   now.planner_is_dead = isPast(scenario_.faults.kill_at);
@@ -119,7 +130,7 @@ void LockStep::moveVehicle() {
   heard.position.y() += faults.tracking_offset;
   if (commanded()) vehicle_.autopilot().hear(heard, 0);
   vehicle_.fly(kTick, time());
-  if (scenario_.lands) vehicle_.meetGround(*scenario_.world);
+  if (scenario_.lands || onboard_->link.mission().id > 0) vehicle_.meetGround(*scenario_.world);
 }
 
 void LockStep::sense() {
@@ -146,6 +157,8 @@ std::optional<Odometry> LockStep::measureOdometry() {
 
 void LockStep::plan(const std::optional<Odometry>& odometry) {
   if (odometry) planner().addOdometry(*odometry);
+  const bool localiser_is_due = ticks_ % std::lround(SimulatedVehicle::kLocaliserPeriod / kTick) == 0;
+  if (scenario_.settings.ros.hasSite() && localiser_is_due) planner().setSite(vehicle_.localise());
   while (std::optional<SensorBridge::Message> message = sensors_.receive(time())) {
     const double fused = planner().mission().mapper().fusedStamp();
     const double spent = secondsFor([&] {

@@ -20,8 +20,8 @@ class LockStep {
   explicit LockStep(const Scenario& scenario, const std::string& log = "");
 
   void tick();
-  /// Sends the scenario's goal, as an operator would. So does each planner that is started anew, once it is
-  /// ready.
+  /// Sends the scenario's goal or its mission, as an operator would. So does each planner that is started
+  /// anew, once it is ready.
   void sendGoal();
   void takeOff() { refusal_ = onboard_->link.takeOff(clock()); }
   void land() { refusal_ = onboard_->link.land(clock()); }
@@ -40,6 +40,7 @@ class LockStep {
   FlightServer& server() { return server_; }
   const FlightServer& server() const { return server_; }
   SimulatedAutopilot& autopilot() { return vehicle_.autopilot(); }
+  PlannerLink& link() { return onboard_->link; }
   const Scenario& scenario() const { return scenario_; }
   RigidState vehicle() const { return vehicle_.state(); }
   const Renderer& renderer() const { return *renderer_; }
@@ -93,6 +94,7 @@ class LockStep {
   int ticks_;
   bool is_piloted_ = false;
   std::optional<std::string> refusal_;  ///< of the last take-off or landing, by the planner's end
+  std::optional<MissionProgress> refused_mission_;
   double command_time_ = 0;
   bool restarted_ = false;
   Observation::Events events_;

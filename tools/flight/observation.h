@@ -23,7 +23,8 @@ struct Observation {
   const std::optional<Trajectory>* held = nullptr;
   const PlannerStatus* status = nullptr;
   RequestReport request;
-  bool goal_is_pending = false;  ///< it is still to be sent, or waits for control
+  const MissionProgress* progress = nullptr;  ///< of the newest mission, if there has been one
+  bool goal_is_pending = false;               ///< it is still to be sent, or waits for control
   bool planner_is_dead = false;
   bool server_is_dead = false;
 

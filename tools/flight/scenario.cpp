@@ -110,10 +110,29 @@ void Scenario::startOnGround() {
   takes_off = true;
 }
 
+void Scenario::setMission(MissionPlan plan) {
+  const MissionStep& first = plan.steps.front();
+  const Vec3 home = start + (first.kind == MissionStep::kTakeOff ? first.height : 0) * Vec3::UnitZ();
+  waypoints = {home};
+  for (const MissionStep& step : plan.steps) {
+    if (step.kind == MissionStep::kGo) waypoints.push_back(step.place);
+    if (step.kind == MissionStep::kHome) waypoints.push_back(home);
+  }
+  lands = plan.steps.back().kind == MissionStep::kLand;
+  mission = std::move(plan);
+}
+
 double Scenario::timeLimit() const {
   if (faults.time_limit > 0) return faults.time_limit;
   const double distance = (waypoints.front() - start).norm() + length(waypoints);
-  return std::max(60.0, 20 + 3 * distance / std::min(settings.limits.max_vel, 3.0)) + faults.stay_for +
+  double speed = std::min(settings.limits.max_vel, 3.0);
+  double stays = faults.stay_for;
+  for (const MissionStep& step : mission ? mission->steps : std::vector<MissionStep>()) {
+    speed = std::min(speed, step.leg.max_vel);
+    stays += 20 + step.wait + 4 * step.height;
+  }
+  for (const Zone& zone : zones()) speed = std::min(speed, zone.max_vel);
+  return std::max(60.0, 20 + 3 * distance / speed) + stays +
          (takes_off || lands ? 20 + 4 * settings.vehicle.take_off_height : 0);
 }
 

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "raptor/common/mission_plan.h"
 #include "raptor/common/path.h"
 #include "raptor/uav_simulator/simulator.h"
 
@@ -43,6 +44,7 @@ struct Scenario {
   double start_yaw = 0;
   Path waypoints;
   std::optional<double> final_yaw;
+  std::optional<MissionPlan> mission;  ///< flown in place of the waypoints, which then only trace it
   Settings settings;
   SimulatorSettings simulator;
   FlightFaults faults;
@@ -69,6 +71,10 @@ struct Scenario {
 
   /// Puts the start on the ground below it, for a take-off. Throws InputError if there is none.
   void startOnGround();
+
+  /// Call it once the start is in place, on the ground if the mission begins with a take-off.
+  void setMission(MissionPlan plan);
+  std::vector<Zone> zones() const { return mission ? mission->zones : std::vector<Zone>(); }
 
   /// The keys that start with "sim.".
   std::vector<SettingField> simulationTable();

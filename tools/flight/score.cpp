@@ -40,7 +40,8 @@ std::vector<std::pair<std::string, double>> Score::figures() const {
                                                   {"stay_error", stay_error},
                                                   {"movers", movers},
                                                   {"unresolved", unresolved},
-                                                  {"strayed", strayed}};
+                                                  {"strayed", strayed},
+                                                  {"faced", faced}};
   for (size_t i = 0; i < kExceptionCount; ++i)
     all.emplace_back(nameOf(static_cast<Exception>(i)), exceptions.at(i));
   return all;

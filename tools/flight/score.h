@@ -38,6 +38,7 @@ struct Score {
   int movers = 0;
   int unresolved = 0;
   double strayed = 0;
+  double faced = 1;
   std::array<int, kExceptionCount> exceptions{};  ///< how often each was used
 
   /// Takes in a command that follows `before` by `dt`. Each derivative counts as stated, or as it follows

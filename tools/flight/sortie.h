@@ -6,18 +6,20 @@
 namespace raptor {
 
 /// What an operator does in a scenario: the take-off if there is one, the goal, a stay there, and the
-/// landing.
+/// landing. With a mission, the operator only sends it, and the stages follow its steps.
 class Sortie {
  public:
   enum class Stage { kWaiting, kTakeOff, kGoal, kLanding, kLanded, kRefused };
 
   explicit Sortie(const Scenario& scenario) : scenario_(scenario) {}
 
-  /// Returns the stage that begins now, if one does. The caller gives its order.
+  /// Returns the stage whose order the caller is to give now, if any. That of kGoal sends a mission too.
   std::optional<Stage> advance(const Observation& now);
 
   Stage stage() const { return stage_; }
-  /// When the goal was sent; infinite until then.
+  /// How the operator's goal or mission stands, whatever a failsafe has flown since.
+  GoalReport goal(const Observation& now) const;
+  /// When the goal was sent, or a mission's first leg begun; infinite until then.
   double goalTime() const { return goal_time_; }
   /// Whether the goal has been reached, and the stay there is over.
   bool hasStayed(double time) const { return time >= reached_time_ + scenario_.faults.stay_for; }
@@ -29,6 +31,7 @@ class Sortie {
   Stage stage_ = Stage::kWaiting;
   double goal_time_ = kInfinity;
   double reached_time_ = kInfinity;
+  GoalReport last_goal_;
 };
 
 }  // namespace raptor

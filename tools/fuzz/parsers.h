@@ -11,6 +11,7 @@
 #include "raptor/plan_manage/log/flight_log.h"
 #include "raptor/plan_manage/planner.h"
 #include "raptor/tools/cli/arguments.h"
+#include "raptor/tools/cli/qgc_plan.h"
 #include "raptor/uav_simulator/world_file.h"
 
 namespace raptor {
@@ -49,6 +50,12 @@ inline bool parseAnything(const std::string& input, const std::string& scratch_f
       case 's':
         Settings().load(file());
         return true;
+      case 'm':
+        toYaml(MissionPlan::load(file()));
+        return true;
+      case 'q':
+        readQgcPlan(file(), std::nullopt);
+        return true;
       case 'l':
         for (FlightLogReader log(file()); log.next();) {
         }
@@ -76,21 +83,27 @@ inline bool parseAnything(const std::string& input, const std::string& scratch_f
 /// Valid inputs to start from.
 inline std::vector<std::string> parserSeeds() {
   const DepthFrame frame{0, {8, 8, 8, 8, 4, 4}, cameraMount({}), std::vector<uint16_t>(64, 1000)};
-  return {"wceiling 2\nstart 0 0 1 0\ngoal 1 1 1\ncylinder 1 2 3 4\nbox 1 2 3 4 5 6 7\n",
-          "slimits:\n  max_vel: 2\nyaw.active: false\nros: {output: mavros}\n",
-          "a1,2,3",
-          "v" + std::string(12, 'A') + std::string("\2\0\0\0\1\0\0\0\0\0\x22\2", 12),
-          "r" + encode(Odometry{0.01, Pose()}),
-          "r" + encode(frame),
-          "r" + encode(CloudFrame{0, Pose(), false, {{1, 0, 0}}}),
-          "r" + encode(call::AddObstacles{{{1, 0, 0}}}),
-          "r" + encode(call::SetGoal{{{1, 0, 0}, {1, 1, 0}}, 0}),
-          "r" + encode(call::SetGoalWithYaw{{{0, 0, 0}}, 0, 1}),
-          "r" + encode(call::SetLimits{1, 1, -1, 1}),
-          "r" + encode(Response{0.1, 1, 0.3, 2, 2, 0.1}),
-          "slimits.fence: [[0, 0], [1, 0], [0, 1]]\n---\npreset: place\n",
-          "r" + encode(call::Update{0.05, 0}),
-          "r" + encode(Trajectory())};
+  return {
+      "wceiling 2\nstart 0 0 1 0\ngoal 1 1 1\ncylinder 1 2 3 4\nbox 1 2 3 4 5 6 7\n",
+      "slimits:\n  max_vel: 2\nyaw.active: false\nros: {output: mavros}\n",
+      "msteps:\n- take_off: 1\n- {go: [1, 2, 3], heading: 1}\n- home\nzones: [{polygon: [[0, 0], [1, 0], [0, "
+      "1]], clear: true}]",
+      R"(q{"fileType": "Plan", "mission": {"plannedHomePosition": [1, 2, 3], "items": [{"type": "SimpleItem", "command": 20}]}})",
+      "r" + encode(call::SetLeg{Vec3::Zero(), {{1, 0, 0}}, {1, std::nullopt, 1, 1}, 0}),
+      "r" + encode(call::SetZones{{{Zone::kClear, {{0, 0}, {1, 0}, {0, 1}}}}}),
+      "a1,2,3",
+      "v" + std::string(12, 'A') + std::string("\2\0\0\0\1\0\0\0\0\0\x22\2", 12),
+      "r" + encode(Odometry{0.01, Pose()}),
+      "r" + encode(frame),
+      "r" + encode(CloudFrame{0, Pose(), false, {{1, 0, 0}}}),
+      "r" + encode(call::AddObstacles{{{1, 0, 0}}}),
+      "r" + encode(call::SetGoal{{{1, 0, 0}, {1, 1, 0}}, 0}),
+      "r" + encode(call::SetGoalWithYaw{{{0, 0, 0}}, 0, 1}),
+      "r" + encode(call::SetLimits{1, 1, -1, 1}),
+      "r" + encode(Response{0.1, 1, 0.3, 2, 2, 0.1}),
+      "slimits.fence: [[0, 0], [1, 0], [0, 1]]\n---\npreset: place\n",
+      "r" + encode(call::Update{0.05, 0}),
+      "r" + encode(Trajectory())};
 }
 
 }  // namespace raptor

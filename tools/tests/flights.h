@@ -53,6 +53,20 @@ inline Scenario flownBy(const std::string& autopilot, Scenario scenario) {
   return scenario;
 }
 
+/// `yaml` is the text of a mission file.
+inline Scenario withMission(const std::string& yaml, Scenario scenario) {
+  scenario.setMission(MissionPlan::parse(yaml, "mission"));
+  return scenario;
+}
+
+/// Acts once, that long after the goal was due, and shows each tick to `watch` too.
+inline FlightWatcher at(double time, FlightWatcher act, FlightWatcher watch = {}) {
+  return [time, act = std::move(act), watch = std::move(watch)](LockStep& loop) {
+    if (loop.time() >= time && loop.time() < time + 0.9 * LockStep::kTick) act(loop);
+    if (watch) watch(loop);
+  };
+}
+
 inline testing::AssertionResult endsAs(const FlightResult& result, const std::string& outcome) {
   if (result.score.outcome == outcome && result.broken.empty()) return testing::AssertionSuccess();
   return testing::AssertionFailure() << result.score.outcome << " after " << result.score.time << " s; "

@@ -204,6 +204,7 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
   const std::string ranges = "ItsOwnRangesStandBeforeThoseOfTheCamera";
   const std::string optimizer = "bspline_opt/tests/optimization";
   const std::string perception = "active_perception/tests/perception";
+  const std::string link_loss = "StartsByItselfWhenTheLinkIsLostButNotWhenTheClientSignsOff";
   const std::string weights = "EachSettingPullsItsOwnWay";
   const std::string movers = "tools/tests/movers";
   const std::string vehicles = "tools/tests/vehicles";
@@ -249,6 +250,9 @@ TEST(Settings, EachHasACaseOrIsUsedByTheTestThatIsNamedForIt) {
       {"limits.max_height",
        {"tools/tests/settings", "TheHeightsSendItRoundABarThatItWouldElsePassOverOrUnder"}},
       {"limits.fence", {"tools/tests/controls", "TheFenceIsKept"}},
+      {"failsafe.on_failure", {"tools/tests/missions", "StartsByItselfAfterAGoalHasFailed"}},
+      {"failsafe.on_link_loss", {"tools/tests/missions", link_loss}},
+      {"failsafe.link_timeout", {"tools/tests/missions", link_loss}},
       {"limits.max_climb", {autopilots, "ClimbAndSinkKeepTheirOwnLimits"}},
       {"limits.max_sink", {autopilots, "ClimbAndSinkKeepTheirOwnLimits"}},
       {"vehicle.controller", {"plan_manage/tests/arbiter", "FallsSilentOnlyAfterTheLearnedWindHasFaded"}},
