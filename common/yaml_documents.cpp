@@ -35,7 +35,8 @@ std::vector<YAML::Node> parseDocuments(const std::string& text, const std::strin
     for (const std::string& part : texts) documents.push_back(YAML::Load(part));
     return documents;
   } catch (const YAML::Exception& error) {
-    throw InputError(name + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg));
+    throw InputError(name + ":" + std::to_string(error.mark.line + 1) + ": not YAML: " + quote(error.msg) +
+                     (text.find('\t') == std::string::npos ? "" : "; try spaces in place of its tabs"));
   }
 }
 

@@ -77,6 +77,7 @@ TEST(MissionFile, AFaultIsNamedWithItsLine) {
       {go + "  - go: [1, 2]", "m:3: go needs three numbers"},
       {go + "  - go: [1, 2, .inf]", "m:3: go is not finite"},
       {go + "  - go: [1, 2, 3", "not YAML"},
+      {"steps:\n\t- go: [1, 2, 3]\n\t\twait: 1", "spaces in place of its tabs"},
       {go + "  - take_off: 1", "m:3: take_off must come first"},
       {go + "  - land\n  - home", "m:4: only take_off can follow land"},
       {go + "  - land: [1, 2]", "m:3: land takes no value"},

@@ -142,8 +142,8 @@ void WorldMap::placeSite(const Pose& to_steady) {
 /// Replaces all that is stale in the memory by the site map's own account of it.
 void WorldMap::placeSiteMap() {
   constexpr double kRange = 50;  // m, beyond a search's stage
-  constexpr uint32_t kFreshFrames =
-      75;  // too few for the odometry to have drifted, whatever the localiser says
+  // In so few frames the odometry has not drifted, whatever the localiser says.
+  constexpr uint32_t kFreshFrames = 75;
   const VoxelBox& window = grid_.window();
   forgetWhatHasCleared();
   const uint32_t last_stale =

@@ -9,6 +9,8 @@ class HomeTrail {
  public:
   bool empty() const { return places_.empty(); }
 
+  const Vec3& home() const { return places_.front(); }
+
   /// The first place is home.
   void add(const Vec3& here, const OccupancyGrid& grid);
   void move(const Pose& change) { places_ = transformed(std::move(places_), change); }

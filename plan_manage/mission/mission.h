@@ -134,6 +134,7 @@ class Mission {
   void loseFrame(const std::string& why);
   void noteStart(const Vec3& place);
   void trustNearSpace();
+  void sortZones();
   void renewClearAir();
   void report(double now, const std::optional<InputFault>& missing);
 

@@ -61,7 +61,10 @@ void Mission::begin(Goal goal, double now) {
   goal.executor->moveWaypoints(mapper_.siteToSteady());
   last_given_ = waypoints;
   goal_ = std::move(goal);
-  if (home_trail_.empty()) home_trail_.add(mapper_.siteToSteady() * commandedPlace(), mapper_.map().grid());
+  if (home_trail_.empty()) {
+    home_trail_.add(mapper_.siteToSteady() * commandedPlace(), mapper_.map().grid());
+    sortZones();
+  }
   ready_time_ = now;
   is_halted_ = false;
   plan_is_due_ = true;

@@ -5,6 +5,7 @@
 #include "raptor/common/mission_rules.h"
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
 namespace {
@@ -75,6 +76,7 @@ void MissionRunner::run(const MissionPlan& plan, double now) {
   progress_ = {previous_.id + 1, plan.name, GoalResult::kUnderWay};
   for (const MissionStep& each : plan.steps) progress_.steps.push_back({each});
   goal_id_ = judged_goal_ = link_.newestGoalId();
+  restarts_ = planner_.mission().mapper().restarts();
 }
 
 void MissionRunner::end(GoalResult result, const std::string& detail) {
@@ -102,6 +104,8 @@ void MissionRunner::update(double now) {
   const double elapsed = std::max(now - std::exchange(now_, now), 0.0);
   if (planner_.mission().isHalted()) end(GoalResult::kStopped, "emergency stop");
   if (link_.newestGoalId() != goal_id_) end(GoalResult::kReplaced, "a new goal came");
+  if (planner_.mission().mapper().restarts() != restarts_)
+    end(GoalResult::kInputLost, "the odometry or the clock began anew");
   if (!isUnderWay()) return;
   progress_.is_paused = planner_.mission().isPaused();
 
@@ -116,6 +120,8 @@ void MissionRunner::update(double now) {
     to_wait_ -= elapsed;
     if (to_wait_ > 0) return;
     if (progress_.step + 1 == plan_.steps.size()) return end(GoalResult::kReached, "");
+    // The next leg would be refused for an outage that a leg under way sits out.
+    if (planner_.status().state == FlightState::kWaiting && -to_wait_ < kMissionTuning.longest_outage) return;
     ++progress_.step;
   }
   beginStep(now);

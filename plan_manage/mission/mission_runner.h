@@ -53,9 +53,10 @@ class MissionRunner {
   std::optional<std::vector<Zone>> standing_zones_;  ///< while a mission's own are added to them
   int goal_id_ = 0;             ///< of the newest goal that is a mission's own, or that it has replaced
   int judged_goal_ = 0;         ///< the last whose failure the failsafe has answered
+  int restarts_ = 0;            ///< of the map, when the mission began
   bool is_going_home_ = false;  ///< and not flying a mission that was given
   bool follows_trail_ = false;  ///< on the way home
-  double to_wait_ = 0;          ///< s, once the step is done
+  double to_wait_ = 0;          ///< s, once the step is done; negative when overdue
   double now_ = 0;
 };
 

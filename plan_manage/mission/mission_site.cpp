@@ -1,6 +1,7 @@
 // What stands on the site, and moves with it: the zones, and the way home.
 #include "raptor/plan_manage/mission/inputs.h"
 #include "raptor/plan_manage/mission/mission.h"
+#include "raptor/plan_manage/mission/mission_tuning.h"
 
 namespace raptor {
 
@@ -21,10 +22,23 @@ void Mission::followSite(double now) {
 
 void Mission::setZones(const std::vector<Zone>& zones) {
   zones_ = zones;
-  airspace_ = Airspace::of(settings_.limits, zones);
-  renewClearAir();
+  sortZones();
   checkWaypointsLeft();
   if (goal_) goal_->executor->moveWaypoints(Pose());  // which has its route searched afresh
+}
+
+/// Nobody means to vouch for the ground. So a clear zone with no lower end reaches just far enough down for a
+/// flight at the height of home.
+void Mission::sortZones() {
+  const double floor = home_trail_.empty() ? kFarthestPlace
+                                           : (mapper_.siteToSteady().inverse() * home_trail_.home()).z() -
+                                                 settings_.vehicle.body_radius - kMissionTuning.clear_below;
+  std::vector<Zone> zones = zones_;
+  for (Zone& zone : zones) {
+    if (zone.kind == Zone::kClear && zone.min_height == -kInfinity) zone.min_height = floor;
+  }
+  airspace_ = Airspace::of(settings_.limits, zones);
+  renewClearAir();
 }
 
 void Mission::renewClearAir() {

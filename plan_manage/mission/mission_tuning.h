@@ -32,6 +32,7 @@ struct MissionTuning {
 
   // The start.
   double inspecting_turn = 0.7;  ///< rad to each side
+  double clear_below = 0.3;      ///< m under the body at home, down to which a clear zone reaches
   double lift = 0.6;             ///< m, at most, from a low start
 
   // The way down.

@@ -34,11 +34,16 @@ TEST(Missions, ItLooksAgainInTimeForWhatTheFirstLookDidNotReach) {
 }
 
 TEST(Missions, ARigThatSeesTheWayNeverTurnsToIt) {
-  Track track;
-  const FlightResult result = fly(withMission(kScan, withLidar(aisle())), track.watcher());
-  EXPECT_TRUE(arrives(result));
-  EXPECT_GT(result.score.faced, 0.97);
-  EXPECT_FALSE(mentions(track.said, "looking along the leg"));
+  Scenario with_side_camera = aisle();
+  with_side_camera.set("sensor2.enabled", "true");
+  with_side_camera.set("sensor2.yaw", "1.5708");
+  for (const Scenario& scenario : {withLidar(aisle()), with_side_camera}) {
+    Track track;
+    const FlightResult result = fly(withMission(kScan, scenario), track.watcher());
+    EXPECT_TRUE(arrives(result));
+    EXPECT_GT(result.score.faced, 0.97);
+    EXPECT_FALSE(mentions(track.said, "looking along the leg"));
+  }
 }
 
 TEST(Missions, APointIsFacedWhileItIsPassed) {
@@ -135,6 +140,18 @@ TEST(Missions, APilotWhoTakesOverDuringAWaitEndsIt) {
   const FlightResult result = fly(scenario);
   EXPECT_TRUE(endsAs(result, "tracking_lost"));
   EXPECT_LT(result.score.duration, 8);
+}
+
+TEST(Missions, AWaitOutlastsAnOutageButNotANewFrame) {
+  Scenario scenario = withMission("steps: [{go: [1, 0, 1], wait: 4}, {go: [5, 0, 1]}]", field());
+  Scenario blind = scenario;
+  blind.faults.blackout_at = 4;
+  blind.simulator.fault_for = 5;
+  EXPECT_TRUE(arrives(fly(blind)));
+  scenario.faults.clock_back_at = 4;
+  const FlightResult result = fly(scenario);
+  EXPECT_TRUE(endsAs(result, "input_lost"));
+  EXPECT_LT(result.score.distance, 1.5);
 }
 
 TEST(Missions, OneThatCannotBeFlownIsRefusedWholeAndLeavesTheOneUnderWay) {

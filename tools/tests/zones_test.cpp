@@ -102,5 +102,16 @@ TEST(Zones, AClearOneLetsItClimbStraightUpBesideAChimneyButAReadingOverridesIt) 
                                       course({pole(10, 0)}, {22, 0, 1})))));
 }
 
+TEST(Zones, AClearOneDoesNotVouchForTheGround) {
+  Track track;
+  const FlightResult result = fly(
+      withMission(
+          "steps: [go: [0, 0, -1.5]]\nzones: [{polygon: [[-1, -1], [1, -1], [1, 1], [-1, 1]], clear: true}]",
+          openField()),
+      track.watcher());
+  EXPECT_EQ(result.broken, "");
+  EXPECT_GT(track.bounds.min().z(), 0.2);
+}
+
 }  // namespace
 }  // namespace raptor
