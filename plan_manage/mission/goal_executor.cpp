@@ -36,7 +36,7 @@ GoalExecutor::GoalExecutor(const Path& waypoints, std::optional<double> yaw, con
       waypoints_(waypoints, settings_),
       final_yaw_(yaw),
       tolerance_(leg.tolerance.value_or(goalTolerance(settings))),
-      may_skip_(leg.skip_if_blocked),
+      leg_(leg),
       deadline_(settings.planner.patience),
       random_(settings.planner.seed) {
   if (settings.planner.explore) explorer_.emplace();
@@ -87,7 +87,7 @@ Decision GoalExecutor::step(const PlanningContext& context) {
   if (!has_room)
     return Decision::ending(GoalResult::kGoalBlocked,
                             nameOfNext(context) + " is in an obstacle, with no room near it");
-  if (may_skip_ && seemsBuried(waypoints_.next(), state.position, context.map.grid()))
+  if (leg_.skip_if_blocked && seemsBuried(waypoints_.next(), state.position, context.map.grid()))
     return Decision::ending(GoalResult::kGoalBlocked,
                             nameOfNext(context) + " seems to be inside an obstacle");
   const bool occupied = recovery_ && !recovery_->travels();
@@ -168,7 +168,13 @@ std::optional<Decision> GoalExecutor::recover(const PlanningContext& context) {
 
 Decision GoalExecutor::searchRoute(const PlanningContext& context) {
   planned_since_search_ = false;
-  const Route::Search outcome = route_->search(routeInputs(context), standing_);
+  Route::Search outcome = route_->search(routeInputs(context), standing_);
+  // Far readings err by more than a corridor is wide, and there is no other way to try. So it flies up to
+  // what seems to block it.
+  if (outcome == Route::Search::kNoRoute && leg_.within < kInfinity &&
+      !context.map.memory().isNearPath(slice(route_->path(), 0, kGoalTuning.close_look),
+                                       context.envelope.clearance.radius()))
+    outcome = Route::Search::kUnderWay;
   if (outcome == Route::Search::kDone) failed_searches_ = 0;
   if (outcome == Route::Search::kTooLong) recoverFrom(Trouble::kMoverInTheWay, 1, context);
   const auto hopeless = outcome == Route::Search::kNoRoute

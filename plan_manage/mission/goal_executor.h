@@ -83,7 +83,7 @@ class GoalExecutor {
   std::optional<Route> route_;  ///< to the next waypoint, from the first step on
   std::optional<double> final_yaw_;
   double tolerance_;  ///< m from the goal
-  bool may_skip_;     ///< so that it need not make sure that the goal is blocked
+  LegOptions leg_;    ///< as it was given
   Deadline deadline_;
   StallDetector stalls_;
   CirclingDetector circling_;

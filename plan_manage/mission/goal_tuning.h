@@ -22,6 +22,7 @@ struct GoalTuning {
 
   // When to give up.
   int most_searches = 3;  ///< far, noisy readings can shut a door that a closer look opens
+  double close_look = 3;  ///< m, within which they are good enough to end a leg in a corridor
   int most_stalls = 20;   ///< in one place
   int most_looks = 4;     ///< at a prior obstacle: only a reading behind it clears it
 

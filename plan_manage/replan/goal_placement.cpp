@@ -32,18 +32,25 @@ std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3
 }
 
 bool seemsBuried(const Vec3& wanted, const Vec3& here, const OccupancyGrid& grid) {
-  constexpr double kNearby = 5;       // m
   constexpr double kDeepest = 1.3;    // m
-  constexpr double kHalfWidth = 0.4;  // m
-  if ((wanted - here).norm() > kNearby) return false;
-  const Vec3 left = heading(bearing(wanted - here) + kPi / 2);
-  const std::array sides{-kHalfWidth, 0.0, kHalfWidth};
-  return std::all_of(sides.begin(), sides.end(), [&](double side) {
-    const Vec3 place = wanted + side * left;
+  constexpr double kHalfWidth = 0.4;  // m, at least
+  constexpr double kLargest = 2.2;    // m to its sides, or its top
+  const auto is_hidden = [&](const Vec3& place) {
     const Vec3 before = place + clampNorm<3>(here - place, kDeepest);
     return grid.at(place) == odds::kUnknown && hasObstacle(before, place, grid) &&
            !hasObstacle(here, before, grid);
-  });
+  };
+  const auto ends_towards = [&](const Vec3& side) {
+    for (double away = kHalfWidth; away < kLargest; away += grid.resolution()) {
+      if (odds::isFree(grid.at(Vec3(wanted + away * side)))) return true;
+    }
+    return false;
+  };
+  const Vec3 left = heading(bearing(wanted - here) + kPi / 2);
+  if (!is_hidden(wanted) || !is_hidden(wanted + kHalfWidth * left) || !is_hidden(wanted - kHalfWidth * left))
+    return false;
+  const std::array<Vec3, 3> sides{left, -left, Vec3::UnitZ()};
+  return std::count_if(sides.begin(), sides.end(), ends_towards) >= 2;
 }
 
 }  // namespace raptor

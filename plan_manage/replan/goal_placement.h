@@ -11,9 +11,9 @@ namespace raptor {
 std::optional<Vec3> placeGoal(const Vec3& wanted, const Vec3& before, const Vec3& here, double reach,
                               const OccupancyGrid& grid, const Envelope& envelope);
 
-/// Whether `wanted` has not been seen, and lies so close behind a broad surface, as seen from nearby at
-/// `here`, that it is probably inside something. To make sure, the vehicle would have to fly right round
-/// that.
+/// Whether `wanted` is probably inside something: seen from `here`, it lies close behind the face of a thing
+/// that is broader than a pillar, and smaller than a wall. To make sure, the vehicle would have to fly right
+/// round that.
 bool seemsBuried(const Vec3& wanted, const Vec3& here, const OccupancyGrid& grid);
 
 }  // namespace raptor

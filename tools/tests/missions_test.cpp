@@ -66,9 +66,11 @@ TEST(Missions, ABlockedWaypointEndsTheMissionUnlessItMayBeSkipped) {
   EXPECT_TRUE(arrives(went_on));
   EXPECT_TRUE(went_on.mission.steps.at(0).was_skipped);
   EXPECT_LT(went_on.score.time, 8);
-  const FlightResult behind_a_pillar =
-      fly(withMission("steps: [{go: [5, 0, 1], if_blocked: skip}]", course({pole(4, 0)}, {10, 0, 1})));
-  EXPECT_EQ(behind_a_pillar.mission.steps.at(0).result, GoalResult::kReached);
+  for (const Solid& screen : {pole(4, 0), wall(4, -3, 4, 1.5)}) {
+    const FlightResult behind =
+        fly(withMission("steps: [{go: [5, 0, 1], if_blocked: skip}]", course({screen}, {10, 0, 1})));
+    EXPECT_EQ(behind.mission.steps.at(0).result, GoalResult::kReached);
+  }
 }
 
 TEST(Missions, ACorridorIsKeptThoughThereIsAWayRound) {
