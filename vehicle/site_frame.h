@@ -13,8 +13,9 @@ class SiteFrame {
   /// Any tilt is left out, in such a way that the `vehicle` keeps its place on the site.
   void report(const Pose& to_steady, const Vec3& vehicle);
 
-  /// Returns how the site has moved, if it has.
-  std::optional<Pose> advance(double now, const Vec3& vehicle);
+  /// Returns how the site has moved, if it has. An estimate's `wander`, in m/s, shows in the corrections as
+  /// more noise.
+  std::optional<Pose> advance(double now, const Vec3& vehicle, double wander = 0);
 
   /// Nothing until the first report.
   const std::optional<Pose>& toSteady() const { return to_steady_; }

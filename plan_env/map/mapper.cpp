@@ -51,7 +51,7 @@ std::optional<std::string> Mapper::locateSite(const Pose& site_to_estimate) {
 
 std::optional<Pose> Mapper::followSite(double now) {
   if (!site_.toSteady()) return std::nullopt;
-  std::optional<Pose> change = site_.advance(now, poses().latest().pose.position);
+  std::optional<Pose> change = site_.advance(now, poses().latest().pose.position, wander());
   if (change) map_.placeSite(siteToSteady());
   return change;
 }

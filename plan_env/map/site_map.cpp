@@ -28,6 +28,7 @@ void SiteMap::addPrior(const std::vector<Vec3>& points) {
 }
 
 void SiteMap::unplace() {
+  seen_.forEachVoxel([&](const Voxel& own) { prior_.insert(own); });  // as frames are counted anew
   is_placed_ = false;
   earlier_.clear();
   last_misplaced_frame_ = 0;
@@ -51,8 +52,8 @@ Voxel SiteMap::inSteadyFrame(const Voxel& own) const {
   return voxelOf(to_steady_ * centreOf(own, resolution_), resolution_);
 }
 
-void SiteMap::insert(const Voxel& voxel) {
-  if (is_placed_) seen_.insert(voxelOf(to_site_ * centreOf(voxel, resolution_), resolution_));
+void SiteMap::insert(const Voxel& voxel, uint32_t frame) {
+  if (is_placed_) seen_.insert(voxelOf(to_site_ * centreOf(voxel, resolution_), resolution_), false, frame);
 }
 
 /// The two lattices are turned against each other, so a voxel may stand for a neighbour of its own image.
@@ -72,7 +73,8 @@ void SiteMap::forget(const Voxel& own) {
   cleared_.insert(own);
 }
 
-ObstacleMemory SiteMap::reconcile(const OccupancyGrid& grid, const Vec3& here, double range) {
+ObstacleMemory SiteMap::reconcile(const OccupancyGrid& grid, const Vec3& here, double range,
+                                  uint32_t last_stale) {
   const Vec3 on_site = to_site_ * here;
   ObstacleMemory near(resolution_, std::numeric_limits<size_t>::max());
   std::vector<Voxel> gone;
@@ -80,12 +82,13 @@ ObstacleMemory SiteMap::reconcile(const OccupancyGrid& grid, const Vec3& here, d
     part->forEachCell([&](const Voxel& cell, uint64_t bits) {
       const Vec3 middle = centreOf(cell, ObstacleMemory::kCellSize * resolution_);
       if ((middle - on_site).norm() > range) return;
+      const bool is_stale = part->seenAt(cell) <= last_stale;
       ObstacleMemory::forEachBit(bits, [&](int bit) {
         const Voxel own = ObstacleMemory::voxelIn(cell, bit);
         const Voxel voxel = inSteadyFrame(own);
         const bool is_seen_through = grid.at(voxel) == odds::kSeenThrough;
         if (is_seen_through && isSeenThroughAround(voxel, grid)) gone.push_back(own);
-        if (!is_seen_through) near.insert(voxel);
+        if (!is_seen_through && is_stale) near.insert(voxel);
       });
     });
   }

@@ -25,12 +25,13 @@ class SiteMap {
   void unplace();
   bool isPlaced() const { return is_placed_; }
 
-  void insert(const Voxel& voxel);
+  void insert(const Voxel& voxel, uint32_t frame);
   void erase(const Voxel& voxel);
 
   /// Forgets what now lies well inside space that was seen to be free, and returns what is within `range` of
-  /// `here` and not seen through.
-  ObstacleMemory reconcile(const OccupancyGrid& grid, const Vec3& here, double range);
+  /// `here` and not seen through. It leaves out what was seen after the frame `last_stale`, which the memory
+  /// has more exactly.
+  ObstacleMemory reconcile(const OccupancyGrid& grid, const Vec3& here, double range, uint32_t last_stale);
 
   std::vector<Vec3> obstacles() const;
   /// Whether `point` is one of those, or has been seen to have gone.

@@ -134,7 +134,7 @@ void WorldMap::placeSite(const Pose& to_steady) {
   site_->place(to_steady, centreOf(grid_.window().first + grid_.window().size / 2, grid_.resolution()),
                frames_);
   if (is_first) {
-    for (const Vec3& centre : memory_.centres()) site_->insert(voxelOf(centre, grid_.resolution()));
+    for (const Vec3& centre : memory_.centres()) site_->insert(voxelOf(centre, grid_.resolution()), frames_);
   }
   placeSiteMap();
 }
@@ -159,9 +159,10 @@ void WorldMap::placeSiteMap() {
     });
   });
   placed_around_ = centreOf(window.first + window.size / 2, grid_.resolution());
-  site_->reconcile(grid_, placed_around_, kRange).forEachCell([&](const Voxel& cell, uint64_t bits) {
-    if (!is_fresh(cell)) memory_.insertCell(cell, bits);
-  });
+  site_->reconcile(grid_, placed_around_, kRange, last_stale)
+      .forEachCell([&](const Voxel& cell, uint64_t bits) {
+        if (!is_fresh(cell)) memory_.insertCell(cell, bits);
+      });
   recall();
 }
 
@@ -260,7 +261,7 @@ void WorldMap::updateMemory(const std::vector<Voxel>& obstacles) {
   for (const Voxel& voxel : obstacles) {
     const bool is_presumed = grid_.at(voxel) == odds::kPresumed;
     if (memory_.insert(voxel, is_presumed, frames_ + 1)) watched_.push_back(window.index(voxel));
-    if (site_ && !is_presumed) site_->insert(voxel);
+    if (site_ && !is_presumed) site_->insert(voxel, frames_ + 1);
   }
   if (frames_++ % kFramesBetweenChecks == 0) forgetWhatHasCleared();
 }

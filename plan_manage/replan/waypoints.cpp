@@ -20,8 +20,9 @@ Waypoints::Waypoints(const Path& places, const PlannerSettings& settings)
     : settings_(settings), places_(places.begin(), places.end()), next_(places.front()) {}
 
 void Waypoints::move(const Pose& change) {
+  const bool was_moved = nextWasMoved();  // clear of obstacles, which stay where they are
   for (Vec3& place : places_) place = change * place;
-  next_ = places_.front();
+  if (!was_moved || (next_ - places_.front()).norm() > settings_.goal_shift) next_ = places_.front();
 }
 
 bool Waypoints::advance(const Vec3& here, const ObstacleMemory& memory) {

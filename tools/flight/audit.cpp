@@ -90,7 +90,9 @@ Pose Audit::toSite(const Observation& now) const {
 /// How far the planner's idea of the site may be out, as it smooths its localiser's answers.
 double Audit::siteError() const {
   constexpr double kSmoothed = 0.15;  // m
-  return scenario_.settings.ros.hasSite() ? kSmoothed + 2 * scenario_.simulator.estimator.localiser_error : 0;
+  const EstimatorSettings& estimator = scenario_.simulator.estimator;
+  return scenario_.settings.ros.hasSite() ? kSmoothed + 2 * (estimator.localiser_error + estimator.wander)
+                                          : 0;
 }
 
 /// Whether all that is within `reach` of `place` is too thin for the sensors to be sure of it from `eye`.
