@@ -243,10 +243,9 @@ void Mission::report(double now, const std::optional<InputFault>& missing) {
          stepped.empty() ? pursuit_reason_ : stepped);
   } else {
     const bool is_stopping = held() && now < held()->position.endTime();
-    show(is_stopping ? FlightState::kStopping : FlightState::kIdle, monitor_.isDodging(now) ? kDodging
-                                                                    : stepped.empty() && is_paused_
-                                                                        ? "paused"
-                                                                        : stepped);
+    const std::string cause = stepped.empty() && is_paused_ ? "paused" : stepped;
+    show(is_stopping ? FlightState::kStopping : FlightState::kIdle,
+         monitor_.isDodging(now) ? kDodging : cause);
   }
   status_.emergency = emergency ? describe(*emergency) : "";
   if (goal_) status_.goal_position = mapper_.siteToEstimate() * goal_->waypoints.back();

@@ -37,6 +37,31 @@ TEST(Verifier, AgreesWithBruteForceOnEveryVoxelThatIsNotFree) {
   EXPECT_LT(refused, 90);
 }
 
+TEST(Verifier, KeepsZonesAndACorridor) {
+  const KnownMap map({});
+  const Prism zone = Prism::over({{1, -1}, {2, -1}, {2, 1}, {1, 1}}).value();
+  const auto metresAllowed = [&](const Envelope& envelope, const Vec3& velocity) {
+    const auto violation =
+        Verifier(map.grid, envelope, Vec3::Zero()).firstViolation(cruise(Vec3::Zero(), velocity, 2), 0);
+    return (violation ? violation->time : 2) * velocity.norm();
+  };
+  Envelope slow = usualEnvelope();
+  slow.slow_zones = {{zone, 1}};
+  EXPECT_NEAR(metresAllowed(slow, {1.1, 0, 0}), 0.94, 0.06);
+  EXPECT_EQ(metresAllowed(slow, {1, 0, 0}), 2);
+
+  Envelope closed = usualEnvelope();
+  closed.fence.keepOut(zone);
+  EXPECT_NEAR(metresAllowed(closed, {1, 0, 0}), 0.72, 0.03);
+  EXPECT_EQ(Verifier(map.grid, closed, Vec3::Zero()).contact(cruise(Vec3::Zero(), {1, 0, 0}, 1)),
+            Verifier::Contact::kBody);
+
+  Envelope narrow = usualEnvelope();
+  narrow.fence.keepNear({Vec3::Zero(), {3, 0, 0}}, 0.3 + narrow.clearance.radius());
+  EXPECT_EQ(metresAllowed(narrow, {1, 0.1, 0.1}), 2 * Vec3(1, 0.1, 0.1).norm());
+  EXPECT_NEAR(metresAllowed(narrow, {0, 0, 1}), 0.27, 0.03);
+}
+
 TEST(Verifier, RefusesWhatDoesNotStopBreaksALimitOrLeavesTheBand) {
   const KnownMap map({});
   const Verifier verifier = verifierAt(Vec3::Zero(), map, {-0.5, 0.5});

@@ -86,8 +86,8 @@ inline std::vector<std::string> parserSeeds() {
   return {
       "wceiling 2\nstart 0 0 1 0\ngoal 1 1 1\ncylinder 1 2 3 4\nbox 1 2 3 4 5 6 7\n",
       "slimits:\n  max_vel: 2\nyaw.active: false\nros: {output: mavros}\n",
-      "msteps:\n- take_off: 1\n- {go: [1, 2, 3], heading: 1}\n- home\nzones: [{polygon: [[0, 0], [1, 0], [0, "
-      "1]], clear: true}]",
+      "msteps: [take_off: 1, {go: [1, 2, 3], heading: 1}, home]",
+      "msteps: [land]\nzones: [{polygon: [[0, 0], [1, 0], [0, 1]], clear: true}]",
       R"(q{"fileType": "Plan", "mission": {"plannedHomePosition": [1, 2, 3], "items": [{"type": "SimpleItem", "command": 20}]}})",
       "r" + encode(call::SetLeg{Vec3::Zero(), {{1, 0, 0}}, {1, std::nullopt, 1, 1}, 0}),
       "r" + encode(call::SetZones{{{Zone::kClear, {{0, 0}, {1, 0}, {0, 1}}}}}),
