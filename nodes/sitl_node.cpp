@@ -202,8 +202,6 @@ class SitlNode {
   }
 
   void report(const FlightResult& result, const FlightRecording& recording) const {
-    for (size_t i = 0; i < result.mission.steps.size(); ++i)
-      std::cout << describeStep(result.mission, i) << '\n';
     std::cout << summaryOf(result) << toText(figuresOf(result)) << std::endl;
     const std::string command =
         "roslaunch raptor sitl.launch autopilot:=" + scenario_.settings.vehicle.controller +

@@ -11,6 +11,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/ros_io/action_client.h"
 #include "raptor/ros_io/mavros_messages.h"
+#include "raptor/ros_io/message_reader.h"
 #include "raptor/ros_io/mission_messages.h"
 
 namespace raptor {
@@ -56,10 +57,7 @@ AutopilotHome askForHome(const std::string& mavros_namespace) {
   ros::NodeHandle node = connect();
   const auto home = firstOn<wire::HomePosition>(node, mavros_namespace + "/home_position/home");
   const auto pose = firstOn<geometry_msgs::PoseStamped>(node, mavros_namespace + "/local_position/pose");
-  return {home.latitude,
-          home.longitude,
-          {home.position.x, home.position.y, home.position.z},
-          pose.header.frame_id};
+  return {{home.latitude, home.longitude, vectorOf(home.position)}, pose.header.frame_id};
 }
 
 void sendZones(const std::string& yaml, const std::string& name) {

@@ -3,15 +3,14 @@
 
 #include <functional>
 
+#include "raptor/common/geo_origin.h"
 #include "raptor/plan_manage/status.h"
 
 namespace raptor {
 
-/// The autopilot's home, in degrees, and where that is in the frame of its own estimate.
+/// The autopilot's home, in the frame of its own estimate.
 struct AutopilotHome {
-  double latitude = 0;
-  double longitude = 0;
-  Vec3 place = Vec3::Zero();
+  GeoOrigin origin;
   std::string frame{};
 };
 

@@ -14,8 +14,6 @@ namespace {
 
 void printSummary(const LockStep& loop, const FlightResult& result) {
   std::cout << summaryOf(result);
-  for (size_t i = 0; i < result.mission.steps.size(); ++i)
-    std::cout << "  " << describeStep(result.mission, i) << '\n';
   std::printf("  %d replans of %.1f ms, frames fused in %.1f ms (medians)\n", result.score.replans,
               1000 * quantile(result.replan_times, 0.5), 1000 * quantile(result.fusion_times, 0.5));
   if (const auto response = loop.server().news().response)

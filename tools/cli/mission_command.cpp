@@ -56,10 +56,17 @@ std::string missionText(const Arguments& arguments) {
   MissionPlan plan = readQgcPlan(path, origin);
   if (!origin && !arguments.has("print")) {
     const AutopilotHome home = askForHome(arguments.text("mavros", RosSettings().mavros_namespace));
-    plan = readQgcPlan(path, GeoOrigin{home.latitude, home.longitude, home.place});
+    plan = readQgcPlan(path, home.origin);
     plan.frame = home.frame;
   }
   return toYaml(plan);
+}
+
+int replaceZones(const std::string& path, bool only_prints) {
+  const std::string text = toYaml(parseZones(readText(path), path));
+  if (!only_prints) sendZones(text, path);
+  std::cout << (only_prints ? text : "The planner has the zones of " + path + ".\n");
+  return 0;
 }
 
 }  // namespace
@@ -77,15 +84,10 @@ int missionCommand(const Words& words) {
        {"mavros", "NAME", "MAVROS's namespace, for that (mavros)"}},
       "FILE");
   const std::string path = arguments.required("FILE");
-  const std::string text =
-      arguments.has("zones") ? toYaml(parseZones(readText(path), path)) : missionText(arguments);
+  if (arguments.has("zones")) return replaceZones(path, arguments.has("print"));
+  const std::string text = missionText(arguments);
   if (arguments.has("print")) {
-    std::cout << (arguments.has("zones") ? text : toYaml(MissionPlan::parse(text, path)));
-    return 0;
-  }
-  if (arguments.has("zones")) {
-    sendZones(text, path);
-    std::cout << "The planner has the zones of " << path << ".\n";
+    std::cout << toYaml(MissionPlan::parse(text, path));
     return 0;
   }
   ProgressPrinter printer;

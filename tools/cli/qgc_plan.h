@@ -1,17 +1,10 @@
 // QGroundControl's .plan files.
 #pragma once
 
+#include "raptor/common/geo_origin.h"
 #include "raptor/common/mission_plan.h"
 
 namespace raptor {
-
-/// Where a latitude and a longitude, in degrees, lie in a frame whose x is east and whose y is north. A
-/// plan's heights count from there.
-struct GeoOrigin {
-  double latitude = 0;
-  double longitude = 0;
-  Vec3 place = Vec3::Zero();
-};
 
 bool isQgcPlan(const std::string& path);
 

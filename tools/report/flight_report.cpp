@@ -127,6 +127,8 @@ std::string summaryOf(const FlightResult& result) {
   if (!result.broken.empty()) text << "  the promise was broken " << result.broken << '\n';
   text << "  clearance " << score.clearance << " m, top speed " << score.top_speed << " m/s, energy "
        << std::setprecision(0) << score.energy << " m^2/s^5, " << score.brakes << " brakes\n";
+  for (size_t i = 0; i < result.mission.steps.size(); ++i)
+    text << "  " << describeStep(result.mission, i) << '\n';
   return text.str();
 }
 
