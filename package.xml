@@ -13,6 +13,7 @@
   <buildtool_depend>catkin</buildtool_depend>
   <build_depend>message_generation</build_depend>
   <build_depend>nlohmann-json-dev</build_depend>
+  <build_depend>qtbase5-dev</build_depend>
 
   <depend>actionlib</depend>
   <depend>actionlib_msgs</depend>
@@ -31,6 +32,7 @@
   <depend>octomap</depend>
   <depend>rosbag_storage</depend>
   <depend>roscpp</depend>
+  <depend>rviz</depend>
   <depend>sensor_msgs</depend>
   <depend>std_msgs</depend>
   <depend>std_srvs</depend>
@@ -44,9 +46,12 @@
   <exec_depend>message_runtime</exec_depend>
   <exec_depend>rosbag</exec_depend>
   <exec_depend>roslaunch</exec_depend>
-  <exec_depend>rviz</exec_depend>
 
   <test_depend>gtest</test_depend>
   <test_depend>rospy</test_depend>
   <test_depend>rostest</test_depend>
+
+  <export>
+    <rviz plugin="${prefix}/rviz/plugins.xml"/>
+  </export>
 </package>

@@ -8,7 +8,6 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
   constexpr double kInside = 0.998;
   constexpr double kPositionGain = 0.1;  // a span, with kVelocityGain close to critical damping
   constexpr double kVelocityGain = 0.55;
-  constexpr double kWidestSwing = 55;  // m/s³
   const double dt = spline.knot_span;
   Curve<Dim> curve(start_time, start);
   Vec<Dim> jerk = start_jerk;
@@ -21,6 +20,7 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
                     kPositionGain * (spline.points[span + 2] - point) / square(dt) +
                     kVelocityGain * (spline.velocityPoint(span + 1) - velocity) / dt;
     if constexpr (Dim == 3) {
+      constexpr double kWidestSwing = 55;  // m/s³
       const Vec<Dim> unswung = now.acceleration + jerk * dt;
       next = unswung + clampNorm<Dim>(next - unswung, std::max(kWidestSwing, limits.jerk) * dt);
     }
@@ -36,7 +36,7 @@ Curve<Dim> govern(const BSpline<Dim>& spline, double start_time, const State<Dim
     }
     top_speed = std::max({top_speed, velocity.norm() - limits.acceleration * dt, 0.0});
     // The vertical acceleration that the jerk can still take away within that much speed.
-    const auto room = [&](double spare) {
+    [[maybe_unused]] const auto room = [&](double spare) {
       spare -= (1 - kInside) * limits.velocity;
       return spare < 0 ? spare / dt : std::min(spare / dt, std::sqrt(limits.jerk * spare));
     };

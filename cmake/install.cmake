@@ -28,6 +28,7 @@ install(DIRECTORY config docs DESTINATION share/raptor)
 
 if(RAPTOR_ROS)
   install(DIRECTORY launch DESTINATION ${CATKIN_PACKAGE_SHARE_DESTINATION})
+  install(FILES rviz/plugins.xml DESTINATION ${CATKIN_PACKAGE_SHARE_DESTINATION}/rviz)
 endif()
 
 include(CMakePackageConfigHelpers)

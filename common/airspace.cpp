@@ -1,5 +1,7 @@
 #include "raptor/common/airspace.h"
 
+#include "raptor/common/mission_rules.h"
+
 namespace raptor {
 
 double ClearAir::depthAt(const Vec3& point) const {
@@ -26,6 +28,11 @@ Airspace Airspace::moved(const Pose& change) const {
     other.slow_zones.push_back({zone.prism.moved(change), zone.max_vel});
   for (const Prism& prism : clear_air.prisms) other.clear_air.prisms.push_back(prism.moved(change));
   return other;
+}
+
+std::vector<Zone> zonesWithFence(std::vector<Zone> zones, const LimitSettings& limits, const Pose& change) {
+  if (limits.fence != "none") zones.push_back({Zone::kKeepIn, Fence::cornersOf(limits.fence)});
+  return moved(MissionPlan{{}, std::move(zones)}, change).zones;
 }
 
 }  // namespace raptor

@@ -30,4 +30,7 @@ struct Airspace {
   Airspace moved(const Pose& change) const;
 };
 
+/// For a drawing: the zones and, as one more to keep inside, `limits.fence`; all moved by `change`.
+std::vector<Zone> zonesWithFence(std::vector<Zone> zones, const LimitSettings& limits, const Pose& change);
+
 }  // namespace raptor

@@ -7,20 +7,24 @@
 
 namespace raptor {
 
-std::optional<Fence> Fence::parse(const std::string& text) {
-  Fence fence;
-  if (text == "none") return fence;
-  if (text.find_first_of(" \t\n") != std::string::npos) return std::nullopt;
+std::vector<Vec<2>> Fence::cornersOf(const std::string& text) {
+  if (text.find_first_of(" \t\n") != std::string::npos) return {};
   std::vector<Vec<2>> corners;
   std::istringstream pairs(text);
   for (std::string pair; std::getline(pairs, pair, '/');) {
     const size_t comma = pair.find(',');
     const auto x = parseNumber(pair.substr(0, comma));
     const auto y = comma == std::string::npos ? std::nullopt : parseNumber(pair.substr(comma + 1));
-    if (!x || !y) return std::nullopt;
+    if (!x || !y) return {};
     corners.emplace_back(*x, *y);
   }
-  const std::optional<Prism> prism = Prism::over(corners);
+  return corners;
+}
+
+std::optional<Fence> Fence::parse(const std::string& text) {
+  Fence fence;
+  if (text == "none") return fence;
+  const std::optional<Prism> prism = Prism::over(cornersOf(text));
   if (!prism) return std::nullopt;
   fence.keepIn(*prism);
   return fence;

@@ -14,6 +14,9 @@ class Fence {
   /// A polygon with walls of any height, from "x,y/x,y/x,y..." or "none". Nothing unless Prism takes it.
   static std::optional<Fence> parse(const std::string& text);
 
+  /// The corners in such a text; none if it is malformed.
+  static std::vector<Vec<2>> cornersOf(const std::string& text);
+
   void keepIn(const Prism& prism) { walls_.push_back({prism, 1}); }
   void keepOut(const Prism& prism) { walls_.push_back({prism, -1}); }
   /// Within `radius` of a `line`. There is one such corridor at most.

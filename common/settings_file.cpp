@@ -85,6 +85,20 @@ void applyPreset(const std::string& kind, const Entry& entry, Settings& settings
 
 }  // namespace
 
+std::string presetPath(const std::string& name, const std::string& folder) {
+  std::set<std::string> presets;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+    if (entry.path().extension() != ".yaml") continue;
+    if (entry.path().stem() == name) return entry.path();
+    presets.insert(entry.path().stem());
+  }
+  std::string list;
+  for (const std::string& preset : presets) list += (list.empty() ? "" : ", ") + preset;
+  throw InputError("there is no preset " + quote(name) +
+                   (list.empty() ? ", nor any other in " + folder : "; the presets are " + list));
+}
+
 void loadSettings(const std::string& path, Settings& settings, const OtherSettings& other) {
   std::vector<Entry> entries = readEntries(path);
   const std::string kind = takeKind(entries);

@@ -179,6 +179,13 @@ std::string exactText(double number) {
   }
 }
 
+std::string decimals(double number, int places) {
+  const double scale = std::pow(10, places);
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(places) << std::round(number * scale) / scale + 0.0;  // and not -0
+  return text.str();
+}
+
 std::string toText(double number) {
   std::ostringstream text;
   text.imbue(std::locale::classic());

@@ -59,6 +59,9 @@ std::string commonest(const std::map<std::string, int>& counts);
 /// With as many digits as parseNumber() needs to give the same number.
 std::string exactText(double number);
 
+/// With that many digits after the point.
+std::string decimals(double number, int places);
+
 std::string toText(double number);
 std::string toText(const Vec3& point);
 

@@ -1,4 +1,4 @@
-<!-- The simulator, the onboard stack and RViz. Click a goal with 2D Nav Goal. Every argument of raptor.launch
+<!-- The simulator, the onboard stack and RViz. Click a goal with 3D Goal. Every argument of raptor.launch
      works here too. -->
 <launch>
   <arg name="world" default="forest" doc="forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a text, PCD, PLY or .bt file"/>
@@ -10,9 +10,29 @@
   <arg name="sim" default="" doc="settings of the simulator, as 'sim.sensor=lidar sim.noise=0'"/>
   <arg name="record" default="" doc="a bag to write, for replay.launch and 'raptor map'"/>
   <arg name="rviz" default="true"/>
+
+  <!-- Those of raptor.launch. A file that includes this one can give only what is declared here. -->
   <arg name="config" default=""/>
   <arg name="set" default=""/>
+  <arg name="max_vel" default=""/>
+  <arg name="max_acc" default=""/>
+  <arg name="min_height" default=""/>
+  <arg name="max_height" default=""/>
   <arg name="twist_frame" default=""/>
+  <arg name="output" default=""/>
+  <arg name="odom_topic" default=""/>
+  <arg name="depth_topic" default=""/>
+  <arg name="camera_info_topic" default=""/>
+  <arg name="camera_pose_topic" default=""/>
+  <arg name="cloud_topic" default=""/>
+  <arg name="goal_topic" default=""/>
+  <arg name="waypoints_topic" default=""/>
+  <arg name="command_topic" default=""/>
+  <arg name="prior_map" default=""/>
+  <arg name="zones" default=""/>
+  <arg name="save_map" default=""/>
+  <arg name="flight_log" default=""/>
+  <arg name="frame" default="world"/>
 
   <include file="$(find raptor)/launch/raptor.launch" pass_all_args="true"/>
 
@@ -34,5 +54,5 @@
 
   <arg name="bag" value="$(eval record if record[:1] == '/' else optenv('PWD') + '/' + record)"/>
   <node if="$(eval record != '')" pkg="rosbag" type="record" name="raptor_record" output="screen"
-        args="--lz4 -O '$(arg bag)' -a -x '/rosout.*|/raptor/(map/.*|markers|plan|held|server|heartbeat|request|command)'"/>
+        args="--lz4 -O '$(arg bag)' -a -x '/rosout.*|.*/raptor/(map/.*|.*markers|pose|health|plan|held|server|heartbeat|request|command)'"/>
 </launch>

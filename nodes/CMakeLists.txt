@@ -1,5 +1,5 @@
 raptor_library(nodes
-  SOURCES command_output.cpp map_outputs.cpp markers.cpp node_setup.cpp prior_map.cpp sensor_inputs.cpp
+  SOURCES command_output.cpp map_outputs.cpp node_setup.cpp prior_map.cpp sensor_inputs.cpp sketch.cpp
     socket_loop.cpp status_output.cpp
   USES raptor_ros_io)
 raptor_use_ros_headers(raptor_nodes)
@@ -21,7 +21,7 @@ foreach(node ${nodes})
   install(TARGETS raptor_${node} RUNTIME DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})
 endforeach()
 target_sources(raptor_planner_node PRIVATE fly_server.cpp goal_inputs.cpp ground_services.cpp limit_server.cpp
-  mission_server.cpp)
+  markers.cpp mission_server.cpp operator_outputs.cpp site_markers.cpp)
 target_sources(raptor_traj_server PRIVATE mavros_client.cpp)
 set_target_properties(raptor_planner_node raptor_traj_server PROPERTIES ${RAPTOR_UNITY})
 target_link_libraries(raptor_read_cloud PRIVATE raptor_cloud_io)
@@ -34,6 +34,9 @@ endif()
 
 if(RAPTOR_TESTS AND RAPTOR_TOOLS)
   file(GLOB launches CONFIGURE_DEPENDS tests/*.test)
+  if(NOT has_panel)
+    list(FILTER launches EXCLUDE REGEX rviz.test$)
+  endif()
   foreach(launch ${launches})
     get_filename_component(name ${launch} NAME_WE)
     add_test(NAME ros.${name} COMMAND ${CATKIN_DEVEL_PREFIX}/env.sh rostest ${launch})

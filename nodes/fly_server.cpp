@@ -25,7 +25,12 @@ void conclude(actionlib::ServerGoalHandle<FlyAction>& handle, const GoalReport& 
 }  // namespace
 
 FlyServer::FlyServer(NodeSetup& setup, GoalInputs& goals)
-    : goals_(goals), server_(setup.node(), setup.control("raptor/fly"), false) {
+    : goals_(goals),
+      server_(setup.node(), setup.control("raptor/fly"), false),
+      recorded_(
+          setup, "raptor/fly",
+          [this](const FlyGoal& goal) { goals_.take(goal.waypoints, "", goal.face_last != 0); },
+          [this] { goals_.end(false); }) {
   server_.registerGoalCallback([this](const Server::GoalHandle& handle) { take(handle); });
   server_.registerCancelCallback([this](const Server::GoalHandle& handle) { cancel(handle); });
   server_.start();

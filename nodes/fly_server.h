@@ -6,6 +6,7 @@
 #include <map>
 
 #include "raptor/nodes/goal_inputs.h"
+#include "raptor/nodes/recorded_action.h"
 
 namespace raptor {
 
@@ -25,6 +26,7 @@ class FlyServer {
 
   GoalInputs& goals_;
   Server server_;
+  RecordedAction<FlyAction> recorded_;
   std::map<int, Server::GoalHandle> open_;  ///< by the planner's id
   Every feedback_period_{0.1};
 };

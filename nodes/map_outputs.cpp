@@ -2,19 +2,34 @@
 
 #include <std_srvs/Trigger.h>
 
+#include <cstring>
 #include <iostream>
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
+#include "raptor/nodes/sketch.h"
 #include "raptor/plan_env/map/distance_transform.h"
 #include "raptor/plan_env/map/map_file.h"
 
 namespace raptor {
+namespace {
+
+/// Adds a point with the field `rgb`, whose bytes are packed into a float. `colour` runs from 0 to 255.
+void addColoured(const Vec3& point, const Vec3& colour, std::vector<float>& values) {
+  const Eigen::Vector3i bytes = colour.cast<int>();
+  const uint32_t packed = bytes.x() << 16 | bytes.y() << 8 | bytes.z();
+  values.insert(values.end(), point.data(), point.data() + 3);
+  std::memcpy(&values.emplace_back(), &packed, sizeof packed);
+}
+
+}  // namespace
 
 MapOutputs::MapOutputs(NodeSetup& setup, const Mapper& mapper)
     : mapper_(mapper),
       file_(NodeSetup::file("save_map")),
       occupied_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/occupied", 1)),
+      near_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/near", 1)),
+      far_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/far", 1)),
       distances_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/esdf", 1)),
       guessed_(setup.node().advertise<sensor_msgs::PointCloud2>("raptor/map/guessed", 1)) {
   if (!file_.empty()) checkOutputPath(file_, ".pcd");
@@ -49,14 +64,39 @@ std::optional<std::string> MapOutputs::save() const {
 
 void MapOutputs::publish(const std::string& frame) {
   const std_msgs::Header header = headerOf(ros::Time::now(), frame);
-  if (occupied_period_.due() && occupied_.getNumSubscribers() > 0) {
+  const bool is_due = occupied_period_.due();
+  if (is_due && occupied_.getNumSubscribers() > 0) {
     occupied_.publish(cloudMessage(header, transformed(mapper_.map().grid().centresFrom(odds::kOccupied),
                                                        mapper_.frame().toEstimate())));
   }
-  if (!slice_period_.due() || mapper_.poses().empty()) return;
+  if (mapper_.poses().empty()) return;
+  if (is_due && near_.getNumSubscribers() > 0)
+    near_.publish(cloudMessage(header, colouredView(MapView::kNear), "rgb"));
+  if (far_period_.due() && far_.getNumSubscribers() > 0)
+    far_.publish(cloudMessage(header, colouredView(MapView::kFar), "rgb"));
+  if (!slice_period_.due()) return;
   if (distances_.getNumSubscribers() > 0)
     distances_.publish(cloudMessage(header, distanceSlice(), "intensity"));
   if (guessed_.getNumSubscribers() > 0) guessed_.publish(cloudMessage(header, guessedSlice()));
+}
+
+/// The floor is grey. Obstacles run from light blue, well below the vehicle, to dark blue where the map is
+/// cut.
+std::vector<float> MapOutputs::colouredView(MapView::Part part) const {
+  constexpr size_t kMostPoints = 100000;
+  constexpr double kShaded = 2.5;  // m
+  const Vec3 grey(205, 205, 205);
+  const Vec3 light(130, 205, 225);
+  const Vec3 dark(20, 40, 120);
+  const double height = (mapper_.frame().toEstimate() * mapper_.poses().latest().pose.position).z();
+  const MapView view = viewOfMap(mapper_, part, height, kDrawnHeadroom, kMostPoints);
+  std::vector<float> values;
+  for (const Vec3& point : view.floor) addColoured(point, grey, values);
+  for (const Vec3& point : view.obstacles) {
+    const double share = std::min((height + kDrawnHeadroom - point.z()) / kShaded, 1.0);
+    addColoured(point, dark + share * (light - dark), values);
+  }
+  return values;
 }
 
 /// The layer of the grid at the vehicle's height.

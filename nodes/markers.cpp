@@ -1,50 +1,9 @@
 #include "raptor/nodes/markers.h"
 
-#include "raptor/nodes/node_setup.h"
+#include "raptor/nodes/sketch.h"
 
 namespace raptor {
 namespace {
-
-using visualization_msgs::Marker;
-
-class Sketch {
- public:
-  /// What is drawn is in a frame that `to_world` takes to the header's.
-  Sketch(const std_msgs::Header& header, const Pose& to_world) : header_(header), to_world_(to_world) {}
-
-  void lines(const std::string& name, const std::vector<Path>& paths, double width, const Colour& colour) {
-    Marker& marker = add(name, Marker::LINE_LIST, {width, 0, 0}, colour);
-    for (const Path& path : paths) {
-      for (size_t i = 1; i < path.size(); ++i) {
-        put(marker.points.emplace_back(), to_world_ * path[i - 1]);
-        put(marker.points.emplace_back(), to_world_ * path[i]);
-      }
-    }
-    if (marker.points.empty()) marker.action = Marker::DELETE;
-  }
-
-  void ball(const std::string& name, const std::optional<Vec3>& place, double size, const Colour& colour) {
-    Marker& marker = add(name, Marker::SPHERE, Vec3::Constant(size), colour);
-    put(marker.pose.position, to_world_ * place.value_or(Vec3::Zero()));
-    if (!place) marker.action = Marker::DELETE;
-  }
-
-  void text(const std::string& name, const Vec3& place, const std::string& text) {
-    Marker& marker = add(name, Marker::TEXT_VIEW_FACING, {0, 0, 0.3}, {0.1F, 0.1F, 0.1F, 1});
-    put(marker.pose.position, to_world_ * place);
-    marker.text = text;
-  }
-
-  visualization_msgs::MarkerArray drawn;
-
- private:
-  Marker& add(const std::string& name, int type, const Vec3& scale, const Colour& colour) {
-    return drawn.markers.emplace_back(makeMarker(header_, name, type, scale, colour));
-  }
-
-  const std_msgs::Header& header_;
-  const Pose& to_world_;
-};
 
 void outlineView(const Pose& body, const FieldOfView& view, std::vector<Path>& outline) {
   constexpr int kSteps = 12;
@@ -87,21 +46,6 @@ std::vector<Path> outlineOfVehicle(const Pose& body, double radius) {
 }
 
 }  // namespace
-
-Marker makeMarker(const std_msgs::Header& header, const std::string& name, int type, const Vec3& scale,
-                  const Colour& colour) {
-  Marker marker;
-  marker.header = header;
-  marker.ns = name;
-  marker.type = type;
-  marker.pose.orientation.w = 1;
-  put(marker.scale, scale);
-  marker.color.r = colour[0];
-  marker.color.g = colour[1];
-  marker.color.b = colour[2];
-  marker.color.a = colour[3];
-  return marker;
-}
 
 visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_msgs::Header& header,
                                             double body_radius) {

@@ -7,11 +7,6 @@
 
 namespace raptor {
 
-using Colour = std::array<float, 4>;
-
-visualization_msgs::Marker makeMarker(const std_msgs::Header& header, const std::string& name, int type,
-                                      const Vec3& scale, const Colour& colour);
-
 /// The roadmap, the candidates, the committed trajectory and its brake, the frontier point, the sensor's
 /// view, the vehicle, the goal and the status.
 visualization_msgs::MarkerArray drawMission(const Mission& mission, const std_msgs::Header& header,

@@ -29,6 +29,9 @@ MissionServer::MissionServer(NodeSetup& setup, Planner& planner, PlannerLink& li
       reader_(reader),
       hooks_(std::move(hooks)),
       server_(setup.node(), setup.control("raptor/mission"), false),
+      recorded_(
+          setup, "raptor/mission", [this](const FlyMissionGoal& goal) { tryToStart(goal); },
+          [this] { link_.halt(false, ros::Time::now().toSec()); }),
       reports_(setup.node().advertise<MissionReport>("raptor/mission_report", 10, true)),
       client_(subscribe<std_msgs::Bool>(
           setup.node(), setup.input("raptor/link"), 5,
@@ -54,15 +57,21 @@ MissionServer::MissionServer(NodeSetup& setup, Planner& planner, PlannerLink& li
 
 void MissionServer::take(Server::GoalHandle handle) {
   handle.setAccepted();
-  try {
-    start(*handle.getGoal());
-  } catch (const InputError& error) {
-    ROS_ERROR_STREAM("a mission was refused: " << error.what());
-    return concludeMission(handle, {0, handle.getGoal()->name, GoalResult::kInvalidGoal, error.what()});
-  }
-  hooks_.changed();  // which ends the one before
+  if (const auto refusal = tryToStart(*handle.getGoal()))
+    return concludeMission(handle, {0, handle.getGoal()->name, GoalResult::kInvalidGoal, *refusal});
   open_ = handle;
   open_id_ = link_.mission().id;
+}
+
+std::optional<std::string> MissionServer::tryToStart(const FlyMissionGoal& goal) {
+  try {
+    start(goal);
+  } catch (const InputError& error) {
+    ROS_ERROR_STREAM("a mission was refused: " << error.what());
+    return error.what();
+  }
+  hooks_.changed();  // which ends the one before
+  return std::nullopt;
 }
 
 void MissionServer::start(const FlyMissionGoal& goal) {

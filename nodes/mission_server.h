@@ -4,6 +4,7 @@
 #include <raptor/FlyMissionAction.h>
 
 #include "raptor/nodes/goal_inputs.h"
+#include "raptor/nodes/recorded_action.h"
 
 namespace raptor {
 
@@ -20,6 +21,8 @@ class MissionServer {
   using Server = actionlib::ActionServer<FlyMissionAction>;
 
   void take(Server::GoalHandle handle);
+  /// Returns why it is refused, if it is.
+  std::optional<std::string> tryToStart(const FlyMissionGoal& goal);
   void start(const FlyMissionGoal& goal);
   void publish(const MissionProgress& progress);
 
@@ -28,6 +31,7 @@ class MissionServer {
   const MessageReader& reader_;
   GoalInputs::Hooks hooks_;
   Server server_;
+  RecordedAction<FlyMissionAction> recorded_;
   std::optional<Server::GoalHandle> open_;
   int open_id_ = 0;
   ros::Publisher reports_;

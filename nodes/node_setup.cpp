@@ -29,8 +29,7 @@ std::string fromLaunchFolder(const std::string& path) {
 /// A bare word is one of the shipped presets.
 std::string configPath(const std::string& name) {
   const std::string presets = NodeSetup::parameter("presets");
-  const bool is_preset = !presets.empty() && name.find_first_of("/.") == std::string::npos;
-  return is_preset ? presets + "/" + name + ".yaml" : fromLaunchFolder(name);
+  return !presets.empty() && isPresetName(name) ? presetPath(name, presets) : fromLaunchFolder(name);
 }
 
 }  // namespace
@@ -84,6 +83,10 @@ NodeSetup::Assignments NodeSetup::assignments(const std::string& name) {
     pairs.emplace_back(word.substr(0, equals), word.substr(equals + 1));
   }
   return pairs;
+}
+
+std::string NodeSetup::ownName(const std::string& name) {
+  return ros::names::append(ros::this_node::getNamespace(), name).substr(1);
 }
 
 std::string NodeSetup::input(const std::string& topic) const {

@@ -30,6 +30,11 @@ class NodeSetup {
   /// The key=value words of a private parameter.
   static Assignments assignments(const std::string& name);
 
+  /// `name` under the node's namespace, as "uav1/base_link". It is for frames, which all vehicles share in
+  /// tf.
+  static std::string ownName(const std::string& name);
+
+  bool isReplay() const { return replay_; }
   /// Names of what the vehicle sends, and of what can move it. A replay puts each under a prefix.
   std::string input(const std::string& topic) const;
   std::string control(const std::string& topic) const;

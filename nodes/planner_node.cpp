@@ -8,8 +8,8 @@
 #include "raptor/nodes/ground_services.h"
 #include "raptor/nodes/limit_server.h"
 #include "raptor/nodes/map_outputs.h"
-#include "raptor/nodes/markers.h"
 #include "raptor/nodes/mission_server.h"
+#include "raptor/nodes/operator_outputs.h"
 #include "raptor/nodes/prior_map.h"
 #include "raptor/nodes/sensor_inputs.h"
 #include "raptor/nodes/socket_loop.h"
@@ -36,7 +36,7 @@ class PlannerNode {
         limits_(setup, planner_),
         status_(setup),
         map_(setup, planner_.mission().mapper()),
-        markers_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/markers", 1)),
+        operator_(setup),
         plans_(setup.node().advertise<FlightPlan>(setup.control("raptor/plan"), 20)),
         requests_(setup.node().advertise<ServerRequest>(setup.control("raptor/request"), 5)),
         heartbeat_(setup.node().advertise<std_msgs::Bool>(setup.control("raptor/heartbeat"), 5)) {
@@ -79,10 +79,7 @@ class PlannerNode {
   void draw() {
     const std::string frame = inputs_.reader().worldFrame();
     map_.publish(frame);
-    if (marker_period_.due() && markers_.getNumSubscribers() > 0) {
-      markers_.publish(
-          drawMission(planner_.mission(), headerOf(ros::Time::now(), frame), settings_.vehicle.body_radius));
-    }
+    operator_.publish(planner_.mission(), link_.mission(), frame);
   }
 
   void update() {
@@ -135,12 +132,11 @@ class PlannerNode {
   LimitServer limits_;
   StatusOutput status_;
   MapOutputs map_;
-  ros::Publisher markers_;
+  OperatorOutputs operator_;
   ros::Publisher plans_;
   ros::Publisher requests_;
   ros::Publisher heartbeat_;
   ros::Subscriber reports_;
-  Every marker_period_{0.05};
   Every heartbeat_period_{0.2};
   bool wanted_control_ = false;
 };

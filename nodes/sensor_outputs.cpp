@@ -7,7 +7,8 @@
 
 namespace raptor {
 
-geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose) {
+geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const std::string& child,
+                                       const Pose& pose) {
   geometry_msgs::TransformStamped link;
   link.header = header;
   link.child_frame_id = child;
@@ -25,9 +26,8 @@ SensorOutputs::SensorOutputs(NodeSetup& setup, const World& world, SimulatorSett
   tf2_msgs::TFMessage mounts;
   for (int sensor = 0; sensor < kSensorCount; ++sensor) {
     if (!isEnabled(settings_, sensor)) continue;
-    mounts.transforms.push_back(linkOf(headerOf(ros::Time::now(), kBodyFrame),
-                                       frameOfSensor(settings_, sensor).c_str(),
-                                       mountOfSensor(settings_, sensor)));
+    mounts.transforms.push_back(
+        linkOf(headerOf(ros::Time::now(), bodyFrame()), frameOf(sensor), mountOfSensor(settings_, sensor)));
     const std::string& topic = topicOf(settings_, sensor);
     if (sensor == kLidar) {
       frames_[kLidar] = setup.node().advertise<sensor_msgs::PointCloud2>(topic, 2);
@@ -54,6 +54,12 @@ void SensorOutputs::moveTo(const Viewpoint& viewpoint) {
 std::optional<DepthFrame> SensorOutputs::takeImage() {
   const std::lock_guard lock(mutex_);
   return std::exchange(image_, std::nullopt);
+}
+
+/// A name that the settings give is taken as it is.
+std::string SensorOutputs::frameOf(int sensor) const {
+  const std::string name = frameOfSensor(settings_, sensor);
+  return name == settings_.lidar.frame ? name : NodeSetup::ownName(name);
 }
 
 void SensorOutputs::run() {
@@ -88,15 +94,14 @@ void SensorOutputs::publishCloud(const CloudFrame& cloud) const {
     const Eigen::Vector3f& point = cloud.points[i];
     values.insert(values.end(), {point.x(), point.y(), point.z(), cloud.times[i]});
   }
-  frames_[kLidar].publish(
-      cloudMessage(headerOf(ros::Time(cloud.stamp), frameOfSensor(settings_, kLidar)), values, "time"));
+  frames_[kLidar].publish(cloudMessage(headerOf(ros::Time(cloud.stamp), frameOf(kLidar)), values, "time"));
 }
 
 void SensorOutputs::publishImage(const DepthFrame& frame) const {
   const Camera& camera = frame.camera;
   sensor_msgs::CameraInfo info;
   sensor_msgs::Image image;
-  image.header = info.header = headerOf(ros::Time(frame.stamp), frameOfSensor(settings_, frame.sensor));
+  image.header = info.header = headerOf(ros::Time(frame.stamp), frameOf(frame.sensor));
   image.width = info.width = camera.width;
   image.height = info.height = camera.height;
   info.distortion_model = "plumb_bob";

@@ -11,9 +11,10 @@
 
 namespace raptor {
 
-constexpr const char* kBodyFrame = "base_link";
+inline std::string bodyFrame() { return NodeSetup::ownName("base_link"); }
 
-geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const char* child, const Pose& pose);
+geometry_msgs::TransformStamped linkOf(const std_msgs::Header& header, const std::string& child,
+                                       const Pose& pose);
 
 /// The simulated sensors, on the topics that the onboard nodes use. Rendering has its own thread, so that it
 /// does not hold up the odometry.
@@ -37,6 +38,7 @@ class SensorOutputs {
   std::optional<DepthFrame> takeImage();
 
  private:
+  std::string frameOf(int sensor) const;
   void run();
   void publishImage(const DepthFrame& frame) const;
   void publishCloud(const CloudFrame& cloud) const;

@@ -16,8 +16,6 @@
 namespace raptor {
 namespace {
 
-constexpr const char* kWorldFrame = "world";
-
 SimulatorSettings simulatorOfParameters(const NodeSetup& setup) {
   SimulatorSettings settings;
   readSimulatorParameters(setup, settings, settings.table());
@@ -40,12 +38,11 @@ class SimulatorNode {
         world_(worldOfParameters()),
         vehicle_(startOf(world_), world_.start_yaw, simulator_, seedOfParameters()),
         sensors_(setup, world_, simulator_, seedOfParameters()),
+        drawing_(setup, world_, trueFrame()),
         diagnostics_(setup, "raptor: simulator"),
         odometry_(node_.advertise<nav_msgs::Odometry>(settings_.ros.odom_topic, 20)),
         transforms_(node_.advertise<tf2_msgs::TFMessage>("/tf", 20)),
         landed_(node_.advertise<std_msgs::Bool>("raptor/landed", 1)),
-        drawing_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
-        walkers_(node_.advertise<visualization_msgs::MarkerArray>("raptor/sim/walkers", 1)),
         commands_(subscribe<wire::PositionCommand<false>>(node_, commandTopic(settings_.ros), 1,
                                                           [this](const auto& message) { obey(message); })) {
     if (settings_.ros.output != "position_command") {
@@ -53,7 +50,7 @@ class SimulatorNode {
     }
     vehicle_.autopilot().setMode("OFFBOARD");  // in which any controller obeys plain commands
     vehicle_.meetGround(world_);
-    drawing_.publish(drawWorld(world_, headerOf(ros::Time(), trueFrame())));
+    drawing_.publish(vehicle_.state().pose.position.z(), 0);
     if (NodeSetup::parameter("fly") == "true") sendGoalWhenReady();
   }
 
@@ -67,15 +64,18 @@ class SimulatorNode {
       last = now;
       vehicle_.meetGround(world_);
       judge(now);
-      if (!world_.walkers.empty() && walker_period_.due())
-        walkers_.publish(drawWalkers(world_, walkingTime(now), headerOf(ros::Time(), trueFrame())));
+      drawing_.publish(vehicle_.state().pose.position.z(), walkingTime(now));
       publishState(now);
     }
   }
 
  private:
   /// That of the true world. Without a site, it is taken for the odometry's.
-  std::string trueFrame() const { return settings_.ros.hasSite() ? settings_.ros.site_frame : kWorldFrame; }
+  std::string trueFrame() const { return settings_.ros.hasSite() ? settings_.ros.site_frame : "world"; }
+  /// On a site, each vehicle has its own.
+  std::string odometryFrame() const {
+    return settings_.ros.hasSite() ? NodeSetup::ownName("world") : "world";
+  }
 
   void obey(const wire::PositionCommand<false>& message) {
     command_ = {vectorOf(message.position),
@@ -133,8 +133,8 @@ class SimulatorNode {
   void publishState(const ros::Time& now) {
     const RigidState state = vehicle_.estimate();
     nav_msgs::Odometry message;
-    message.header = headerOf(now, kWorldFrame);
-    message.child_frame_id = kBodyFrame;
+    message.header = headerOf(now, odometryFrame());
+    message.child_frame_id = bodyFrame();
     put(message.pose.pose.position, state.pose.position);
     putRotation(message.pose.pose.orientation, state.pose.rotation);
     put(message.twist.twist.linear, reportedTwist(state, settings_.vehicle.twist_frame));
@@ -142,12 +142,12 @@ class SimulatorNode {
     odometry_.publish(message);
     if (transform_period_.due()) {
       tf2_msgs::TFMessage links;
-      links.transforms = {linkOf(message.header, kBodyFrame, state.pose)};
+      links.transforms = {linkOf(message.header, bodyFrame(), state.pose)};
       transforms_.publish(links);
     }
-    if (trueFrame() != kWorldFrame && localiser_period_.due()) {
+    if (trueFrame() != odometryFrame() && localiser_period_.due()) {
       tf2_msgs::TFMessage links;
-      links.transforms = {linkOf(headerOf(now, trueFrame()), kWorldFrame, vehicle_.localise().inverse())};
+      links.transforms = {linkOf(headerOf(now, trueFrame()), odometryFrame(), vehicle_.localise().inverse())};
       transforms_.publish(links);
     }
     if (landed_period_.due()) {
@@ -164,12 +164,12 @@ class SimulatorNode {
   const World world_;
   SimulatedVehicle vehicle_;
   SensorOutputs sensors_;
+  WorldMarkers drawing_;
   Diagnostics diagnostics_;
-  ros::Publisher odometry_, transforms_, landed_, drawing_, walkers_, goal_;
+  ros::Publisher odometry_, transforms_, landed_, goal_;
   ros::Subscriber commands_, status_;
   Every report_period_{0.5};
   Every transform_period_{0.02};
-  Every walker_period_{0.05};
   Every landed_period_{0.2};
   Every localiser_period_{SimulatedVehicle::kLocaliserPeriod};
   const ros::Time started_ = ros::Time::now();

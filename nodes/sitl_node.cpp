@@ -59,10 +59,10 @@ class SitlNode {
         flight_(setup, scenario_),
         sensors_(setup, *scenario_.world, scenario_.simulator, scenario_.seed),
         goals_(setup.node().advertise<geometry_msgs::PoseStamped>(scenario_.settings.ros.goal_topic, 1)),
-        drawing_(setup.node().advertise<visualization_msgs::MarkerArray>("raptor/sim/world", 1, true)),
+        drawing_(setup, *scenario_.world, worldFrame()),
         frames_(setup.node().advertise<tf2_msgs::TFMessage>("/tf", 1)) {
     if (!report_.empty()) checkOutputPath(report_, ".html");
-    drawing_.publish(drawWorld(*scenario_.world, headerOf(ros::Time(), kWorldFrame)));
+    drawing_.publish(scenario_.start.z(), 0);
   }
 
   /// An autopilot that has just started refuses to arm until its estimate has settled, so a take-off that is
@@ -87,18 +87,19 @@ class SitlNode {
   }
 
  private:
-  static constexpr const char* kWorldFrame = "sitl_world";
+  static std::string worldFrame() { return NodeSetup::ownName("sitl_world"); }
 
   bool tick() {
     handleMessages(0);
     if (const auto truth = flight_.truePose()) {
       const double time = goal_time_ ? flight_.time() : 0;
       sensors_.moveTo({truth->first, goal_time_ ? time - *goal_time_ : -1, time, truth->second});
+      drawing_.publish(truth->second.position.z(), time);
     }
     if (frame_period_.due() && !flight_.odometryFrame().empty()) {
       tf2_msgs::TFMessage links;
       links.transforms = {
-          linkOf(headerOf(ros::Time::now(), flight_.odometryFrame()), kWorldFrame, flight_.toOdometry())};
+          linkOf(headerOf(ros::Time::now(), flight_.odometryFrame()), worldFrame(), flight_.toOdometry())};
       frames_.publish(links);
     }
     rate_.sleep();
@@ -213,7 +214,9 @@ class SitlNode {
   const std::string report_;
   LiveFlight flight_;
   SensorOutputs sensors_;
-  ros::Publisher goals_, drawing_, frames_;
+  ros::Publisher goals_;
+  WorldMarkers drawing_;
+  ros::Publisher frames_;
   actionlib::SimpleActionClient<FlyMissionAction> missions_{"raptor/mission", false};
   std::optional<std::string> mission_refusal_;
   std::future<RequestReport> request_;

@@ -56,9 +56,10 @@ Status statusMessage(const PlannerStatus& status, const std::string& frame) {
   return message;
 }
 
-Diagnostics::Diagnostics(NodeSetup& setup, std::string name)
+Diagnostics::Diagnostics(NodeSetup& setup, std::string name, const std::string& topic)
     : name_(std::move(name)),
-      publisher_(setup.node().advertise<diagnostic_msgs::DiagnosticArray>("/diagnostics", 10)) {}
+      vehicle_(NodeSetup::ownName("raptor")),
+      publisher_(setup.node().advertise<diagnostic_msgs::DiagnosticArray>(topic, 10)) {}
 
 void Diagnostics::publish(Level level, const std::string& message,
                           const std::vector<std::pair<std::string, double>>& values) const {
@@ -67,7 +68,7 @@ void Diagnostics::publish(Level level, const std::string& message,
   diagnostic_msgs::DiagnosticStatus& line = array.status.emplace_back();
   line.level = level;
   line.name = name_;
-  line.hardware_id = "raptor";
+  line.hardware_id = vehicle_;
   line.message = message;
   for (const auto& [key, value] : values) {
     line.values.emplace_back().key = key;

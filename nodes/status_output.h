@@ -11,17 +11,18 @@ namespace raptor {
 
 Status statusMessage(const PlannerStatus& status, const std::string& frame);
 
-/// Publishes one line of /diagnostics.
+/// Publishes one line of diagnostics.
 class Diagnostics {
  public:
   enum Level : int8_t { kOk, kWarning, kError };
 
-  Diagnostics(NodeSetup& setup, std::string name);
+  Diagnostics(NodeSetup& setup, std::string name, const std::string& topic = "/diagnostics");
   void publish(Level level, const std::string& message,
                const std::vector<std::pair<std::string, double>>& values = {}) const;
 
  private:
   std::string name_;
+  std::string vehicle_;
   ros::Publisher publisher_;
 };
 

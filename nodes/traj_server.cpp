@@ -32,6 +32,7 @@ class ServerNode {
         server_(withResolvedNames(setup)),
         output_(makeCommandOutput(setup)),
         diagnostics_(setup, "raptor: trajectory server"),
+        health_(setup, "server", "raptor/health"),
         reports_(setup.node().advertise<ServerReport>(setup.control("raptor/server"), 10)),
         commands_(setup.node().advertise<CommandReport>(setup.control("raptor/command"), 10)),
         responses_(setup.node().advertise<std_msgs::String>(setup.control("raptor/response"), 1, true)),
@@ -121,10 +122,11 @@ class ServerNode {
     const std::optional<std::string> fault = server_.fault(ros::Time::now().toSec());
     if (std::exchange(fault_, fault) != fault && fault) ROS_ERROR_STREAM(*fault);
     const std::string warnings = warnOfParameters();
-    diagnostics_.publish(fault              ? Diagnostics::kError
-                         : warnings.empty() ? Diagnostics::kOk
-                                            : Diagnostics::kWarning,
-                         fault.value_or(warnings.empty() ? "running" : warnings));
+    const auto level = fault              ? Diagnostics::kError
+                       : warnings.empty() ? Diagnostics::kOk
+                                          : Diagnostics::kWarning;
+    for (const Diagnostics* output : {&diagnostics_, &health_})
+      output->publish(level, fault.value_or(warnings.empty() ? "running" : warnings));
   }
 
   /// Logs each warning once, and returns them all as one line.
@@ -143,6 +145,7 @@ class ServerNode {
   std::optional<MavrosClient> mavros_;
   std::unique_ptr<CommandOutput> output_;
   Diagnostics diagnostics_;
+  Diagnostics health_;
   ros::Publisher reports_;
   ros::Publisher commands_;
   ros::Publisher responses_;

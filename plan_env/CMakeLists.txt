@@ -5,7 +5,7 @@ raptor_library(plan_env
     depth/min_depth_layers.cpp depth/speckle_filter.cpp depth/stale_obstacles.cpp depth/subvoxel_carving.cpp
     depth/thin_things.cpp depth/too_near.cpp depth/vehicle_mask.cpp depth/vertical_view.cpp
     lidar/cloud_fusion.cpp lidar/dropout.cpp lidar/range_cutoff.cpp lidar/range_image.cpp lidar/sweep.cpp
-    map/ageing.cpp map/distance_transform.cpp map/esdf.cpp map/frame_placer.cpp map/map_file.cpp map/mapper.cpp
+    map/ageing.cpp map/distance_transform.cpp map/esdf.cpp map/frame_placer.cpp map/map_file.cpp map/map_view.cpp map/mapper.cpp
     map/obstacle_memory.cpp map/occupancy_grid.cpp map/rig.cpp map/sensor_health.cpp map/site_map.cpp map/subvoxels.cpp
     map/world_map.cpp
     tracking/cluster.cpp tracking/mover_evidence.cpp tracking/mover_track.cpp tracking/mover_tracker.cpp

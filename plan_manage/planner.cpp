@@ -176,6 +176,8 @@ void Planner::reportAutopilot(const AutopilotLimits& limits) {
 std::optional<Trajectory> Planner::update(double now) {
   std::optional<Trajectory> next = mission_->update(now);
   if (recorder_) {
+    if (next) recorder_->write(Answer{*next});
+    recorder_->writeStatus(status());
     recorder_->write(call::Update{now, fingerprint(next)});
     if (const auto fault = recorder_->takeNewFault()) mission_->reportFault(*fault);
   }

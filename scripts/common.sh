@@ -11,6 +11,7 @@ if [[ -f /opt/ros/noetic/setup.bash ]]; then
   set -u
   ros_packages=(ros-noetic-ros-base ros-noetic-tf2 ros-noetic-tf2-msgs)
   rviz_package=ros-noetic-rviz
+  panel_package=qtbase5-dev
   ros_test_packages=()
   ros_prefix=/opt/ros/noetic
 else
@@ -21,6 +22,7 @@ else
     python3-geometry-msgs rosbash libactionlib-dev libactionlib-msgs-dev ros-actionlib-msgs python3-actionlib
     libdynamic-reconfigure-config-init-mutex-dev python3-dynamic-reconfigure)
   rviz_package=rviz
+  panel_package=librviz-dev
   ros_test_packages=(python3-rostest python3-rospy python3-diagnostic-msgs python3-nav-msgs
     python3-sensor-msgs python3-tf2-msgs python3-trajectory-msgs python3-visualization-msgs)
   ros_prefix=/usr
@@ -36,6 +38,8 @@ else
 fi
 export rviz_package ros_test_packages ros_prefix
 
+is_installed() { [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed ]]; }
+
 # Installs those of the given packages that are missing.
 install_packages() {
   local package missing=() root=()
@@ -44,7 +48,7 @@ install_packages() {
     return
   fi
   for package in "$@"; do
-    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    is_installed "$package" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
   if ((EUID != 0)); then
@@ -56,9 +60,12 @@ install_packages() {
   "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Installs what a build needs, and any further packages.
+# Installs what a build needs, and any further packages. The panel is built only where there is an RViz to show it.
 # shellcheck disable=SC2120
-install_for_build() { install_packages "${core_packages[@]}" "${ros_packages[@]}" "$@"; }
+install_for_build() {
+  install_packages "${core_packages[@]}" "${ros_packages[@]}" "$@"
+  if is_installed "$rviz_package"; then install_packages "$panel_package"; fi
+}
 
 # Configures a release build in the given folder, with any further CMake flags, and builds it.
 build_in() {

@@ -8,6 +8,7 @@ import struct
 import subprocess
 import time
 
+import actionlib
 import rosbag
 import rospy
 import rostest
@@ -17,8 +18,8 @@ from sensor_msgs.msg import CameraInfo, Image
 from std_srvs.srv import SetBool
 from tf2_msgs.msg import TFMessage
 
-from raptor.msg import Status
-from rig import RosTest, launch, position_command
+from raptor.msg import FlyAction, FlyGoal, FlyMissionAction, FlyMissionGoal, MissionReport, Status
+from rig import RosTest, launch, place, position_command
 
 DATA = pathlib.Path(os.environ.get("RAPTOR_DATA", pathlib.Path(__file__).resolve().parents[3] / "shared/data"))
 
@@ -131,6 +132,33 @@ class Bags(RosTest):
             lap = self.statuses[-1].goal_id
             self.wait(lambda: self.statuses[-1].goal_id > lap and commands[-1].velocity.x > 0.5)
         self.assertEqual(live, [])
+
+    def test_the_goals_of_actions_in_a_bag_are_flown_and_cancelled(self):
+        bag = self.folder / "actions.bag"
+        with launch("sim.launch", "rviz:=false", "world:=hidden_row", f"record:={bag}",
+                    "sim:=sim.width=160 sim.height=120"):
+            self.wait_for_status(state=Status.IDLE)
+            fly = actionlib.SimpleActionClient("/raptor/fly", FlyAction)
+            mission = actionlib.SimpleActionClient("/raptor/mission", FlyMissionAction)
+            for client in (fly.action_client, mission.action_client):  # the recorder too
+                self.wait(lambda: client.pub_goal.get_num_connections() == client.pub_cancel.get_num_connections() == 2)
+            time.sleep(1.5)
+            far = PoseStamped()
+            place(far.pose, (30, 0, 1), 0)
+            fly.send_goal(FlyGoal([far], False))
+            self.wait_for_status(result=Status.UNDER_WAY)
+            time.sleep(0.5)
+            fly.cancel_goal()
+            self.wait_for_status(result=Status.CANCELLED, state=Status.IDLE)
+            mission.send_goal(FlyMissionGoal("steps: [home]", "recorded"))
+            self.wait_for_status(result=Status.REACHED)
+
+        self.addCleanup(rospy.delete_param, "/use_sim_time")
+        reports = self.listen("/raptor/mission_report", MissionReport)
+        with launch("replay.launch", f"bag:={bag}", "loop:=true"):
+            self.statuses.clear()
+            self.wait(lambda: any(s.result == Status.CANCELLED and s.goal.x == 30 for s in self.statuses))
+            self.wait(lambda: any(report.name == "recorded" for report in reports))
 
 
 if __name__ == "__main__":

@@ -63,8 +63,8 @@ def xyz(point):
 
 
 @contextlib.contextmanager
-def running(*command):
-    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+def running(*command, env=None):
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, env=env)
     try:
         yield process
     finally:
@@ -72,8 +72,8 @@ def running(*command):
         process.wait(PATIENCE)
 
 
-def launch(name, *arguments):
-    return running("roslaunch", "raptor", name, *arguments)
+def launch(name, *arguments, env=None):
+    return running("roslaunch", "raptor", name, *arguments, env=env)
 
 
 class RosTest(unittest.TestCase):

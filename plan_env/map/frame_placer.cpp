@@ -15,6 +15,8 @@ bool isNamedLikeAWorld(const std::string& frame) {
   return name == "world" || name == "map" || name == "odom" || name == "camera_init";
 }
 
+}  // namespace
+
 void scaleDepths(std::vector<uint16_t>& millimetres, double scale) {
   for (uint16_t& depth : millimetres) {
     if (isSurface(depth))
@@ -22,8 +24,6 @@ void scaleDepths(std::vector<uint16_t>& millimetres, double scale) {
           static_cast<uint16_t>(std::clamp<double>(std::round(depth * scale), 1, DepthFrame::kOutOfRange));
   }
 }
-
-}  // namespace
 
 Odometry ofAirframe(Odometry odometry, const VehicleSettings& vehicle) {
   const Pose mount = odometryMount(vehicle);

@@ -17,6 +17,9 @@ inline std::string frameName(const std::string& name) { return name.substr(name.
 /// Of the airframe, however the odometry's own axes are turned on it.
 Odometry ofAirframe(Odometry odometry, const VehicleSettings& vehicle);
 
+/// Multiplies each reading of a surface.
+void scaleDepths(std::vector<uint16_t>& millimetres, double scale);
+
 /// The rules of mounts and coordinate frames. It gives each image and cloud its mount and its calibration, by
 /// the settings and by the name of the frame that it is sent in.
 class FramePlacer {

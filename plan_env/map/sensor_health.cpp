@@ -65,13 +65,17 @@ std::optional<InputFault> SensorHealth::whatIsMissing(double now, const std::str
                     " the horizon; tilt it less, or add one that looks ahead"};
 }
 
+std::optional<std::string> SensorHealth::failure(int sensor, double now, const std::string& dropped) const {
+  const Sensor& own = sensors_.at(sensor);
+  if (own.works(now)) return std::nullopt;
+  return own.sendsFaults(now) ? own.fault->reason : whySilent(own, dropped);
+}
+
 std::string SensorHealth::failures(double now) const {
   std::string text;
   for (int i = 0; i < kSensorCount && anyWorks(now); ++i) {
-    const Sensor& sensor = sensors_.at(i);
-    if (!sensor.is_expected || sensor.works(now)) continue;
-    text += (text.empty() ? "working without " : "; and without ") + nameOfSensor(i) + ": " +
-            (sensor.sendsFaults(now) ? sensor.fault->reason : whySilent(sensor, ""));
+    if (const auto why = isExpected(i) ? failure(i, now, "") : std::nullopt)
+      text += (text.empty() ? "working without " : "; and without ") + nameOfSensor(i) + ": " + *why;
   }
   return text;
 }

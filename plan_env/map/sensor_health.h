@@ -27,6 +27,11 @@ class SensorHealth {
 
   /// Why nothing can be flown on, if that is so. `dropped` is why a message was last dropped, or empty.
   std::optional<InputFault> whatIsMissing(double now, const std::string& dropped) const;
+  bool isExpected(int sensor) const { return sensors_.at(sensor).is_expected; }
+  /// Seconds between its fused frames.
+  double period(int sensor) const { return sensors_.at(sensor).view.period; }
+  /// Why that sensor does not work, if it does not. `dropped` is as above.
+  std::optional<std::string> failure(int sensor, double now, const std::string& dropped) const;
   /// Names each sensor that has failed while another works. Empty if there is none.
   std::string failures(double now) const;
 

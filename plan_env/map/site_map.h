@@ -33,6 +33,7 @@ class SiteMap {
   /// has more exactly.
   ObstacleMemory reconcile(const OccupancyGrid& grid, const Vec3& here, double range, uint32_t last_stale);
 
+  std::vector<const ObstacleMemory*> parts() const { return {&prior_, &seen_}; }
   std::vector<Vec3> obstacles() const;
   /// Whether `point` is one of those, or has been seen to have gone.
   bool accountsFor(const Vec3& point) const;

@@ -89,6 +89,7 @@ class WorldMap {
   const NearbyMovers& nearbyMovers() const { return movers_.nearbyMovers(); }
   const OccupancyGrid& grid() const { return grid_; }
   const ObstacleMemory& memory() const { return memory_; }
+  const std::optional<SiteMap>& site() const { return site_; }
 
  private:
   double emptyRangeFor(const FieldOfView& view) const;

@@ -93,6 +93,11 @@ void FlightRecorder::write(const LogRecord& record) {
   trail_.notify_one();
 }
 
+void FlightRecorder::writeStatus(const PlannerStatus& status) {
+  const std::string bytes = encode(status);
+  if (std::exchange(last_status_, bytes) != bytes) write(status);
+}
+
 std::optional<std::string> FlightRecorder::fault() const {
   const std::lock_guard lock(mutex_);
   return fault_;
@@ -127,12 +132,18 @@ void FlightRecorder::drain() {
   }
 }
 
+bool isFlightLog(const std::string& path) {
+  std::string start(kMagic.size(), '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == kMagic;
+}
+
 FlightLogReader::FlightLogReader(const std::string& path) : file_(path, std::ios::binary) {
   requireFile(path, std::numeric_limits<size_t>::max());
-  std::string start(kMagic.size() + kVersion.size(), '\0');
-  file_.read(start.data(), static_cast<std::streamsize>(start.size()));
-  if (start.compare(0, kMagic.size(), kMagic) != 0) throw InputError(path + ": not a raptor flight log");
-  if (const std::string version = start.substr(kMagic.size()); version != kVersion && version != "1\n")
+  if (!isFlightLog(path)) throw InputError(path + ": not a raptor flight log");
+  std::string version(kVersion.size(), '\0');
+  file_.seekg(kMagic.size()).read(version.data(), static_cast<std::streamsize>(version.size()));
+  if (version != kVersion && version != "1\n")
     throw InputError(path + ": written by a newer raptor than this one");
   const std::optional<std::string> text = nextBlock();
   if (!text) throw InputError(path + ": cut short before its first record");
@@ -160,6 +171,13 @@ std::optional<std::string> FlightLogReader::nextBlock() {
   if (unpacked != static_cast<int>(size)) return std::nullopt;
   cut_ = false;
   return plain;
+}
+
+size_t FlightLogReader::countRecords() {
+  size_t count = 0;
+  for (BlockHeader header; file_.read(reinterpret_cast<char*>(header.data()), sizeof header); ++count)
+    file_.seekg(header[0], std::ios::cur);
+  return count;
 }
 
 std::optional<LogRecord> FlightLogReader::next() {

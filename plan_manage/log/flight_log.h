@@ -1,4 +1,4 @@
-// The flight log: every call to a Planner, in order. docs/formats.md gives the bytes.
+// The flight log: every call to a Planner, in order, and what it decided. docs/formats.md gives the bytes.
 #pragma once
 
 #include <condition_variable>
@@ -22,6 +22,8 @@ class FlightRecorder {
   FlightRecorder& operator=(const FlightRecorder&) = delete;
 
   void write(const LogRecord& record);
+  /// Writes it only if it differs from the last one.
+  void writeStatus(const PlannerStatus& status);
 
   /// Waits until all is written. Nothing can be written afterwards.
   void close();
@@ -35,6 +37,7 @@ class FlightRecorder {
   void drain();
 
   int file_;
+  std::string last_status_;  ///< encoded
   mutable std::mutex mutex_;
   std::condition_variable trail_;
   std::deque<std::string> queue_;
@@ -45,6 +48,9 @@ class FlightRecorder {
   std::thread writer_;
 };
 
+/// Whether the file starts as a flight log, of any version.
+bool isFlightLog(const std::string& path);
+
 class FlightLogReader {
  public:
   /// Throws InputError unless the file starts as a flight log of a known version.
@@ -54,6 +60,9 @@ class FlightLogReader {
 
   /// The next record; nothing at the end, or at the first that is cut short or damaged.
   std::optional<LogRecord> next();
+
+  /// How many are left, by their headers alone. It goes to the end.
+  size_t countRecords();
 
   /// Whether reading ended early.
   bool wasCut() const { return cut_; }

@@ -25,6 +25,7 @@ struct Writer {
     bytes.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(values[0]));
   }
   void flag(bool value) { field(static_cast<uint8_t>(value)); }
+  void flags(const std::bitset<kExceptionCount>& values) { field(static_cast<uint8_t>(values.to_ulong())); }
   template <class T>
   void optional(const std::optional<T>& value) {
     flag(value.has_value());
@@ -61,6 +62,11 @@ struct Reader {
     uint8_t byte = 0;
     field(byte);
     value = byte != 0;
+  }
+  void flags(std::bitset<kExceptionCount>& values) {
+    uint8_t byte = 0;
+    field(byte);
+    values = byte;
   }
   template <class T>
   void optional(std::optional<T>& value) {
@@ -162,6 +168,12 @@ void layout([[maybe_unused]] Archive& a, [[maybe_unused]] Record& r) {
         a.field(r.yaw_rate);
   } else if constexpr (std::is_same_v<Type, Trajectory>) {
     curveLayout(a, r.position), curveLayout(a, r.yaw), a.field(r.brake_time), a.flag(r.restarts);
+  } else if constexpr (std::is_same_v<Type, Answer>) {
+    layout(a, r.trajectory);
+  } else if constexpr (std::is_same_v<Type, PlannerStatus>) {
+    a.field(r.state), a.sequence(r.reason), a.sequence(r.fault), a.sequence(r.emergency),
+        a.sequence(r.warning);
+    a.field(r.goal.id), a.field(r.goal.result), a.sequence(r.goal.detail), a.flags(r.exceptions);
   } else if constexpr (!std::is_empty_v<Type>) {
     a.field(r.now), a.field(r.answer);
   }
@@ -207,6 +219,8 @@ struct Repeater {
   void operator()(call::ReportPhase& r) { planner.reportPhase(static_cast<FlightPhase>(r.phase)); }
   void operator()(AutopilotLimits& r) { planner.reportAutopilot(r); }
   void operator()(Trajectory& r) { planner.adopt(r); }
+  void operator()(Answer& /*r*/) {}
+  void operator()(PlannerStatus& /*r*/) {}
   void operator()(call::Update& r) { answer = planner.update(r.now); }
 };
 

@@ -6,6 +6,7 @@
 
 #include "raptor/common/mission_plan.h"
 #include "raptor/common/sensors.h"
+#include "raptor/plan_manage/status.h"
 #include "raptor/trajectory/trajectory.h"
 #include "raptor/vehicle/autopilot_parameters.h"
 #include "raptor/vehicle/response.h"
@@ -81,21 +82,27 @@ struct Update {
 
 }  // namespace call
 
+/// What the update that follows it in the log returned.
+struct Answer {
+  Trajectory trajectory;
+};
+
 /// A type's place in this list is its tag in the log: add new ones at the end. A Trajectory is one adopted,
-/// and a bare Response one reported without its wind.
+/// and a bare Response one reported without its wind. A PlannerStatus is that after the update that follows
+/// it, without its figures.
 using LogRecord =
     std::variant<Odometry, DepthFrame, CloudFrame, call::AddObstacles, call::ReportFault, call::SetGoal,
                  call::Abandon, call::SetFollowing, Trajectory, call::Update, call::RefuseGoal,
                  call::ReportDelay, call::ReportHindrance, Response, call::SetGoalWithYaw, call::SetLimits,
                  call::ReportPhase, call::ReportResponse, AutopilotLimits, call::Resume, call::SetLeg,
-                 call::SetZones, call::SetSite, call::Pause>;
+                 call::SetZones, call::SetSite, call::Pause, Answer, PlannerStatus>;
 
 std::string encode(const LogRecord& record);
 
 /// Nothing if the bytes are not a record.
 std::optional<LogRecord> decode(const std::string& bytes);
 
-/// Makes the call again, and returns what an update does.
+/// Makes the call again, if it is one, and returns what an update does.
 std::optional<Trajectory> repeat(LogRecord record, Planner& planner);
 
 /// A number that differs between different answers, and is 0 for none.

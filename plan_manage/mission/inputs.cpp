@@ -3,6 +3,33 @@
 #include "raptor/common/text.h"
 
 namespace raptor {
+namespace {
+
+std::optional<std::string> faultOfOdometry(const Mapper& mapper, double timeout, const std::string& fault,
+                                           double now) {
+  if (mapper.poses().empty()) return "no odometry has arrived";
+  const double age = now - mapper.poses().latest().stamp;
+  if (age > timeout && fault == OdometryFilter::kIsFrozen) return fault;
+  if (age > timeout) return "odometry has stopped, or its stamps are behind the clock";
+  if (age < -timeout) return "odometry stamps are ahead of the clock";
+  if (mapper.frame().isInDoubt()) return "the estimate steps too far, or too often, to be trusted";
+  return std::nullopt;
+}
+
+std::string awaitedTransform(const Settings& settings) {
+  return "no transform has arrived between the odometry's frame and " + quote(settings.ros.site_frame);
+}
+
+InputHealth healthOfSensor(const Mapper& mapper, int sensor, const std::string& fault, double now) {
+  const std::string name = sensor == kLidar ? "lidar" : sensor == 0 ? "camera" : nameOfSensor(sensor);
+  if (const auto why = mapper.health().failure(sensor, now, fault)) return {name, InputHealth::kFailed, *why};
+  if (mapper.map().disagreesWithOdometry(sensor))
+    return {name, InputHealth::kWarning, "its frames disagree with the odometry"};
+  return {name, InputHealth::kOk,
+          toText(std::round(1 / mapper.health().period(sensor))) + " frames/s are fused"};
+}
+
+}  // namespace
 
 bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
   return !mapper.poses().empty() && std::abs(now - mapper.poses().latest().stamp) < settings.sensor.timeout;
@@ -10,18 +37,31 @@ bool isLocated(const Mapper& mapper, const Settings& settings, double now) {
 
 std::optional<InputFault> missingInput(const Mapper& mapper, const Settings& settings,
                                        const std::string& fault, double now) {
-  const double timeout = settings.sensor.timeout;
-  if (mapper.poses().empty()) return InputFault{"no odometry has arrived"};
-  const double odometry_age = now - mapper.poses().latest().stamp;
-  if (odometry_age > timeout && fault == OdometryFilter::kIsFrozen) return InputFault{fault};
-  if (odometry_age > timeout) return InputFault{"odometry has stopped, or its stamps are behind the clock"};
-  if (odometry_age < -timeout) return InputFault{"odometry stamps are ahead of the clock"};
-  if (mapper.frame().isInDoubt())
-    return InputFault{"the estimate steps too far, or too often, to be trusted"};
-  if (mapper.awaitsSite())
-    return InputFault{"no transform has arrived between the odometry's frame and " +
-                      quote(settings.ros.site_frame)};
+  if (const auto why = faultOfOdometry(mapper, settings.sensor.timeout, fault, now)) return InputFault{*why};
+  if (mapper.awaitsSite()) return InputFault{awaitedTransform(settings)};
   return mapper.health().whatIsMissing(now, fault);
+}
+
+std::vector<InputHealth> healthOfInputs(const Mapper& mapper, const Settings& settings,
+                                        const std::string& fault, double now) {
+  std::vector<InputHealth> inputs;
+  if (const auto why = faultOfOdometry(mapper, settings.sensor.timeout, fault, now)) {
+    inputs.push_back({"odometry", InputHealth::kFailed, *why});
+  } else {
+    const double age = now - mapper.poses().latest().stamp;
+    inputs.push_back({"odometry", InputHealth::kOk, toText(std::round(1000 * age)) + " ms old"});
+  }
+  for (int sensor = 0; sensor < kSensorCount; ++sensor) {
+    const bool is_listed =
+        mapper.health().isExpected(sensor) || (sensor == 0 && !mapper.health().isExpected(kLidar));
+    if (is_listed) inputs.push_back(healthOfSensor(mapper, sensor, fault, now));
+  }
+  if (mapper.awaitsSite()) {
+    inputs.push_back({"localiser", InputHealth::kFailed, awaitedTransform(settings)});
+  } else if (settings.ros.hasSite()) {
+    inputs.push_back({"localiser", InputHealth::kOk, "it has placed " + quote(settings.ros.site_frame)});
+  }
+  return inputs;
 }
 
 std::optional<std::string> faultOfGoal(const std::vector<Vec3>& waypoints, const Pose& to_estimate,

@@ -1,18 +1,10 @@
 // Figures as the findings print them.
 #pragma once
 
-#include <iomanip>
-#include <sstream>
-
-#include "raptor/tools/report/report_files.h"
+#include "raptor/common/text.h"
 
 namespace raptor {
 
-inline std::string decimals(double value, int places) {
-  std::ostringstream text;
-  text << std::fixed << std::setprecision(places) << toPlaces(value, places) + 0.0;
-  return text.str();
-}
 inline std::string inMilliseconds(double seconds) { return decimals(1000 * seconds, 0) + " ms"; }
 inline std::string inDegrees(double angle) { return decimals(angle * 180 / kPi, 1) + " degrees"; }
 inline std::string inPercent(double share) { return decimals(100 * share, 0) + "%"; }

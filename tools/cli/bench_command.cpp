@@ -4,6 +4,7 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/tools/cli/commands.h"
+#include "raptor/tools/cli/config_flags.h"
 #include "raptor/tools/cli/fly_flags.h"
 #include "raptor/tools/suites/suite_report.h"
 #include "raptor/uav_simulator/conditions.h"
@@ -31,21 +32,19 @@ int benchCommand(const Words& words) {
       "soak.\n"
       "Flights that the folder already holds are not flown again.\n"
       "Exits with 1 if a flight broke the promise or got no result, or in quick did not arrive.",
-      {{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
-       {"trials", "N", "flights a row; for pairs and soak, in all"},
-       {"seed", "N", "of the first trial (1)"},
-       {"planner", "P,Q", "in place of the suite's planners"},
-       {"density", "D,E", "for forest: in place of its densities"},
-       {"known-world", "", "give the planner each world as a prior map"},
-       {"data", "DIR", "for pairs: start_and_end.csv and forestN.pcd"},
-       {"max-vel", "V", "speed limit, m/s"},
-       {"max-acc", "A", "acceleration limit, m/s^2"},
-       {"conditions", "NAME NAME...", "in place of the suite's own: " + conditionNames()},
-       {"config", "F...", "a YAML file of settings"},
-       {"set", "key=value...", "one setting"},
-       {"jobs", "N", "flights at a time (one a core)"},
-       {"shard", "i/n", "fly only the ith of n parts"},
-       {"merge", "", "fly nothing, and report on the shards in the folder"}},
+      withConfigFlags({{"out", "DIR", "the folder for results and the report (bench-SUITE)"},
+                       {"trials", "N", "flights a row; for pairs and soak, in all"},
+                       {"seed", "N", "of the first trial (1)"},
+                       {"planner", "P,Q", "in place of the suite's planners"},
+                       {"density", "D,E", "for forest: in place of its densities"},
+                       {"known-world", "", "give the planner each world as a prior map"},
+                       {"data", "DIR", "for pairs: start_and_end.csv and forestN.pcd"},
+                       {"max-vel", "V", "speed limit, m/s"},
+                       {"max-acc", "A", "acceleration limit, m/s^2"},
+                       {"conditions", "NAME NAME...", "in place of the suite's own: " + conditionNames()},
+                       {"jobs", "N", "flights at a time (one a core)"},
+                       {"shard", "i/n", "fly only the ith of n parts"},
+                       {"merge", "", "fly nothing, and report on the shards in the folder"}}),
       "SUITE");
   const Suite suite = makeSuite(arguments);
   const auto [shard, shards] = shardOf(arguments.text("shard", "1/1"));

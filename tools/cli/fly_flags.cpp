@@ -3,6 +3,7 @@
 #include "raptor/cloud_io/cloud_file.h"
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
+#include "raptor/tools/cli/config_flags.h"
 #include "raptor/uav_simulator/conditions.h"
 #include "raptor/uav_simulator/world_file.h"
 
@@ -45,35 +46,36 @@ std::optional<GeoOrigin> originOf(const Arguments& arguments, const std::string&
 }
 
 Arguments parseFlyFlags(const Words& words) {
-  return {
-      words,
-      "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
-      "was reached, 1 if not.",
-      {{"world", "W",
-        "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd, .ply or .bt"},
-       {"density", "D", "trunks a square metre in the forest (0.2)"},
-       {"start", "x,y,z", "where to start, facing the goal"},
-       {"goal", "x,y,z[,yaw]...",
-        "where to go; give it again for each waypoint. The last may have a final heading"},
-       {"mission", "F", "fly a mission file, or QGroundControl's .plan, in place of a goal"},
-       {"origin", "lat,lon", "for a .plan: where x and y are 0; without it, the plan's home is the start"},
-       {"take-off", "HEIGHT", "start at rest on the ground, as with --start x,y,0, and rise that far first"},
-       {"land", "", "land after the goal"},
-       {"max-vel", "V", "speed limit, m/s"},
-       {"max-acc", "A", "acceleration limit, m/s^2"},
-       {"min-height", "Z", "lowest height, m"},
-       {"max-height", "Z", "greatest height, m"},
-       {"seed", "N", "of the world, the noise and the planner (1)"},
-       {"planner", "P", "A, B, C, D, sle or gto (D)"},
-       {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
-       {"config", "F...", "a YAML file of settings"},
-       {"set", "key=value...", "one setting; 'raptor settings' lists them"},
-       {"prior-map", "F", "obstacles known beforehand: .pcd, .ply or .bt"},
-       {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
-       {"save-map", "F.pcd", "write the long-term memory at the end"},
-       {"record", "F", "write a flight log for 'raptor replay'"},
-       {"json", "", "print the figures as one line of JSON"},
-       {"report", "F.html", "write a report, with F.csv and F.json beside it"}}};
+  return {words,
+          "raptor fly --world W [flags]\n\nFlies once in the lock-step simulator. Exits with 0 if the goal "
+          "was reached, 1 if not.",
+          withConfigFlags(
+              {{"world", "W",
+                "forest, wood, flat, crowd, hidden_row, blind_corner, clutter, or a file: text, .pcd, .ply "
+                "or .bt"},
+               {"density", "D", "trunks a square metre in the forest (0.2)"},
+               {"start", "x,y,z", "where to start, facing the goal"},
+               {"goal", "x,y,z[,yaw]...",
+                "where to go; give it again for each waypoint. The last may have a final heading"},
+               {"mission", "F", "fly a mission file, or QGroundControl's .plan, in place of a goal"},
+               {"origin", "lat,lon",
+                "for a .plan: where x and y are 0; without it, the plan's home is the start"},
+               {"take-off", "HEIGHT",
+                "start at rest on the ground, as with --start x,y,0, and rise that far first"},
+               {"land", "", "land after the goal"},
+               {"max-vel", "V", "speed limit, m/s"},
+               {"max-acc", "A", "acceleration limit, m/s^2"},
+               {"min-height", "Z", "lowest height, m"},
+               {"max-height", "Z", "greatest height, m"},
+               {"seed", "N", "of the world, the noise and the planner (1)"},
+               {"planner", "P", "A, B, C, D, sle or gto (D)"},
+               {"conditions", "NAME NAME...", "of the simulator: " + conditionNames()},
+               {"prior-map", "F", "obstacles known beforehand: .pcd, .ply or .bt"},
+               {"known-world", "", "take that map from the world itself, to see what not knowing it costs"},
+               {"save-map", "F.pcd", "write the long-term memory at the end"},
+               {"record", "F", "write a flight log for 'raptor replay'"},
+               {"json", "", "print the figures as one line of JSON"},
+               {"report", "F.html", "write a report, with F.csv and F.json beside it"}})};
 }
 
 Scenario scenarioOf(const Arguments& arguments) {
@@ -85,7 +87,7 @@ Scenario scenarioOf(const Arguments& arguments) {
   scenario.seed = scenario.settings.planner.seed = seed;
 
   for (const std::string& name : arguments.all("conditions")) applyConditions(name, scenario.simulator);
-  for (const std::string& file : arguments.all("config")) scenario.load(file);
+  for (const std::string& file : configFiles(arguments)) scenario.load(file);
   if (arguments.has("planner")) scenario.choosePlanner(arguments.text("planner"));
   for (std::string limit : {"max-vel", "max-acc", "min-height", "max-height"}) {
     if (!arguments.has(limit)) continue;

@@ -12,10 +12,10 @@ constexpr const char* kUsage = R"(Usage: raptor COMMAND [flags]
 
   fly       fly once in the lock-step simulator
   mission   send a mission to a running planner
-  map       fuse a bag or a folder of depth images into a map
-  check     find errors of set-up in a bag
+  map       fuse a bag, a flight log or a folder of depth images into a map
+  check     find errors of set-up in a bag or a flight log
   bench     fly a suite of flights, and report on them
-  replay    repeat the decisions of a flight log
+  replay    repeat the decisions of a flight log, and report on its flight
   settings  list every setting
 
 'raptor COMMAND --help' shows the flags of each.

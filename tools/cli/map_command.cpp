@@ -4,9 +4,10 @@
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
 #include "raptor/plan_env/map/map_file.h"
-#include "raptor/tools/cli/bag_source.h"
 #include "raptor/tools/cli/commands.h"
+#include "raptor/tools/cli/config_flags.h"
 #include "raptor/tools/cli/folder_source.h"
+#include "raptor/tools/cli/recorded_source.h"
 
 namespace raptor {
 namespace {
@@ -27,7 +28,7 @@ FusedMap fuseInput(const Arguments& arguments, Settings settings) {
     choices.fixed_pose = Pose{rotationFromAngles(pose[3], pose[4], pose[5]), Vec3(pose.data())};
     settings.sensor.mount = "settings";
   }
-  return fuseBags(arguments.all("INPUT..."), settings, choices);
+  return fuseRecorded(arguments.all("INPUT..."), settings, choices);
 }
 
 void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
@@ -43,7 +44,8 @@ void writeFreeSpace(const std::string& path, const OccupancyGrid& grid) {
 int mapCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor map INPUT... --out F.pcd [flags]\n\nFuses a bag, the parts of a split one, or a folder of "
+      "raptor map INPUT... --out F.pcd [flags]\n\nFuses a bag, the parts of a split one, a flight log, or a "
+      "folder of "
       "depth images with poses, and "
       "writes "
       "the centres of the occupied voxels.\nA topic need only be named if the bag has several of its kind.",
@@ -60,10 +62,10 @@ int mapCommand(const Words& words) {
         std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text("free"))))
       throw InputError("--out and --free name the same file");
   }
-  Settings settings;
+  Settings settings = recordedSettings(arguments.text("INPUT..."));
   settings.map.memory_cells = 20000000;  // there is no onboard computer to spare here
   settings.map.period = 0;
-  settings = bagSettingsOf(arguments, settings);
+  settings = configured(settings, arguments);
 
   const FusedMap fused = fuseInput(arguments, settings);
   for (const auto& [fault, count] : fused.dropped) std::cerr << count << " dropped: " << fault << '\n';

@@ -5,16 +5,39 @@
 namespace raptor {
 namespace {
 
+char letterOf(int millimetres) { return static_cast<char>('0' + std::min((millimetres + 249) / 250, 42)); }
+
 FlightRecording::Picture thumbnail(const DepthFrame& frame) {
   const int step = std::max(1, frame.camera.width / 80);
   FlightRecording::Picture picture{frame.camera.width / step, frame.camera.height / step, {}};
   for (int v = 0; v < picture.height; ++v) {
-    for (int u = 0; u < picture.width; ++u) {
-      const int depth = frame.millimetres[static_cast<size_t>(v * frame.camera.width + u) * step];
-      picture.pixels += static_cast<char>('0' + std::min((depth + 249) / 250, 42));
-    }
+    for (int u = 0; u < picture.width; ++u)
+      picture.pixels += letterOf(frame.millimetres[static_cast<size_t>(v * frame.camera.width + u) * step]);
   }
   return picture;
+}
+
+/// Ahead is in the middle. A pixel is 4 degrees wide, and as high.
+FlightRecording::Picture panorama(const CloudFrame& frame, const Pose& body) {
+  constexpr int kWidth = 90;
+  constexpr int kHeight = 45;
+  FlightRecording::Picture picture{kWidth, kHeight, std::string(size_t{kWidth} * kHeight, '0')};
+  const Pose to_body = frame.in_world ? body.inverse() : frame.mount;
+  for (const Eigen::Vector3f& point : frame.points) {
+    const Vec3 ray = to_body * Vec3(point.cast<double>());
+    if (point.isZero() || !(ray.norm() < 1e3)) continue;
+    const auto u = static_cast<int>((0.5 - bearing(ray) / (2 * kPi)) * kWidth);
+    const auto v = static_cast<int>((0.5 - std::atan2(ray.z(), ray.head<2>().norm()) / kPi) * kHeight);
+    picture.pixels[std::min(v, kHeight - 1) * kWidth + u % kWidth] =
+        letterOf(static_cast<int>(1000 * ray.norm()));
+  }
+  return picture;
+}
+
+Path wholeTrace(const Trajectory& trajectory, double now) {
+  auto [path, brake] = traceParts(trajectory, now);
+  path.insert(path.end(), brake.begin(), brake.end());
+  return path;
 }
 
 /// What the planner thought is in its map's frame, and is drawn over the true world.
@@ -28,21 +51,39 @@ ReplanDisplay moved(ReplanDisplay display, const Pose& to_world) {
 
 }  // namespace
 
-void FlightRecording::addImage(const DepthFrame& frame) { depth_ = thumbnail(frame); }
+FlightRecording::FlightRecording(const Scenario& scenario)
+    : settings_(scenario.settings), scenario_(&scenario), history_(settings_.vehicle), losses_(scenario) {}
 
-void FlightRecording::observe(const Observation& now) {
+void FlightRecording::addImage(const DepthFrame& frame) {
+  has_camera_ = true;
+  depth_ = thumbnail(frame);
+}
+
+void FlightRecording::addCloud(const CloudFrame& frame, const Pose& body) {
+  if (!has_camera_) depth_ = panorama(frame, body);
+}
+
+void FlightRecording::observe(const Observation& now, const std::optional<Trajectory>& alternative) {
   constexpr double kSampleInterval = 0.04;
   constexpr size_t kMostMoments = 300;
-  chargeLoss(now);
+  if (losses_) losses_->observe(now);
+  history_.observe(now.time, *now.status);
+  const Command& command = now.command;
+  if (*now.held && now.status->state != FlightState::kFollowing && now.status->state != FlightState::kWaiting)
+    history_.observeTracking(now.time, (now.estimate.pose.position - command.position).norm());
+
   if (samples_.empty() || now.time > samples_.back().time + kSampleInterval - 1e-6) {
-    const Pose pose = now.vehicle.pose;
-    const Command& command = now.command;
-    const World& world = *scenario_.world;
-    samples_.push_back({now.time, pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
-                        command.acceleration.norm(), command.yaw_rate,
-                        world.clearance(pose.position, now.time)});
+    const Pose& pose = now.vehicle.pose;
+    samples_.push_back(
+        {now.time, pose.position, bearing(pose.rotation.col(0)), command.velocity.norm(),
+         command.acceleration.norm(), command.yaw_rate,
+         scenario_ != nullptr ? scenario_->world->clearance(pose.position, now.time) : kInfinity,
+         command.position, command.yaw, now.estimate});
   }
-  if (moments_.empty() || now.time > moments_.back().time + moment_interval_ - 1e-6) takeMoment(now);
+  if (moments_.empty() || now.time > moments_.back().time + moment_interval_ - 1e-6) {
+    moments_.push_back(momentOf(now));
+    if (alternative) moments_.back().alternative = wholeTrace(*alternative, now.clock);
+  }
   if (moments_.size() == kMostMoments) {  // a long flight keeps every second one
     for (size_t i = 1; i < kMostMoments / 2; ++i) moments_[i] = moments_[2 * i];
     moments_.resize(kMostMoments / 2);
@@ -50,52 +91,22 @@ void FlightRecording::observe(const Observation& now) {
   }
 }
 
-/// In each tick, the vehicle falls short of closing on the goal at the speed limit: partly by flying slower,
-/// for one of five reasons, and partly by not flying straight at it.
-void FlightRecording::chargeLoss(const Observation& now) {
-  const double dt = now.time - std::exchange(time_, now.time);
-  const RigidState& vehicle = now.vehicle;
-  const Limits limits = Limits::ofPosition(scenario_.settings.limits);
-  const Vec3 to_goal = scenario_.waypoints.back() - vehicle.pose.position;
-  const double speed = vehicle.velocity.norm();
-  arrived_ |= to_goal.norm() < 0.5 && speed < 0.5;
-  if (arrived_ || now.goal_is_pending) return;
-
-  const std::optional<Vec3> frontier =
-      now.mission != nullptr ? now.mission->display().frontier : std::nullopt;
-  Loss cause = kTurning;
-  if (frontier && (*frontier - vehicle.pose.position).norm() < limits.stoppingDistance(limits.velocity, 0.4))
-    cause = kLateSight;
-  if (*now.held && now.clock >= (*now.held)->brake_time) cause = kBrake;
-  if (to_goal.norm() < limits.stoppingDistance(limits.velocity, 0.2)) cause = kArrival;
-  if (now.time < 1.3 * limits.velocity / limits.acceleration) cause = kStart;
-  losses_[cause] += (1 - speed / limits.velocity) * dt;
-  losses_[kPathLength] += (speed - vehicle.velocity.dot(to_goal.normalized())) / limits.velocity * dt;
-}
-
-std::vector<std::pair<std::string, double>> FlightRecording::losses() const {
-  return {{"path_length", losses_[kPathLength]}, {"start", losses_[kStart]},
-          {"arrival", losses_[kArrival]},        {"brake", losses_[kBrake]},
-          {"late_sight", losses_[kLateSight]},   {"turning", losses_[kTurning]}};
-}
-
-void FlightRecording::takeMoment(const Observation& now) {
-  const PlannerStatus& status = *now.status;
-  Moment moment{now.time,
-                nameOf(status.state) + (status.reason.empty() ? "" : ": " + status.reason),
-                {},
-                {},
-                {},
-                depth_,
-                {1, 1, " "},
-                now.vehicle.pose.position,
-                scenario_.settings.map.resolution};
+FlightRecording::Moment FlightRecording::momentOf(const Observation& now) const {
+  Moment moment{
+      now.time, {}, {}, {}, depth_, {1, 1, " "}, now.vehicle.pose.position, settings_.map.resolution};
   if (*now.held)
     std::tie(moment.committed, moment.brake) =
         traceParts(moved(**now.held, now.estimator_frame.inverse()), now.clock);
-  for (const Walker& walker : scenario_.world->walkers) moment.walkers.push_back(Solid::of(walker, now.time));
   if (now.mission != nullptr) addPlannersView(now, moment);
-  moments_.push_back(std::move(moment));
+  if (scenario_ == nullptr) {
+    moment.zones =
+        zonesWithFence(now.mission->zones(), settings_.limits, now.mission->mapper().siteToEstimate());
+    return moment;
+  }
+  moment.zones = zonesWithFence(scenario_->zones(), settings_.limits, Pose());
+  for (const Walker& walker : scenario_->world->walkers)
+    moment.walkers.push_back(Solid::of(walker, now.time));
+  return moment;
 }
 
 void FlightRecording::addPlannersView(const Observation& now, Moment& moment) {

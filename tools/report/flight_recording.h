@@ -1,25 +1,26 @@
 #pragma once
 
-#include <array>
-
 #include "raptor/plan_env/tracking/mover.h"
 #include "raptor/plan_manage/replan/display.h"
-#include "raptor/tools/flight/observation.h"
-#include "raptor/tools/flight/scenario.h"
+#include "raptor/tools/report/status_history.h"
+#include "raptor/tools/report/time_losses.h"
 
 namespace raptor {
 
-/// What a report shows of a flight, gathered as it is flown.
+/// What a report shows of a flight, gathered as it is flown or replayed.
 class FlightRecording {
  public:
   struct Sample {
-    double time;
-    Vec3 position;
-    double yaw;
-    double speed;  ///< this and the next two as commanded
-    double acceleration;
-    double yaw_rate;
-    double clearance;
+    double time = 0;
+    Vec3 position = Vec3::Zero();
+    double yaw = 0;
+    double speed = 0;  ///< this and the next two as commanded
+    double acceleration = 0;
+    double yaw_rate = 0;
+    double clearance = 0;  ///< infinite where the true world is not known
+    Vec3 command = Vec3::Zero();
+    double command_yaw = 0;
+    RigidState estimate{};
   };
 
   /// A picture with one letter a pixel, row by row.
@@ -31,7 +32,6 @@ class FlightRecording {
 
   struct Moment {
     double time;
-    std::string state;
     ReplanDisplay display;
     Path committed;
     Path brake;
@@ -42,34 +42,41 @@ class FlightRecording {
     double seen_step;
     std::vector<Solid> walkers{};  ///< as they truly are
     std::vector<Mover> movers{};   ///< as the planner has them, at `time`
+    std::vector<Zone> zones{};     ///< and the fence
+    Path alternative{};            ///< what other settings would have flown
   };
 
-  /// Where the time beyond a straight flight at the speed limit went.
-  enum Loss { kPathLength, kStart, kArrival, kBrake, kLateSight, kTurning, kLossCount };
-
-  explicit FlightRecording(const Scenario& scenario) : scenario_(scenario) {}
+  /// Of a simulated flight; and of a real one, whose world is not known.
+  explicit FlightRecording(const Scenario& scenario);
+  explicit FlightRecording(const Settings& settings) : settings_(settings), history_(settings.vehicle) {}
 
   void addImage(const DepthFrame& frame);
+  /// For a vehicle without a camera: the sweep, as a panorama. `body` is the vehicle's pose.
+  void addCloud(const CloudFrame& frame, const Pose& body);
   /// The plans, the movers and the map are drawn only where the observation has the mission.
-  void observe(const Observation& now);
+  void observe(const Observation& now, const std::optional<Trajectory>& alternative = std::nullopt);
 
+  const Settings& settings() const { return settings_; }
   const std::vector<Sample>& samples() const { return samples_; }
   const std::vector<Moment>& moments() const { return moments_; }
-  std::vector<std::pair<std::string, double>> losses() const;
+  StatusHistory& history() { return history_; }
+  const StatusHistory& history() const { return history_; }
+  /// Of a simulated flight only.
+  const TimeLosses& losses() const { return *losses_; }
 
  private:
-  void chargeLoss(const Observation& now);
-  void takeMoment(const Observation& now);
+  Moment momentOf(const Observation& now) const;
   static void addPlannersView(const Observation& now, Moment& moment);
 
-  const Scenario& scenario_;
+  Settings settings_;
+  const Scenario* scenario_ = nullptr;
   std::vector<Sample> samples_;
   std::vector<Moment> moments_;
+  StatusHistory history_;
+  std::optional<TimeLosses> losses_;
   Picture depth_;
-  std::array<double, kLossCount> losses_{};
+  bool has_camera_ = false;
   double moment_interval_ = 0.2;
-  double time_ = 0;
-  bool arrived_ = false;
 };
 
 }  // namespace raptor

@@ -4,33 +4,10 @@
 #include <map>
 #include <sstream>
 
-#include "raptor/tools/report/report_files.h"
-#include "raptor/trajectory/limits.h"
+#include "raptor/tools/report/flight_page.h"
 
 namespace raptor {
 namespace {
-
-Json jsonOf(const Vec3& point) { return {rounded(point.x()), rounded(point.y()), rounded(point.z())}; }
-
-Json jsonOf(const Solid& walker) {
-  return {{"place", jsonOf(walker.centre)}, {"radius", rounded(walker.half.x())}};
-}
-
-Json jsonOf(const Mover& mover) {
-  const Json path{jsonOf(mover.position), jsonOf(mover.at(mover.stamp + kMoverTuning.memory))};
-  return {{"path", path}, {"radius", rounded(mover.radius + mover.position_error)}};
-}
-
-template <class T>
-Json jsonOf(const std::vector<T>& items) {
-  Json list = Json::array();
-  for (const T& item : items) list.push_back(jsonOf(item));
-  return list;
-}
-
-Json jsonOf(const FlightRecording::Picture& picture) {
-  return {{"width", picture.width}, {"height", picture.height}, {"pixels", picture.pixels}};
-}
 
 /// The cloud's points near the heights that were flown, one for each square of the ground.
 Path outlineOf(const PointCloud& cloud, const FlightRecording& recording) {
@@ -75,44 +52,6 @@ Json worldOf(const Scenario& scenario, const FlightRecording& recording) {
           {"waypoints", jsonOf(scenario.waypoints)}};
 }
 
-Json momentsOf(const FlightRecording& recording) {
-  Json moments = Json::array();
-  for (const FlightRecording::Moment& moment : recording.moments()) {
-    const ReplanDisplay& display = moment.display;
-    moments.push_back({{"time", rounded(moment.time)},
-                       {"state", moment.state},
-                       {"candidates", jsonOf(display.candidates)},
-                       {"plan", jsonOf(display.plan)},
-                       {"guide", jsonOf(display.guide)},
-                       {"frontier", display.frontier ? jsonOf(*display.frontier) : Json()},
-                       {"walkers", jsonOf(moment.walkers)},
-                       {"movers", jsonOf(moment.movers)},
-                       {"committed", jsonOf(moment.committed)},
-                       {"brake", jsonOf(moment.brake)},
-                       {"depth", jsonOf(moment.depth)},
-                       {"seen", jsonOf(moment.seen)},
-                       {"seen_corner", jsonOf(moment.seen_corner)},
-                       {"seen_step", moment.seen_step}});
-  }
-  return moments;
-}
-
-Json samplesOf(const FlightRecording& recording) {
-  Json rows = Json::array();
-  for (const FlightRecording::Sample& sample : recording.samples()) {
-    rows.push_back({{"time", rounded(sample.time)},
-                    {"x", rounded(sample.position.x())},
-                    {"y", rounded(sample.position.y())},
-                    {"z", rounded(sample.position.z())},
-                    {"yaw", rounded(sample.yaw)},
-                    {"speed", rounded(sample.speed)},
-                    {"acceleration", rounded(sample.acceleration)},
-                    {"yaw_rate", rounded(sample.yaw_rate)},
-                    {"clearance", rounded(sample.clearance)}});
-  }
-  return rows;
-}
-
 }  // namespace
 
 std::string summaryOf(const FlightResult& result) {
@@ -135,22 +74,9 @@ std::string summaryOf(const FlightResult& result) {
 void writeFlightReport(const std::string& path, const std::string& command, const Scenario& scenario,
                        const FlightResult& result, const FlightRecording& recording) {
   Json summary{{"world", scenario.world->name}, {"command", command}, {"figures", figuresOf(result)}};
-  for (const auto& [cause, seconds] : recording.losses()) summary["time_lost"][cause] = rounded(seconds);
-
-  const LimitSettings& limits = scenario.settings.limits;
-  Json data = summary;
-  data["world"] = worldOf(scenario, recording);
-  data["limits"] = {{"speed", limits.max_vel},
-                    {"acceleration", limits.max_acc},
-                    {"yaw_rate", limits.max_yaw_rate},
-                    {"clearance", scenario.settings.vehicle.body_radius},
-                    {"height", limits.max_height}};
-  data["samples"] = samplesOf(recording);
-  data["moments"] = momentsOf(recording);
-  writeReport(path, toPage(data, assets::flight_js),
-              toCsv(data["samples"],
-                    {"time", "x", "y", "z", "yaw", "speed", "acceleration", "yaw_rate", "clearance"}),
-              summary);
+  for (const auto& [cause, seconds] : recording.losses().list())
+    summary["time_lost"][cause] = rounded(seconds);
+  writeFlightPage(path, summary, worldOf(scenario, recording), recording);
 }
 
 }  // namespace raptor

@@ -89,7 +89,7 @@ std::string toCsv(const Json& rows, const std::vector<std::string>& columns) {
   return csv;
 }
 
-std::string toPage(const Json& data, const char* script) {
+std::string toPage(const Json& data, const std::string& script) {
   std::string page = std::string(assets::page_html) + "<script>\nconst data = ";
   for (const char letter : toText(data)) page += letter == '<' ? "\\u003c" : std::string(1, letter);
   return page + ";\n" + script + "</script>\n";

@@ -35,7 +35,7 @@ double quantile(std::vector<double> values, double share);
 std::string toCsv(const Json& rows, const std::vector<std::string>& columns);
 
 /// A page that needs no other file: `script` draws `data`, which it can only ever read as text and numbers.
-std::string toPage(const Json& data, const char* script);
+std::string toPage(const Json& data, const std::string& script);
 
 /// Writes the page at `path`, and the other two beside it.
 void writeReport(const std::string& path, const std::string& page, const std::string& csv, const Json& json);
@@ -44,6 +44,8 @@ void writeReport(const std::string& path, const std::string& page, const std::st
 namespace assets {
 extern const char* const page_html;
 extern const char* const flight_js;
+extern const char* const flight_map_js;
+extern const char* const flight_plots_js;
 extern const char* const suite_js;
 }  // namespace assets
 

@@ -7,6 +7,7 @@
 
 #include "raptor/common/input_error.h"
 #include "raptor/common/text.h"
+#include "raptor/tools/cli/config_flags.h"
 #include "raptor/tools/cli/fly_flags.h"
 #include "raptor/tools/report/progress_bar.h"
 
@@ -17,7 +18,8 @@ namespace {
 std::string identityOf(const Trial& trial) {
   std::string identity = commandOf(trial);
   for (size_t i = 0; i + 1 < trial.flags.size(); ++i) {
-    if (trial.flags[i] == "--config") identity += "\n" + readText(trial.flags[i + 1]);
+    if (trial.flags[i] != "--config") continue;
+    for (const std::string& file : configFiles(trial.flags[i + 1])) identity += "\n" + readText(file);
   }
   return toText(Json(identity));
 }

@@ -17,7 +17,9 @@ TEST_F(ReleasedFiles, SettingsAndAMapAreFlownWith) {
 }
 
 TEST_F(ReleasedFiles, AFlightLogIsReadToItsEnd) {
-  EXPECT_LE(run("replay flight.log --save-map again.pcd"), 1) << err;
+  EXPECT_LE(run("replay flight.log --save-map again.pcd --report r.html"), 1) << err;
+  EXPECT_EQ(jsonFile("r.json")["holds_decisions"], false);
+  EXPECT_GT(jsonFile("r.json")["figures"]["distance"].get<double>(), 1);
   EXPECT_TRUE(mentions(out, "goal 1"));
   EXPECT_FALSE(mentions(out, "cut short"));
   EXPECT_GT(readCloud(scratch.path("again.pcd")).size(), readCloud(scratch.path("map.pcd")).size() / 2);
