@@ -12,7 +12,11 @@ constexpr int kRowHeight = 32;  // pixels
 }  // namespace
 
 Controls::Controls(VehicleLink& link, MissionFile& mission, Tell tell)
-    : link_(link), mission_(mission), tell_(std::move(tell)), grid_(new QGridLayout(this)) {
+    : link_(link),
+      mission_(mission),
+      tell_(std::move(tell)),
+      folder_(ros::param::param<std::string>("~folder", "").c_str()),
+      grid_(new QGridLayout(this)) {
   grid_->setContentsMargins(0, 0, 0, 0);
   grid_->setSpacing(4);
   const auto add = [this](const char* label, const char* name, int row, int column, const char* help) {
@@ -57,6 +61,7 @@ std::function<void()> Controls::service(const std::string& name, const std::stri
   return [this, name, label] {
     tell_({true, label + ": waiting for the answer"});
     link_.trigger(name, label);
+    if (name == "stop" || name == "cancel" || name == "home" || name == "land") mission_.withdraw();
   };
 }
 
@@ -95,11 +100,12 @@ void Controls::addSpeedLimit(int row) {
 
 void Controls::chooseMission() {
   auto* const dialog =
-      new QFileDialog(this, "Load mission", "", "Missions (*.yaml *.yml *.json *.plan);;All files (*)");
+      new QFileDialog(this, "Load mission", folder_, "Missions (*.yaml *.yml *.json *.plan);;All files (*)");
   dialog->setFileMode(QFileDialog::ExistingFile);
   dialog->setOption(QFileDialog::DontUseNativeDialog);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) {
+    folder_ = QFileInfo(path).path();
     const std::optional<std::string> fault = mission_.load(path);
     tell_({!fault, fault ? "Load FAILED: " + *fault : "Loaded " + mission_.plan()->name});
   });

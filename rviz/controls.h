@@ -31,6 +31,7 @@ class Controls : public QWidget {
   VehicleLink& link_;
   MissionFile& mission_;
   Tell tell_;
+  QString folder_;  ///< of missions: at first, where roslaunch was started
   QGridLayout* grid_;
   QDoubleSpinBox* speed_ = nullptr;
   QPushButton* start_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <QFileInfo>
 #include <QProcess>
+#include <csignal>
 
 #include "raptor/common/input_error.h"
 #include "raptor/rviz/vehicle_link.h"
@@ -52,6 +53,12 @@ void MissionFile::start(const std::function<void(const std::string&)>& on_fault)
             command->deleteLater();
           });
   command->start("raptor", {"mission", path_});
+}
+
+void MissionFile::withdraw() {
+  for (const QProcess* command : findChildren<QProcess*>()) {
+    if (command->processId() > 0) kill(static_cast<pid_t>(command->processId()), SIGINT);
+  }
 }
 
 }  // namespace raptor

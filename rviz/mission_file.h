@@ -21,6 +21,9 @@ class MissionFile : public QObject {
   /// flown, or was lost sight of.
   void start(const std::function<void(const std::string&)>& on_fault);
 
+  /// Cancels it. Sending takes a moment, and a mission must not begin after the stop that was meant for it.
+  void withdraw();
+
  private:
   QString path_;
   std::optional<MissionPlan> plan_;

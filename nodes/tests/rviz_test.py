@@ -52,10 +52,9 @@ class Rviz(RosTest):
         self.enter(launch(*arguments, "rviz:=true", env=self.screen.environment))
         self.wait(lambda: self.screen.find(STOP_COLOUR))
 
-    def type_into(self, title, text):
-        self.wait(lambda: self.screen.do("search", "--onlyvisible", "--name", title))
+    def focus(self, title):
+        self.wait(lambda: self.screen.shows(title))
         self.screen.do("search", "--onlyvisible", "--name", title, "windowfocus", "--sync")
-        self.screen.do("type", text)
 
     def drag_goal(self):
         """Up the screen for the heading, and then 50 pixels, which is a metre, with both buttons."""
@@ -82,7 +81,7 @@ class Rviz(RosTest):
         self.wait_for_banner("idle")
         height = poses[-1].pose.position.z
 
-        self.screen.do("search", "--onlyvisible", "--name", "RViz$", "windowfocus", "--sync")
+        self.focus("RViz$")
         self.screen.click(*MIDDLE)
         self.drag_goal()
         self.wait_for_status(result=Status.REACHED, goal_id=1)
@@ -96,8 +95,9 @@ class Rviz(RosTest):
         self.wait_for_status(speed_cap=1)
 
         self.press("load")
-        self.type_into("Load mission", f"{self.folder}/m.yaml\n")
-        self.wait(lambda: not self.screen.do("search", "--onlyvisible", "--name", "Load mission"))
+        self.focus("Load mission")
+        self.screen.do("type", self.folder / "m.yaml")
+        self.wait(lambda: self.screen.do("key", "Return") or not self.screen.shows("Load mission"))
         self.assertEqual(reports, [])
         self.press("start", times=2)
         self.wait_for_banner("flying")
@@ -108,7 +108,14 @@ class Rviz(RosTest):
         self.press("resume")
         self.wait_for_status(state=Status.FLYING)
         self.press("stop")
-        self.wait_for_status(state=Status.IDLE, result=Status.STOPPED)
+        self.wait(lambda: reports[-1].result in (Status.STOPPED, Status.CANCELLED))  # whichever came first
+        self.wait_for_status(state=Status.IDLE)
+
+        self.press("resume")
+        self.press("start")
+        self.screen.do("click", 1, "mousemove", self.stop_button[0] + 10, self.stop_button[1] + 10, "click", 1)
+        time.sleep(3)
+        self.assertNotEqual(reports[-1].result, Status.UNDER_WAY, "the mission overtook the stop")
 
         self.press("home")
         self.wait(lambda: (reports[-1].name, reports[-1].result) == ("home", Status.REACHED))
@@ -124,7 +131,7 @@ class Rviz(RosTest):
         pose.header.frame_id, pose.pose.orientation.w = "world", 1
         poses.publish(pose)
         self.open("raptor.launch", "replay:=true")
-        self.screen.do("search", "--onlyvisible", "--name", "RViz$", "windowfocus", "--sync")
+        self.focus("RViz$")
         self.wait(lambda: self.screen.click(*MIDDLE) or self.drag_goal() or replayed)
         self.assertEqual(live, [])
 

@@ -23,6 +23,9 @@ class Screen:
         time.sleep(0.1)
         return done.stdout
 
+    def shows(self, title):
+        return bool(self.do("search", "--onlyvisible", "--name", title))
+
     def click(self, x, y):
         self.do("mousemove", int(x), int(y), "click", 1)
 

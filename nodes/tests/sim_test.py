@@ -15,7 +15,7 @@ from nav_msgs.msg import Odometry
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
-from raptor.msg import Status
+from raptor.msg import CommandReport, Status
 from rig import RosTest, position_command, xyz
 
 
@@ -23,10 +23,27 @@ class Sim(RosTest):
     def speed(self):
         return math.hypot(*xyz(self.commands[-1].velocity))
 
+    def check_commands(self, motions):
+        """The limits are the motion's. Feed-forward comes on top, as soon as a busy machine makes the vehicle lag."""
+        for a, b in zip(motions, motions[1:]):
+            dt = (b.header.stamp - a.header.stamp).to_sec()
+            self.assertLess(math.dist(xyz(a.position), xyz(b.position)), 3 * dt + 2e-3)
+            self.assertLess(math.dist(xyz(a.velocity), xyz(b.velocity)), 2.5 * dt + 2e-3)
+            self.assertLess(math.dist(xyz(a.acceleration), xyz(b.acceleration)), 20 * dt + 2e-3)
+        sent = {command.header.stamp: command for command in self.commands[:]}
+        pairs = [(motion, sent[motion.header.stamp]) for motion in motions if motion.header.stamp in sent]
+        self.assertGreater(len(pairs), 0.9 * len(motions))
+        for motion, command in pairs:
+            self.assertEqual(xyz(command.position) + xyz(command.velocity), xyz(motion.position) + xyz(motion.velocity))
+            added = [total - own for total, own in zip(xyz(command.acceleration), xyz(motion.acceleration))]
+            self.assertLess(math.dist(added, xyz(motion.feed_forward)), 1e-9)
+            self.assertLess(math.hypot(*added), 6 + 1e-9)
+
     def test_flight(self):
         kind = position_command(jerk=False)
         self.assertEqual(kind._md5sum, "4712f0609ca29a79af79a35ca3e3967a")
         self.commands = self.listen("/planning/pos_cmd", kind)
+        motions = self.listen("/raptor/command", CommandReport)
         diagnostics = self.listen("/diagnostics", DiagnosticArray)
         markers = self.listen("/raptor/markers", MarkerArray)
         self.wait_for_status(state=Status.IDLE)
@@ -63,11 +80,7 @@ class Sim(RosTest):
 
         self.assertNotIn("collision", [array.status[0].message for array in diagnostics])
         self.assertGreater(min(self.commands[0].kx), 0)
-        for a, b in zip(self.commands, self.commands[1:]):
-            dt = (b.header.stamp - a.header.stamp).to_sec()
-            self.assertLess(math.dist(xyz(a.position), xyz(b.position)), 3 * dt + 2e-3)
-            self.assertLess(math.dist(xyz(a.velocity), xyz(b.velocity)), 2.5 * dt + 2e-3)
-            self.assertLess(math.dist(xyz(a.acceleration), xyz(b.acceleration)), 20 * dt + 2e-3)
+        self.check_commands(motions[:])
 
 
 if __name__ == "__main__":
