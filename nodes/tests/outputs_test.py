@@ -52,7 +52,7 @@ class Autopilot:
         self.stream.append((stamp, target))
         if self.offboard:
             x, y, z = xyz(target.position)
-            self.vehicle.position, self.vehicle.yaw = (y - 20, 10 - x, z - 0.5), target.yaw - math.pi / 2
+            self.vehicle.aim = (y - 20, 10 - x, z - 0.5), target.yaw - math.pi / 2
 
 
 class Outputs(RosTest):
@@ -67,7 +67,7 @@ class Outputs(RosTest):
 
     def obey(self, topic, kind, position_of):
         def move(message):
-            self.vehicle.position = xyz(position_of(message))
+            self.vehicle.aim = xyz(position_of(message)), 0
         self.addCleanup(rospy.Subscriber(topic, kind, move).unregister)
         return self.listen(topic, kind)
 

@@ -129,10 +129,11 @@ class RosTest(unittest.TestCase):
 
 
 class Vehicle:
-    """Is wherever the test puts it, and sees the same depth in every pixel: open air unless one is given."""
+    """Is wherever the test puts it, or flies to its aim. It sees one depth in every pixel, or else open air."""
 
     def __init__(self, test, millimetres=0):
         self.position, self.yaw = (0.0, 0.0, 1.0), 0.0
+        self.aim, self.velocity, self.moved_at = None, (0.0, 0.0, 0.0), time.monotonic()
         self.info = CameraInfo(width=64, height=48, K=[38, 0, 31.5, 0, 38, 23.5, 0, 0, 1])
         self.image = Image(width=64, height=48, step=128, encoding="16UC1",
                            data=millimetres.to_bytes(2, "little") * 64 * 48)
@@ -141,7 +142,18 @@ class Vehicle:
                            test.advertise("/camera/depth/image_rect_raw", Image)]
         test.repeat(self.publish)
 
+    def fly(self, seconds):
+        """On a busy machine commands come in bursts. To jump to each would look like a step of the estimate."""
+        position, yaw = self.aim
+        wanted = [clamp(8 * (aim - at), 1.5) for aim, at in zip(position, self.position)]
+        self.velocity = tuple(v + clamp(w - v, 6 * seconds) for w, v in zip(wanted, self.velocity))
+        self.position = tuple(at + v * seconds for at, v in zip(self.position, self.velocity))
+        self.yaw += clamp(20 * math.remainder(yaw - self.yaw, math.tau), 2) * seconds
+
     def publish(self):
+        before, self.moved_at = self.moved_at, time.monotonic()
+        for _ in range(round((self.moved_at - before) / 0.001) if self.aim else 0):
+            self.fly(0.001)
         odometry = Odometry(child_frame_id="body")
         odometry.header.frame_id = "world"
         odometry.header.stamp = self.image.header.stamp = rospy.Time.now()
@@ -149,6 +161,10 @@ class Vehicle:
         odometry.pose.pose.position.z += random.uniform(-TREMOR, TREMOR)
         for publisher, message in zip(self.publishers, (odometry, self.info, self.image)):
             publisher.publish(message)
+
+
+def clamp(value, bound):
+    return max(-bound, min(value, bound))
 
 
 def place(pose, position, yaw):
