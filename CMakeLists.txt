@@ -29,6 +29,8 @@ if(RAPTOR_ROS)
   add_service_files(FILES SetZones.srv)
   add_action_files(FILES Fly.action FlyMission.action)
   generate_messages(DEPENDENCIES actionlib_msgs geometry_msgs std_msgs)
+  # RViz is optional, and nothing that is exported needs it.
+  #catkin_lint: ignore missing_catkin_depend
   catkin_package(
     CATKIN_DEPENDS actionlib actionlib_msgs diagnostic_msgs dynamic_reconfigure geometry_msgs message_runtime nav_msgs
       roscpp sensor_msgs std_msgs std_srvs tf2_msgs topic_tools trajectory_msgs visualization_msgs

@@ -30,8 +30,7 @@ class NodeSetup {
   /// The key=value words of a private parameter.
   static Assignments assignments(const std::string& name);
 
-  /// `name` under the node's namespace, as "uav1/base_link". It is for frames, which all vehicles share in
-  /// tf.
+  /// `name` under the node's namespace, as "uav1/base_link". It is for what all vehicles share, such as tf.
   static std::string ownName(const std::string& name);
 
   bool isReplay() const { return replay_; }

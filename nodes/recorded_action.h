@@ -6,8 +6,8 @@
 
 namespace raptor {
 
-/// In a replay, hears the goals and the cancels that an action's client sent when the bag was recorded. No
-/// client awaits their results, and they come again in each loop, so they do not go through the action's
+/// In a replay, hears the goals and the cancels that an action's client sent when the bag was recorded. They
+/// come again in each loop, and no client awaits their results. So they do not go through the action's
 /// server.
 template <class Action>
 class RecordedAction {

@@ -34,17 +34,24 @@ Topics topicsOf(const Bags& bags) {
   return topicsOf<Message>(bags, [](const Message&) { return true; });
 }
 
-/// The topic that the flag asks for, or else the only one; empty if there is none.
+bool isOwnOutput(const std::string& topic) {
+  return topic.find("raptor/map/") != std::string::npos || topic.find("raptor/pose") != std::string::npos;
+}
+
+/// The topic that the flag asks for, or else the only one that raptor did not make; empty if there is none.
 std::string chooseTopic(const Topics& topics, const std::string& asked, const std::string& flag) {
   std::string list;
+  int count = 0;
   for (const std::string& topic : topics) {
     if (!asked.empty() && frameName(topic) == frameName(asked)) return topic;
+    if (isOwnOutput(topic)) continue;
     list += (list.empty() ? "" : ", ") + topic;
+    ++count;
   }
   if (!asked.empty()) {
     throw InputError(flag + " is " + quote(asked) + "; the bag offers " + (list.empty() ? "none" : list));
   }
-  if (topics.size() > 1) throw InputError("choose one of " + list + " with " + flag);
+  if (count > 1) throw InputError("choose one of " + list + " with " + flag);
   return list;
 }
 

@@ -23,6 +23,7 @@ Controls::Controls(VehicleLink& link, MissionFile& mission, Tell tell)
     QPushButton* const button = addButton(label, row, column);
     button->setToolTip(help);
     connect(button, &QPushButton::clicked, service(name, label));
+    return button;
   };
 
   QPushButton* const stop = addButton("STOP", 0, 0, 3);
@@ -32,10 +33,11 @@ Controls::Controls(VehicleLink& link, MissionFile& mission, Tell tell)
   stop->setToolTip("Ends the goal or the mission, and brakes to a hover. It does not cut the motors");
   connect(stop, &QPushButton::pressed, service("stop", "Stop"));
   add("Pause", "pause", 1, 0, "Brakes to a hover, and keeps the goal or the mission");
-  add("Resume", "resume", 1, 1, "Ends a pause, or allows a stopped goal to be sent again");
-  add("Home", "home", 1, 2, "Flies back to where the first goal began");
-  confirmThen(addButton("Take off", 2, 0), service("take_off", "Take-off"));
-  add("Land", "land", 2, 1, "Lands here, if the ground is level and clear");
+  starters_.push_back(
+      add("Resume", "resume", 1, 1, "Ends a pause, or allows a stopped goal to be sent again"));
+  starters_.push_back(add("Home", "home", 1, 2, "Flies back to where the first goal began"));
+  confirmThen(starters_.emplace_back(addButton("Take off", 2, 0)), service("take_off", "Take-off"));
+  starters_.push_back(add("Land", "land", 2, 1, "Lands here, if the ground is level and clear"));
   add("Cancel", "cancel", 2, 2, "Ends the goal or the mission. The vehicle still steps aside for movers");
   addSpeedLimit(3);
 
@@ -113,7 +115,9 @@ void Controls::chooseMission() {
 }
 
 void Controls::refresh() {
-  start_->setEnabled(mission_.plan().has_value());
+  const bool has_contact = link_.status().has_value();
+  for (QPushButton* button : starters_) button->setEnabled(has_contact);
+  start_->setEnabled(has_contact && mission_.plan());
   if (const auto limit = link_.speedLimit(); limit && std::exchange(shown_limit_, limit) != limit)
     speed_->setValue(*limit);
   for (const VehicleLink::Answer& answer : link_.takeAnswers()) tell_(answer);

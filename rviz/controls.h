@@ -35,6 +35,8 @@ class Controls : public QWidget {
   QGridLayout* grid_;
   QDoubleSpinBox* speed_ = nullptr;
   QPushButton* start_ = nullptr;
+  /// These are off while there is no contact, or a press could take effect long after.
+  std::vector<QPushButton*> starters_;
   std::optional<double> shown_limit_;
 };
 

@@ -10,7 +10,6 @@
 #include <rviz/viewport_mouse_event.h>
 
 #include "raptor/common/text.h"
-#include "raptor/rviz/vehicle_link.h"
 
 namespace raptor {
 namespace {
@@ -38,7 +37,9 @@ void GoalTool::onInitialize() {
     shape->setColor(0.04, 0.7, 0.24, 1);
   draw();
   poses_ = node_.subscribe<geometry_msgs::PoseStamped>(
-      "raptor/pose", 1, [this](const geometry_msgs::PoseStamped::ConstPtr& pose) { vehicle_ = *pose; });
+      "raptor/pose", 1, [this](const geometry_msgs::PoseStamped::ConstPtr& pose) {
+        vehicle_ = Heard<geometry_msgs::PoseStamped>{*pose};
+      });
   goals_ = node_.advertise<FlyActionGoal>(ros::names::append(controlNamespace(), "raptor/fly/goal"), 1);
 }
 
@@ -68,7 +69,8 @@ int GoalTool::processMouseEvent(rviz::ViewportMouseEvent& event) {
 void GoalTool::press(rviz::ViewportMouseEvent& event) {
   const std::optional<float> height = vehicleHeight();
   if (!height)
-    return setStatus("<b>No goal can be placed:</b> the vehicle's pose is not known in the fixed frame.");
+    return setStatus(
+        "<b>No goal can be placed:</b> there is no contact, or no transform to the fixed frame.");
   if (const auto place = pointedAt(event, *height)) goal_ = {*place, std::nullopt, *height, event.x, event.y};
 }
 
@@ -122,8 +124,9 @@ void GoalTool::draw() {
 std::optional<float> GoalTool::vehicleHeight() const {
   Ogre::Vector3 place;
   Ogre::Quaternion turn;
-  if (!vehicle_ || !context_->getFrameManager()->transform(vehicle_->header.frame_id, ros::Time(),
-                                                           vehicle_->pose, place, turn))
+  if (!vehicle_ || !vehicle_->isFresh()) return std::nullopt;
+  const geometry_msgs::PoseStamped& pose = vehicle_->message;
+  if (!context_->getFrameManager()->transform(pose.header.frame_id, ros::Time(), pose.pose, place, turn))
     return std::nullopt;
   return place.z;
 }

@@ -10,6 +10,8 @@
 #include <memory>
 #include <optional>
 
+#include "raptor/rviz/vehicle_link.h"
+
 namespace raptor {
 
 /// Press to place a goal at the vehicle's height, and drag to give it a heading. With the right button down
@@ -41,7 +43,7 @@ class GoalTool : public rviz::Tool {
   std::optional<float> vehicleHeight() const;
 
   std::optional<Goal> goal_;
-  std::optional<geometry_msgs::PoseStamped> vehicle_;
+  std::optional<Heard<geometry_msgs::PoseStamped>> vehicle_;
   std::unique_ptr<rviz::Shape> ball_;
   std::unique_ptr<rviz::Shape> post_;
   std::unique_ptr<rviz::Arrow> arrow_;

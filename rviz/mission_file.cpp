@@ -48,8 +48,8 @@ void MissionFile::start(const std::function<void(const std::string&)>& on_fault)
   command->setProcessEnvironment(environment);
   command->setStandardOutputFile(QProcess::nullDevice());
   connect(command, qOverload<int, QProcess::ExitStatus>(&QProcess::finished), this,
-          [command, on_fault](int code) {
-            if (code == kBadInput) on_fault(errorOf(*command));
+          [command, on_fault](int code, QProcess::ExitStatus end) {
+            if (end == QProcess::NormalExit && code == kBadInput) on_fault(errorOf(*command));
             command->deleteLater();
           });
   command->start("raptor", {"mission", path_});

@@ -35,13 +35,11 @@ VehicleLink::VehicleLink() {
   using dynamic_reconfigure::Config;
   subscribers_ = {
       node_.subscribe<Status>("raptor/status", 1,
-                              [this](const Status::ConstPtr& status) {
-                                status_ = {*status, ros::SteadyTime::now()};
-                              }),
+                              [this](const Status::ConstPtr& status) { status_ = Heard<Status>{*status}; }),
       node_.subscribe<DiagnosticArray>("raptor/health", 5,
                                        [this](const DiagnosticArray::ConstPtr& inputs) {
                                          for (const auto& input : inputs->status)
-                                           health_[input.name] = {input, ros::SteadyTime::now()};
+                                           health_[input.name] = {input};
                                        }),
       node_.subscribe<MissionReport>("raptor/mission_report", 1,
                                      [this](const MissionReport::ConstPtr& report) { mission_ = *report; }),
@@ -51,8 +49,7 @@ VehicleLink::VehicleLink() {
 }
 
 std::optional<Status> VehicleLink::status() const {
-  constexpr double kSilence = 1.5;  // s
-  return status_ && status_->isFresh(kSilence) ? std::optional(status_->message) : std::nullopt;
+  return status_ && status_->isFresh() ? std::optional(status_->message) : std::nullopt;
 }
 
 std::vector<diagnostic_msgs::DiagnosticStatus> VehicleLink::health() const {

@@ -16,6 +16,15 @@ namespace raptor {
 /// no click reaches a live vehicle.
 std::string controlNamespace();
 
+template <class Message>
+struct Heard {
+  Message message;
+  ros::SteadyTime time = ros::SteadyTime::now();
+
+  /// By default, within the silence after which contact counts as lost.
+  bool isFresh(double seconds = 1.5) const { return (ros::SteadyTime::now() - time).toSec() < seconds; }
+};
+
 /// The panel's side of ROS. It keeps the newest of what the vehicle says, and makes calls without waiting for
 /// them.
 class VehicleLink {
@@ -41,14 +50,6 @@ class VehicleLink {
   std::vector<Answer> takeAnswers();
 
  private:
-  template <class Message>
-  struct Heard {
-    Message message;
-    ros::SteadyTime time;
-
-    bool isFresh(double seconds) const { return (ros::SteadyTime::now() - time).toSec() < seconds; }
-  };
-
   void call(std::function<Answer()> work);
 
   std::optional<Heard<Status>> status_;

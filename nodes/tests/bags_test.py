@@ -100,6 +100,16 @@ class Bags(RosTest):
         self.assertGreater(len(together), len(alone[0]))
         self.assertGreater(len(alone[0]), 1000)
 
+    def test_the_pose_that_raptor_publishes_is_not_taken_for_the_odometry(self):
+        whole, posed = self.folder / "whole.bag", self.folder / "posed.bag"
+        write_carried(whole, offset=0, pitch=0)
+        with rosbag.Bag(str(whole)) as source, rosbag.Bag(str(posed), "w") as bag:
+            for topic, message, stamp in source:
+                sent = PoseStamped(message.header, message.pose.pose) if topic == "/odom" else message
+                for name in ("/mocap", "/raptor/pose") if topic == "/odom" else (topic,):
+                    bag.write(name, sent, stamp)
+        self.assertIsInstance(self.map(posed, "--set", "sensor.mount=settings"), list)
+
     def test_record_map_and_replay(self):
         (self.folder / "wall.txt").write_text("start 0 0 1 0\nbox 4.25 0 1.5 0.4 3 3 0\n")
         bag = self.folder / "a flight.bag"

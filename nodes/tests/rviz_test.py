@@ -126,10 +126,10 @@ class Rviz(RosTest):
     def test_the_rviz_of_a_replay_sends_nothing_to_a_live_vehicle(self):
         live = self.listen("/raptor/fly/goal", FlyActionGoal)
         replayed = self.listen("/replay/raptor/fly/goal", FlyActionGoal)
-        poses = self.advertise("/raptor/pose", PoseStamped, latch=True)
+        poses = self.advertise("/raptor/pose", PoseStamped)
         pose = PoseStamped()
         pose.header.frame_id, pose.pose.orientation.w = "world", 1
-        poses.publish(pose)
+        self.repeat(lambda: poses.publish(pose))
         self.open("raptor.launch", "replay:=true")
         self.focus("RViz$")
         self.wait(lambda: self.screen.click(*MIDDLE) or self.drag_goal() or replayed)

@@ -1,6 +1,7 @@
 #include "raptor/tools/check/findings.h"
 
 #include <algorithm>
+#include <iomanip>
 #include <numeric>
 #include <sstream>
 #include <utility>
