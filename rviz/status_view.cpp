@@ -85,7 +85,7 @@ void addMission(const MissionReport& mission, Lines& lines) {
 void addLoaded(const MissionPlan& plan, Lines& lines) {
   constexpr size_t kMostSteps = 100;
   lines.add("Loaded " + plan.name,
-            std::to_string(plan.steps.size()) + " steps, " + std::to_string(plan.zones.size()) + " zones");
+            "steps: " + std::to_string(plan.steps.size()) + ", zones: " + std::to_string(plan.zones.size()));
   for (size_t i = 0; i < std::min(plan.steps.size(), kMostSteps); ++i)
     lines.add(std::to_string(i + 1), describe(plan.steps[i]), kGrey);
 }

@@ -2,7 +2,7 @@
 
 namespace raptor {
 
-/// All that is tuned about movers. docs/results.md says what the main parts were measured to be worth.
+/// All that is tuned about movers. docs/results.md says which parts matter most.
 struct MoverTuning {
   /// What it takes to count as a mover.
   struct Standard {

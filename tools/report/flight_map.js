@@ -20,13 +20,13 @@ class FlightMap {
     const extent = this.extent = [0, 1, 2].map(axis => range([...samples.map(placeOf), ...world.waypoints].map(p => p[axis])));
     const size = axis => extent[axis][1] - extent[axis][0];
     const middle = axis => (extent[axis][0] + extent[axis][1]) / 2;
-    const along = this.along = size(0) >= size(1) ? 0 : 1;  // the side view runs along the longer side of the flight
-    const scale = this.scale = Math.min(1800 / (size(0) + 6), 860 / (size(1) + 6));
+    const along = this.along = size(0) >= size(1) ? 0 : 1;  // both views run along the longer side of the flight
+    const scale = this.scale = Math.min(1800 / (size(along) + 6), 860 / (size(1 - along) + 6));
     const bottom = Math.min(extent[2][0] - 0.5, 0);
     this.top = Math.max(extent[2][1], limits.height ?? 0) + 0.5;
-    this.fromAbove = p => [900 + (p[0] - middle(0)) * scale, 430 - (p[1] - middle(1)) * scale];
-    this.fromSide = p => [900 + (p[along] - middle(along)) * (along ? 1800 / (size(1) + 6) : scale),
-                          215 - (p[2] - bottom) / (this.top - bottom) * 210];
+    this.fromAbove = p => [900 + (p[along] - middle(along)) * scale,
+                           430 + (p[1 - along] - middle(1 - along)) * (along ? scale : -scale)];
+    this.fromSide = p => [this.fromAbove(p)[0], 215 - (p[2] - bottom) / (this.top - bottom) * 210];
   }
 
   draw(moment, now) {
@@ -51,8 +51,12 @@ class FlightMap {
     this.drawFlight(above, fromAbove, moment, now);
     this.drawFlight(side, fromSide, moment, now);
     stroke(above, [[20, 840], [20 + 2 * scale, 840]], "#1d2530", 3);
-    label(above, `2 m, from above, cut at z = ${now.z.toFixed(1)} m`, 20, 828);
+    label(above, `2 m, from above, cut at z = ${now.z.toFixed(1)} m; ${"xy"[this.along]} points to the right`, 20, 828);
     label(side, `from the side, up to z = ${this.top.toFixed(1)} m`, 20, 26);
+  }
+
+  fillSquare(centre, size) {
+    this.above.fillRect(...this.fromAbove(centre).map(v => v - size / 2), size, size);
   }
 
   drawSeen({ seen, seen_corner: corner, seen_step: step }) {
@@ -60,8 +64,8 @@ class FlightMap {
     for (let i = 0; i < seen.pixels.length; ++i) {
       if (seen.pixels[i] === " ") continue;
       this.above.fillStyle = COLOURS[names[seen.pixels[i]]];
-      const place = [corner[0] + i % seen.width * step, corner[1] + (Math.floor(i / seen.width) + 1) * step];
-      this.above.fillRect(...this.fromAbove(place), step * this.scale + 0.5, step * this.scale + 0.5);
+      const centre = [corner[0] + (i % seen.width + 0.5) * step, corner[1] + (Math.floor(i / seen.width) + 0.5) * step];
+      this.fillSquare(centre, step * this.scale + 0.5);
     }
   }
 
@@ -96,7 +100,7 @@ class FlightMap {
     for (const [colour, low, high] of [["#c9ced6", -Infinity, height - 0.3], ["#4a5568", height - 0.3, height + 0.3]]) {
       this.above.fillStyle = colour;
       for (const point of this.world.points) {
-        if (point[2] > low && point[2] <= high) this.above.fillRect(...this.fromAbove(point).map(v => v - size / 2), size, size);
+        if (point[2] > low && point[2] <= high) this.fillSquare(point, size);
       }
     }
     for (const point of this.world.points) if (this.isBeside([point])) this.side.fillRect(...this.fromSide(point), 4, 4);
