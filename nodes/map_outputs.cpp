@@ -80,8 +80,7 @@ void MapOutputs::publish(const std::string& frame) {
   if (guessed_.getNumSubscribers() > 0) guessed_.publish(cloudMessage(header, guessedSlice()));
 }
 
-/// The floor is grey. Obstacles run from light blue, well below the vehicle, to dark blue where the map is
-/// cut.
+/// The floor is grey. Obstacles run from light blue, well below the vehicle, to dark blue at the cut.
 std::vector<float> MapOutputs::colouredView(MapView::Part part) const {
   constexpr size_t kMostPoints = 100000;
   constexpr double kShaded = 2.5;  // m

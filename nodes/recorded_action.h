@@ -7,8 +7,7 @@
 namespace raptor {
 
 /// In a replay, hears the goals and the cancels that an action's client sent when the bag was recorded. They
-/// come again in each loop, and no client awaits their results. So they do not go through the action's
-/// server.
+/// come again in each loop, and no client awaits their results. So they bypass the action's server.
 template <class Action>
 class RecordedAction {
  public:

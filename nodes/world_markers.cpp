@@ -53,8 +53,7 @@ WorldMarkers::WorldMarkers(NodeSetup& setup, const World& world, const std::stri
 void WorldMarkers::publish(double height, double time) {
   constexpr double kStep = 0.5;  // m
   if (!period_.due()) return;
-  // A large cloud takes long enough to draw that it would hold up the simulation, so it is drawn once, and
-  // whole.
+  // To draw a large cloud again would hold up the simulation, so a cloud is drawn once, and whole.
   const bool is_cut = world_.cloud.buckets().empty();
   if (drawn_for_ == kInfinity ||
       (is_cut && std::abs(height - drawn_for_) > kStep && still_.getNumSubscribers() > 0)) {

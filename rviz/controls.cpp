@@ -63,7 +63,9 @@ std::function<void()> Controls::service(const std::string& name, const std::stri
   return [this, name, label] {
     tell_({true, label + ": waiting for the answer"});
     link_.trigger(name, label);
-    if (name == "stop" || name == "cancel" || name == "home" || name == "land") mission_.withdraw();
+    // A mission that is under way may be landing already, and a cancel would end that.
+    const bool lands_alone = name == "land" && link_.mission().result != Status::UNDER_WAY;
+    if (name == "stop" || name == "cancel" || name == "home" || lands_alone) mission_.withdraw();
   };
 }
 

@@ -25,8 +25,7 @@ struct Heard {
   bool isFresh(double seconds = 1.5) const { return (ros::SteadyTime::now() - time).toSec() < seconds; }
 };
 
-/// The panel's side of ROS. It keeps the newest of what the vehicle says, and makes calls without waiting for
-/// them.
+/// The panel's side of ROS. It keeps the newest of what the vehicle says, and never waits for a call.
 class VehicleLink {
  public:
   struct Answer {

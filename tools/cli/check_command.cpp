@@ -10,11 +10,11 @@ namespace raptor {
 int checkCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor check INPUT... [flags]\n\nFinds errors of set-up in a bag, in the parts of a split one, or in "
-      "a flight log.\nRecord half a minute of "
-      "carrying the vehicle over a level "
-      "floor, about 1 m up and near walls:\nwalk, turn, and rock it by 10 degrees in pitch and in "
-      "roll. For a bag, give the settings that you fly with.\nThe exit code is 1 if something is wrong.",
+      "raptor check INPUT... [flags]\n\n"
+      "Finds errors of set-up in a bag, in the parts of a split one, or in a flight log.\n"
+      "Record half a minute of carrying the vehicle over a level floor, about 1 m up and near walls:\n"
+      "walk, turn, and rock it by 10 degrees in pitch and in roll.\n"
+      "For a bag, give the settings that you fly with. The exit code is 1 if something is wrong.",
       withBagFlags({}), "INPUT...");
   const Settings settings = configured(recordedSettings(arguments.text("INPUT...")), arguments);
   const Findings findings =

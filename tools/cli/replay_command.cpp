@@ -26,9 +26,9 @@ void printVerdict(const LogReplay& replay) {
 int replayCommand(const Words& words) {
   const Arguments arguments(
       words,
-      "raptor replay LOG [flags]\n\nPrints each change of a logged flight's status, and gives a planner that "
-      "flight's inputs.\nWith --config or --set, it shows where those settings would have decided "
-      "otherwise.\n"
+      "raptor replay LOG [flags]\n\n"
+      "Prints each change of a logged flight's status, and gives a planner that flight's inputs.\n"
+      "With --config or --set, it shows where those settings would have decided otherwise.\n"
       "Exits with 0 if the planner decides as it did in flight, 1 if not.",
       withConfigFlags({{"report", "F.html", "write a report, with F.csv and F.json beside it"},
                        {"save-map", "F.pcd", "write the long-term memory at the end"}}),

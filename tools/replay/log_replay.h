@@ -29,8 +29,7 @@ class LogReplay {
   /// A log of version 1 does not. What was flown is then worked out again, with the flight's settings.
   bool holdsDecisions() const { return holds_decisions_; }
 
-  /// The planner with the flight's settings; and the one that is compared with the flight, which may be the
-  /// same.
+  /// The planner with the flight's settings; and the one with the other settings, if there are any.
   const ShadowPlanner& original() const { return original_; }
   const ShadowPlanner& compared() const { return other_ ? *other_ : original_; }
   int trajectories() const { return trajectories_; }
