@@ -113,7 +113,7 @@ TEST(FlightLog, OpensUpToAnyCutAndIsNeverOverwritten) {
     hover(planner);
   }
   const std::string bytes = bytesOfFile(scratch.path("log"));
-  EXPECT_EQ(recordsIn(scratch.path("log")), 93U);
+  EXPECT_EQ(recordsIn(scratch.path("log")), 95U);  // 93 calls, one trajectory and one status
   size_t before = 0;
   for (size_t size = bytes.size() / 2; size < bytes.size(); size += 97) {
     const size_t count =
@@ -121,7 +121,7 @@ TEST(FlightLog, OpensUpToAnyCutAndIsNeverOverwritten) {
     EXPECT_GE(count, before);
     before = count;
   }
-  EXPECT_GE(before, 90U);
+  EXPECT_GE(before, 92U);
   EXPECT_TRUE(mentions(errorOf([&] { Planner{Settings()}.record(scratch.path("log")); }), "exists"));
   EXPECT_EQ(bytesOfFile(scratch.path("log")), bytes);
   EXPECT_TRUE(mentions(errorOf([&] { recordsIn(scratch.write("new", "raptor flight log 3\n")); }), "newer"));
