@@ -10,9 +10,4 @@ target_compile_options(raptor_rviz PRIVATE -O1)
 target_link_libraries(raptor_rviz PRIVATE raptor_common ${rviz_LIBRARIES} ${catkin_LIBRARIES} Qt5::Widgets)
 # A call to the vehicle may outlast its panel, so the code stays loaded.
 target_link_options(raptor_rviz PRIVATE LINKER:-z,nodelete)
-
-set(destination lib)
-if(CMAKE_INSTALL_PREFIX STREQUAL /usr)  # Debian's own RViz looks for plugins only here
-  set(destination lib/${CMAKE_LIBRARY_ARCHITECTURE}/ros)
-endif()
-install(TARGETS raptor_rviz LIBRARY DESTINATION ${destination})
+install(TARGETS raptor_rviz LIBRARY DESTINATION ${CATKIN_PACKAGE_LIB_DESTINATION})

@@ -1,4 +1,5 @@
-<library path="lib/libraptor_rviz">
+<!-- The path has no folder, or an RViz from Debian would not find an installed plugin. -->
+<library path="libraptor_rviz">
   <class name="raptor/Operator" type="raptor::OperatorPanel" base_class_type="rviz::Panel">
     <description>Shows what raptor does and why, and has the controls of a flight.</description>
   </class>
